@@ -1,0 +1,130 @@
+"""The adaptive lower bound of Section 7.1."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Generator, Iterator
+from random import Random
+from typing import Any
+
+from partlab.adversary.endgame import SPECIAL_COLORS, final_merges, join, special_piece
+from partlab.adversary.ranges import need_room, need_servers
+from partlab.game.board import BoardView, Move
+from partlab.game.players import Edge
+
+
+def doubling(board: BoardView, rng: Random) -> Generator[Edge, None, dict[str, Any]]:
+    """Chase the color that the algorithm has split, doubling its pieces each round (Theorem 23).
+
+    Adaptive. Needs ℓ ≥ 3 and k ≥ 8e, where e is the slack rounded up to a power of two.
+    OPT is 8e or 12e, and every legal algorithm has ratio at least (ℓ − 1)(log₂e − 1)/48.
+    """
+    need_servers("doubling", board, 3)
+    construction = _Construction(board, need_room("doubling", board, lambda e: 8 * e))
+    for edge in construction.edges():
+        yield edge
+        for move in board.last_moves:
+            construction.observe(move)
+    (last,) = construction.unfinished
+    return {"e": construction.e, "last_color": last, "rounds": construction.rounds}
+
+
+class _Color:
+    """The small pieces of one color, each known by its `Piece.vertex`."""
+
+    def __init__(self, color: int, k: int, e: int) -> None:
+        self.size = 1
+        self.pieces = list(range(color * k + 2 * e, (color + 1) * k))
+        self.leftover: list[int] = []  # at most one piece, smaller than the others
+        self.volume_on = Counter({color: k - 2 * e})
+
+
+class _Construction:
+    def __init__(self, board: BoardView, e: int) -> None:
+        self.board, self.k, self.e = board, board.k, e
+        self.unfinished = {color: _Color(color, board.k, e) for color in range(board.servers)}
+        self.deficient: set[int] = set()
+        self.stirred: set[int] = set()  # colors that have moved since they were last judged
+        # By server, the pieces that the present round has yet to pair.
+        self.waiting: dict[int, dict[int, None]] = {}
+        self.rounds: list[dict[str, int]] = []
+
+    def observe(self, move: Move) -> None:
+        color, position = divmod(move.vertex, self.k)
+        self.stirred.add(color)
+        if position >= 2 * self.e and color in self.unfinished:
+            volume_on = self.unfinished[color].volume_on
+            volume_on[move.source] -= move.size
+            volume_on[move.target] += move.size
+            if move.vertex in self.waiting.get(move.source, ()):
+                del self.waiting[move.source][move.vertex]
+                if not self.waiting[move.source]:
+                    del self.waiting[move.source]
+                self.waiting.setdefault(move.target, {})[move.vertex] = None
+
+    def edges(self) -> Iterator[Edge]:
+        k, e = self.k, self.e
+        for color in self.unfinished:
+            yield from join(range(color * k, color * k + 2 * e))
+        yield from special_piece(k)
+
+        # The paper stops unless two colors are deficient, which lets an algorithm end the game.
+        while len(self.unfinished) > 1:
+            color = self._deficient_color()
+            small = self.unfinished[color]
+            size, before = small.size, self.board.cost
+            if size < e:
+                yield from self._double(small)
+            if small.size >= e:
+                del self.unfinished[color]
+                yield from join(self._large(color) + small.pieces + small.leftover)
+            if size < e:
+                self.rounds.append({"color": color, "size": size, "cost": self.board.cost - before})
+
+        ((last, small),) = self.unfinished.items()
+        pieces = small.pieces + small.leftover + self._large(last)
+        yield from final_merges(last, pieces, 2 * e // small.size, k)
+
+    def _large(self, color: int) -> list[int]:
+        return [] if color in SPECIAL_COLORS else [color * self.k]
+
+    def _deficient_color(self) -> int:
+        """The lowest unfinished deficient color. Lemma 24 says that there is one."""
+        # A move of the special piece concerns three colors, but names only one.
+        for color in self.stirred.union(SPECIAL_COLORS).intersection(self.unfinished):
+            small = self.unfinished[color].volume_on
+            everything = small + Counter({self.board.piece(color * self.k).server: 2 * self.e})
+            main = max(everything, key=lambda server: (everything[server], -server))
+            if small.total() - small[main] >= self.e:
+                self.deficient.add(color)
+            else:
+                self.deficient.discard(color)
+        self.stirred.clear()
+        self.deficient = {color for color in self.deficient if color in self.unfinished}
+        return min(self.deficient)
+
+    def _double(self, small: _Color) -> Iterator[Edge]:
+        piece, waiting = self.board.piece, self.waiting
+        for vertex in small.pieces:
+            waiting.setdefault(piece(vertex).server, {})[vertex] = None
+        fullest = max(waiting, key=lambda server: (len(waiting[server]), -server))
+        doubled = []
+        for _ in range(len(small.pieces) // 2):
+            # Pair across servers while that is possible, drawing on the fullest while it lasts.
+            server = fullest if fullest in waiting else next(iter(waiting))
+            v = self._take(server)
+            u = self._take(next((other for other in waiting if other != server), server))
+            yield u, v
+            doubled.append(piece(u).vertex)
+        if waiting:
+            odd = self._take(next(iter(waiting)))
+            yield from join([odd, *small.leftover])
+            small.leftover = [piece(odd).vertex]
+        small.pieces = doubled
+        small.size *= 2
+
+    def _take(self, server: int) -> int:
+        vertex, _ = self.waiting[server].popitem()
+        if not self.waiting[server]:
+            del self.waiting[server]
+        return vertex

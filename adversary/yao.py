@@ -1,0 +1,62 @@
+"""The two oblivious lower bounds of Section 7.2."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from random import Random
+
+from partlab.adversary.endgame import SPECIAL_COLORS, final_merges, join, special_piece
+from partlab.adversary.ranges import need_room, need_servers
+from partlab.game.board import BlindView
+from partlab.game.errors import OutOfRange
+from partlab.game.players import Edge, oblivious
+
+
+@oblivious
+def yao_servers(board: BlindView, rng: Random) -> Generator[Edge, None, dict[str, int]]:
+    """Finish the servers in random order while a special piece keeps one split (Proposition 31).
+
+    Oblivious. Needs ℓ ≥ 3 and k > 6e, where e is the slack rounded up to a power of two.
+    OPT is 8e or 12e, and every legal algorithm's expected cost is at least e(H_ℓ − 1).
+    """
+    need_servers("yao-servers", board, 3)
+    k, e = board.k, need_room("yao-servers", board, lambda e: 6 * e + 1)
+    blocks = []  # for each color; the last block is smaller if 2e does not divide k
+    for color in range(board.servers):
+        starts = list(range(color * k, (color + 1) * k, 2 * e))
+        for start in starts:
+            yield from join(range(start, min(start + 2 * e, (color + 1) * k)))
+        blocks.append(starts[1:] if color in SPECIAL_COLORS else starts)
+    yield from special_piece(k)
+
+    *order, last = rng.sample(range(board.servers), board.servers)
+    spared = []
+    for color in order:
+        if color not in SPECIAL_COLORS:
+            spared.append((blocks[color].pop(rng.randrange(k // (2 * e))), blocks[color][0]))
+        yield from join(blocks[color])
+    yield from final_merges(last, blocks[last], 1, k)
+    yield from spared
+    return {"e": e, "last_color": last}
+
+
+@oblivious
+def yao_matching(board: BlindView, rng: Random) -> Iterator[Edge]:
+    """In each of log₂k rounds, merge the pieces along a random perfect matching (Proposition 32).
+
+    Oblivious. Needs ℓ ≥ 2, and k a power of two from 2 up.
+    """
+    need_servers("yao-matching", board, 2)
+    k = board.k
+    if k < 2 or k & (k - 1):
+        below = 1 << k.bit_length() - 1
+        nearest = " or ".join(f"-k {n}" for n in (below, 2 * below) if n > 1)
+        raise OutOfRange(
+            f"yao-matching needs k to be a power of two from 2 up; got k = {k}. "
+            f"The nearest valid: {nearest}"
+        )
+    pieces = list(range(board.servers * k))
+    while len(pieces) > board.servers:
+        rng.shuffle(pieces)
+        yield from zip(pieces[::2], pieces[1::2], strict=True)
+        pieces = pieces[::2]

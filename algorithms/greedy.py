@@ -1,0 +1,26 @@
+from __future__ import annotations
+
+from partlab.algorithms.room import make_room
+from partlab.game.board import Board
+from partlab.game.piece import Piece
+from partlab.game.players import Algorithm
+
+
+class Greedy(Algorithm):
+    """Smaller to larger if it fits, else the other way, else evict little.
+
+    Legal on every game that keeps the promise, ε = 0 included. No ratio is claimed.
+    """
+
+    deterministic = True
+
+    def serve(self, board: Board, small: Piece, large: Piece) -> None:
+        origin, target = small.server, large.server
+        if origin == target:
+            return
+        if board.load(target) + small.size <= board.capacity:
+            board.move(small, target)
+        elif board.load(origin) + large.size <= board.capacity:
+            board.move(large, origin)
+        else:
+            make_room(board, small, large)

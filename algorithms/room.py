@@ -1,0 +1,118 @@
+"""Bring two pieces together on a full server, legally and without moving much."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+from partlab.algorithms.layout import Layout, Transfer, other_sizes, transfer
+from partlab.game.board import Board
+from partlab.game.errors import DoesNotPack
+from partlab.game.piece import Piece
+from partlab.opt.assignment import arrange
+from partlab.opt.budget import Budget, Undecided
+from partlab.opt.packing import pack
+from partlab.opt.subsets import Sizes, subset_sums, volume
+
+_LOCAL_WORK = 100_000
+_PARTNERS = 8
+
+
+def make_room(board: Board, small: Piece, large: Piece) -> None:
+    """Put `small` and `large` on one server, and move others until no server is overloaded.
+
+    Call it from `serve`. It tries to keep them on `large`'s server by evicting the least volume,
+    then by an exchange with one other server, and only then repacks. It succeeds whenever the
+    adversary has kept its promise.
+    """
+    origin, pair = small.server, (small, large)
+    board.move(small, large.server)
+    if board.load(large.server) > board.capacity:
+        evicted = lightest(other_sizes(board, large.server, pair), excess(board, large.server))
+        moves = evicted and (rehome(board, evicted, large.server, origin) or _exchange(board, pair))
+        if not moves:
+            _repack(board, pair, origin)
+            return
+        transfer(board, moves, pair)
+
+
+def excess(board: Board, server: int) -> int:
+    return board.load(server) - board.capacity
+
+
+def lightest(sizes: Sizes, needed: int) -> Counter[int] | None:
+    """The pieces of least volume that add up to `needed` or more, small ones if there is a tie."""
+    if sizes.get(1, 0) >= needed:
+        return Counter({1: needed})
+    if volume(sizes) < needed:
+        return None
+    # Either one piece suffices, or the best subset stays below twice the need.
+    alone = min((size for size, count in sizes.items() if count and size >= needed), default=None)
+    table = subset_sums({size: n for size, n in sizes.items() if size < needed}, 2 * needed)
+    total = table.least_from(needed)
+    if total is not None and (alone is None or total <= alone):
+        return table.small_subset(total)
+    return None if alone is None else Counter({alone: 1})
+
+
+def rehome(board: Board, evicted: Sizes, source: int, first: int) -> list[Transfer] | None:
+    """Find room for pieces from `source`, on server `first` if possible. None if that fails."""
+    left = dict(sorted(evicted.items(), reverse=True))
+    moves = []
+    for server in _by_room(board, first):
+        room = -excess(board, server)
+        for size, count in left.items():
+            if server != source and (take := min(count, room // size)) > 0:
+                moves.append(Transfer(source, server, size, take))
+                left[size] -= take
+                room -= take * size
+        if not any(left.values()):
+            return moves
+    return None
+
+
+def _by_room(board: Board, first: int) -> Iterator[int]:
+    yield first  # most often enough, and then nothing is sorted
+    yield from sorted((s for s in range(board.servers) if s != first), key=board.load)
+
+
+def _exchange(board: Board, pair: tuple[Piece, Piece]) -> list[Transfer] | None:
+    """The lightest swap with one other server that leaves both within capacity."""
+    full = pair[1].server
+    needed = excess(board, full)
+    here = subset_sums(other_sizes(board, full, pair), board.capacity)
+    best: tuple[int, list[Transfer]] | None = None
+    for server in sorted(range(board.servers), key=board.load)[:_PARTNERS]:
+        room = -excess(board, server)
+        if room < needed:
+            break
+        there = subset_sums(board.sizes(server), board.capacity)
+        back = there.least_from(0)
+        while back is not None and (out := here.least_from(back + needed)) is not None:
+            if out - back <= room:
+                if best is None or out + back < best[0]:
+                    moves = [Transfer(full, server, *lot) for lot in here.small_subset(out).items()]
+                    moves += [Transfer(server, full, *x) for x in there.small_subset(back).items()]
+                    best = out + back, moves
+                break
+            back = there.least_from(out - room)
+    return best[1] if best else None
+
+
+def _repack(board: Board, pair: tuple[Piece, Piece], origin: int) -> None:
+    """Repack the 2, 4, 8, … roomiest servers. With all of them, the search has no limit."""
+    full = pair[1].server
+    order = [full, *(server for server in _by_room(board, origin) if server != full)]
+    count = 1
+    while count < board.servers:
+        count = min(2 * count, board.servers)
+        layout = Layout(board, order[:count], pair)
+        budget = Budget() if count == board.servers else Budget(_LOCAL_WORK)
+        try:
+            bins = pack(layout.problem.sizes, count, board.capacity, budget)
+        except Undecided:
+            continue
+        if bins is not None:
+            layout.carry_out(arrange(layout.problem, bins))
+            return
+    raise DoesNotPack(f"the pieces do not fit {board.servers} servers of size {board.capacity}")

@@ -1,0 +1,47 @@
+"""An adversarial lower-bound lab for online graph partitioning.
+
+The names in `__all__` are the public interface (docs/python.md). Submodules are internal.
+"""
+
+from partlab.algorithms.room import make_room
+from partlab.experiments.plugins import Plugin, plugins
+from partlab.experiments.replays import optimum, replay
+from partlab.experiments.reproduce import reproduce
+from partlab.experiments.results import Input, Optimum, Result
+from partlab.experiments.runs import duel
+from partlab.game.board import BlindView, Board, BoardView
+from partlab.game.checker import Verification, verify
+from partlab.game.errors import DoesNotPack, InputError, OutOfRange, PartlabError, RuleBroken
+from partlab.game.piece import Piece
+from partlab.game.players import Algorithm, oblivious
+from partlab.game.trace import Opt, Trace
+from partlab.game.version import __version__
+
+__all__ = [
+    "Algorithm",
+    "BlindView",
+    "Board",
+    "BoardView",
+    "DoesNotPack",
+    "Input",
+    "InputError",
+    "Opt",
+    "Optimum",
+    "OutOfRange",
+    "PartlabError",
+    "Piece",
+    "Plugin",
+    "Result",
+    "RuleBroken",
+    "Trace",
+    "Verification",
+    "__version__",
+    "duel",
+    "make_room",
+    "oblivious",
+    "optimum",
+    "plugins",
+    "replay",
+    "reproduce",
+    "verify",
+]

@@ -1,0 +1,48 @@
+"""The `partlab` command."""
+
+from __future__ import annotations
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+import partlab
+from partlab.cli import games, studies
+from partlab.cli.arguments import examples
+
+app = typer.Typer(
+    help="An adversarial lower-bound lab for online graph partitioning. "
+    "Exit status: 0 fine, 1 a rule was broken or a claim failed, 2 bad input.",
+    epilog=examples("reproduce", "duel greedy doubling -l 8 -k 64", "replay greedy traffic.csv"),
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.add_typer(games.commands)
+app.add_typer(studies.commands)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"partlab {partlab.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy console has no ℓ or ε
+    app(prog_name="partlab")

@@ -1,0 +1,59 @@
+"""Arguments and options that several commands share."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+_SPEC = "A name from 'partlab list', file.py, file.py:Object or module:Object; then ,option=value."
+_FILES = "Reading the file"
+
+AlgorithmArg = Annotated[str, Argument(metavar="ALGORITHM", help=_SPEC)]
+AdversaryArg = Annotated[str, Argument(metavar="ADVERSARY", help=_SPEC)]
+FileArg = Annotated[
+    Path, Argument(metavar="FILE", help="An edge list, trace, Matrix Market, METIS or DIMACS file.")
+]
+Servers = Annotated[int, Option("-l", "--servers", help="ℓ, the number of servers.")]
+K = Annotated[int, Option("-k", "--k", help="The vertices on each server.")]
+FileServers = Annotated[
+    int | None, Option("-l", "--servers", help="ℓ. By default from the trace or the vertex count.")
+]
+FileK = Annotated[
+    int | None, Option("-k", "--k", help="k. By default from the trace or the vertex count.")
+]
+Epsilon = Annotated[str, Option(help="The algorithm's capacity is k + ⌊εk⌋. As 1/8 or 0.125.")]
+FileEpsilon = Annotated[str | None, Option(help="ε. By default from the trace, or else 1/8.")]
+Seed = Annotated[int, Option(help="The same seed gives the same game.")]
+TraceFile = Annotated[Path | None, Option(help="Write the game to this file.", readable=False)]
+TimeLimit = Annotated[float, Option(help="Seconds for OPT, after which it is an interval.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Strict = Annotated[
+    bool, Option("--strict", help="Skip nothing: a request that breaks the promise is an error.")
+]
+Placement = Annotated[
+    str,
+    Option(
+        help="Where vertices start: label, shuffled, or a file of 'label server' lines.",
+        rich_help_panel=_FILES,
+    ),
+]
+Columns = Annotated[
+    str | None,
+    Option(help="The two vertex columns: 2,3 (from 1) or src,dst.", rich_help_panel=_FILES),
+]
+Header = Annotated[
+    bool | None,
+    Option("--header/--no-header", help="Whether the table has a header.", rich_help_panel=_FILES),
+]
+Format = Annotated[
+    str | None, Option(help="edges, mtx, metis, dimacs or trace.", rich_help_panel=_FILES)
+]
+Encoding = Annotated[
+    str | None, Option(help="Such as cp1251, if the file does not say.", rich_help_panel=_FILES)
+]
+
+
+def examples(*commands: str) -> str:
+    return "Examples:\n\n" + "\n\n".join(f"partlab {command}" for command in commands)

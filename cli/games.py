@@ -1,0 +1,154 @@
+"""The commands about one game: duel, replay, opt, verify and list."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import partlab
+from partlab.cli import arguments as a
+from partlab.cli.render import show_optimum, show_plugins, show_result, show_verification
+from partlab.cli.terminal import print_json, working
+from partlab.opt.optimum import DEFAULT_TIME_LIMIT
+
+commands = typer.Typer()
+
+
+@commands.command(
+    epilog=a.examples(
+        "duel greedy doubling -l 8 -k 64",
+        "duel mine.py planted,away=0.1,shape=path -l 4 -k 256 --trace game.jsonl",
+    )
+)
+def duel(
+    algorithm: a.AlgorithmArg,
+    adversary: a.AdversaryArg,
+    servers: a.Servers,
+    k: a.K,
+    epsilon: a.Epsilon = "1/8",
+    seed: a.Seed = 0,
+    trace: a.TraceFile = None,
+    time_limit: a.TimeLimit = DEFAULT_TIME_LIMIT,
+    as_json: a.Json = False,
+) -> None:
+    """Play an algorithm against an adversary, and compare its cost with OPT."""
+    with working(as_json, trace) as progress:
+        result = partlab.duel(
+            algorithm,
+            adversary,
+            servers,
+            k,
+            epsilon=epsilon,
+            seed=seed,
+            trace=trace,
+            time_limit=time_limit,
+            progress=progress,
+        )
+    print_json(result.to_json()) if as_json else show_result(result)
+
+
+@commands.command(
+    epilog=a.examples(
+        "replay greedy traffic.csv",
+        "replay cheapest traffic.csv -l 8 --columns src,dst --placement shuffled",
+    )
+)
+def replay(
+    algorithm: a.AlgorithmArg,
+    file: a.FileArg,
+    servers: a.FileServers = None,
+    k: a.FileK = None,
+    epsilon: a.FileEpsilon = None,
+    seed: a.Seed = 0,
+    strict: a.Strict = False,
+    trace: a.TraceFile = None,
+    time_limit: a.TimeLimit = DEFAULT_TIME_LIMIT,
+    as_json: a.Json = False,
+    placement: a.Placement = "label",
+    columns: a.Columns = None,
+    header: a.Header = None,
+    format: a.Format = None,
+    encoding: a.Encoding = None,
+) -> None:
+    """Play the requests of a file, skipping those that would break the promise."""
+    with working(as_json, trace) as progress:
+        result = partlab.replay(
+            algorithm,
+            file,
+            servers,
+            k,
+            epsilon=epsilon,
+            seed=seed,
+            strict=strict,
+            placement=placement,
+            columns=columns,
+            header=header,
+            format=format,
+            encoding=encoding,
+            trace=trace,
+            time_limit=time_limit,
+            progress=progress,
+        )
+    print_json(result.to_json()) if as_json else show_result(result)
+
+
+@commands.command(
+    epilog=a.examples("opt traffic.csv -l 8", "opt game.jsonl --time-limit 300 --json")
+)
+def opt(
+    file: a.FileArg,
+    servers: a.FileServers = None,
+    k: a.FileK = None,
+    seed: a.Seed = 0,
+    strict: a.Strict = False,
+    time_limit: a.TimeLimit = DEFAULT_TIME_LIMIT,
+    as_json: a.Json = False,
+    placement: a.Placement = "label",
+    columns: a.Columns = None,
+    header: a.Header = None,
+    format: a.Format = None,
+    encoding: a.Encoding = None,
+) -> None:
+    """Find the offline optimum for the requests of a file. --json gives its packing."""
+    with working(as_json) as progress:
+        found = partlab.optimum(
+            file,
+            servers,
+            k,
+            seed=seed,
+            strict=strict,
+            placement=placement,
+            columns=columns,
+            header=header,
+            format=format,
+            encoding=encoding,
+            time_limit=time_limit,
+            progress=progress,
+        )
+    print_json(found.to_json()) if as_json else show_optimum(found)
+
+
+@commands.command(epilog=a.examples("verify game.jsonl"))
+def verify(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A trace.")],
+    as_json: a.Json = False,
+) -> None:
+    """Recount a trace with a checker that shares no code with the referee."""
+    with working(as_json) as progress:
+        if progress:
+            progress("checking", 0, None)
+        found = partlab.verify(file)
+    if as_json:
+        print_json({**asdict(found), "lower_established": found.lower_established})
+    else:
+        show_verification(found)
+    raise typer.Exit(0 if found.valid else 1)
+
+
+@commands.command("list", epilog=a.examples("list"))
+def list_plugins() -> None:
+    """Show the algorithms and adversaries that have a name, with their options."""
+    show_plugins(partlab.plugins())

@@ -1,0 +1,142 @@
+"""Results as tables. Each figure says whether it is exact, a bound or an estimate."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from rich import box
+from rich.table import Table
+
+from partlab import Input, Opt, Optimum, Plugin, Result, Verification
+from partlab.cli.terminal import console, say
+from partlab.experiments.figures import ratio_text
+
+Row = tuple[str, str]
+_LISTED = 12
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[str]], right: int = 99) -> None:
+    """Columns from index `right` on hold numbers."""
+    out = console()
+    grid = Table(
+        box=box.SIMPLE_HEAD if out.is_terminal and any(headers) else None,
+        show_header=any(headers),
+        show_edge=False,
+        pad_edge=False,
+    )
+    for index, header in enumerate(headers):
+        grid.add_column(
+            header,
+            justify="right" if index >= right else "left",
+            style=None if index else "bold",
+            overflow="fold",
+        )
+    for row in rows:
+        grid.add_row(*row)
+    with out.capture() as captured:
+        out.print(grid)
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+def opt_text(opt: Opt) -> str:
+    if opt.upper is None:
+        return (
+            f"at least {opt.lower:,}; undecided whether the pieces pack (try a longer --time-limit)"
+        )
+    if opt.exact:
+        return f"{opt.upper:,} (exact)"
+    return f"between {opt.lower:,} and {opt.upper:,} (a longer --time-limit may close the gap)"
+
+
+def _input_rows(read: Input | None) -> list[Row]:
+    if read is None:
+        return []
+    counts = f"{read.used:,} used, {read.repeated:,} repeated, {read.skipped:,} skipped"
+    if read.undecided:
+        counts += f", {read.undecided:,} left out as undecided"
+    rows = [("vertices", f"{read.vertices:,}"), ("requests", f"{read.requests:,}: {counts}")]
+    return rows + [("" if i else "input", note) for i, note in enumerate(read.notes)]
+
+
+def _report_rows(report: Mapping[str, Any]) -> list[Row]:
+    def text(value: Any) -> str:
+        if isinstance(value, Mapping):
+            return ", ".join(f"{key.replace('_', ' ')} {text(v)}" for key, v in value.items())
+        if isinstance(value, tuple):
+            if len(value) > _LISTED or any(isinstance(item, Mapping) for item in value):
+                return f"{len(value):,} (--json lists them)"
+            return ", ".join(map(text, value))
+        return f"{value:,}" if type(value) is int else str(value)
+
+    return [(key.replace("_", " "), text(value)) for key, value in report.items()]
+
+
+def show_result(result: Result) -> None:
+    if result.ratio is None:
+        ratio = "unknown"
+    elif result.opt.exact:
+        ratio = f"{ratio_text(result.ratio)} (exact: {result.cost}/{result.opt.upper})"
+    else:
+        ratio = f"at least {ratio_text(result.ratio, down=True)}"
+    game = f"ℓ = {result.servers}, k = {result.k}, ε = {result.epsilon}"
+    rows = [
+        ("algorithm", result.algorithm),
+        ("adversary", result.adversary),
+        ("game", f"{game}, capacity {result.capacity}, seed {result.seed}"),
+        *_input_rows(result.input),
+        ("merges", f"{result.merges:,}"),
+        ("peak load", f"{result.peak_load:,}"),
+        ("cost", f"{result.cost:,}"),
+        ("OPT", opt_text(result.opt)),
+        ("ratio", ratio),
+    ]
+    if result.saw_coins:
+        rows.append(("note", "an adaptive adversary saw random choices: outside Theorem 22"))
+    for report in result.algorithm_report, result.adversary_report:
+        if report:
+            rows += [("", ""), *_report_rows(report)]
+    table(("", ""), rows)
+
+
+def show_optimum(opt: Optimum) -> None:
+    rows = [("game", f"ℓ = {opt.servers}, k = {opt.k}"), *_input_rows(opt.input)]
+    table(("", ""), [*rows, ("OPT", opt_text(opt))])
+
+
+def show_verification(found: Verification) -> None:
+    if not found.valid:
+        say(f"rejected: {found.problem}", "red")
+        return
+    say("accepted", "green")
+    upper = (
+        f"OPT ≤ {found.opt_upper:,} established: its packing was recounted"
+        if (found.opt_upper is not None)
+        else "none given, so it is not established that the promise was kept"
+    )
+    if found.lower_established:
+        lower = f"OPT ≥ {found.opt_lower:,} established, by {found.method}"
+    else:
+        lower = (
+            f"the stated OPT ≥ {found.opt_lower:,} is not established; "
+            f"the checker proved only OPT ≥ {found.proven_lower:,}, by {found.method}"
+        )
+    rows = [
+        ("steps", f"{found.merges:,}, all legal"),
+        ("cost", f"{found.cost:,}, as stated"),
+        ("upper bound", upper),
+        ("lower bound", lower),
+    ]
+    table(("", ""), rows)
+
+
+def show_plugins(found: Sequence[Plugin]) -> None:
+    for side in "algorithm", "adversary":
+        rows = [
+            (p.name, p.kind, p.summary, " ".join(f"{key}={v}" for key, v in p.options.items()))
+            for p in found
+            if p.side == side
+        ]
+        table((side, "kind", "rule", "options"), rows)
+        say()
+    say("Your own: file.py, file.py:Object or module:Object, followed by any ,option=value")

@@ -1,0 +1,125 @@
+"""Consoles, the progress bar, and how errors end a command."""
+
+from __future__ import annotations
+
+import ctypes
+import json
+import os
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout, suppress
+from pathlib import Path
+from typing import Any, NoReturn
+
+import typer
+from rich.console import Console
+
+from partlab import DoesNotPack, InputError, RuleBroken
+from partlab.game.referee import Progress
+
+_QUIET_SECONDS = 0.5
+
+
+def console(stderr: bool = False) -> Console:
+    """Without markup, so that users' names stay text. Piped output is never wrapped."""
+    stream = sys.stderr if stderr else sys.stdout
+    width = None if stream.isatty() else 1000
+    return Console(file=stream, markup=False, highlight=False, emoji=False, width=width)
+
+
+def say(text: str = "", style: str | None = None, stderr: bool = False) -> None:
+    console(stderr).print(text, style=style, soft_wrap=True)
+
+
+def print_json(data: dict[str, Any]) -> None:
+    print(json.dumps(data, default=str))
+
+
+@contextmanager
+def working(as_json: bool = False, trace: Path | None = None) -> Iterator[Progress | None]:
+    """Run library code: show its progress, keep standard output clean, and report its errors."""
+    try:
+        with _stdout_to_stderr(), _progress() as progress:
+            yield progress
+    except InputError as error:
+        _fail(2, str(error), as_json)
+    except DoesNotPack as error:
+        _fail(1, str(error), as_json)
+    except RuleBroken as broken:
+        trace = trace or _keep_trace(broken)
+        details = {"side": broken.side, "step": broken.step, "server": broken.server}
+        where = f"\nThe trace is in {trace}" if trace else ""
+        _fail(1, f"{broken}{where}", as_json, **details, trace=trace)
+    except MemoryError:
+        _fail(2, "out of memory; a game needs about 500 bytes a vertex, so lower ℓ·k", as_json)
+
+
+def _keep_trace(broken: RuleBroken) -> Path | None:
+    if broken.trace is not None:
+        with suppress(OSError, InputError):
+            handle, name = tempfile.mkstemp(prefix="partlab-broken-", suffix=".jsonl")
+            os.close(handle)
+            broken.trace.write(name)
+            return Path(name)
+    return None
+
+
+def _fail(status: int, message: str, as_json: bool, **details: Any) -> NoReturn:
+    say(f"error: {message}", "red", stderr=True)
+    if as_json:
+        print_json({"error": message, **details})
+    raise typer.Exit(status)
+
+
+@contextmanager
+def _stdout_to_stderr() -> Iterator[None]:
+    """Plug-ins print from Python, and HiGHS now and then from C++."""
+    sys.stdout.flush()
+    saved = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        with suppress(OSError, TypeError):  # Windows has no C library under this name
+            ctypes.CDLL(None).fflush(None)
+        os.dup2(saved, 1)
+        os.close(saved)
+
+
+@contextmanager
+def _progress() -> Iterator[Progress | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import progress as rich
+
+    bar = rich.Progress(
+        rich.TextColumn("{task.description}", markup=False),
+        rich.BarColumn(),
+        rich.TaskProgressColumn(),
+        rich.TimeElapsedColumn(),
+        console=console(stderr=True),
+        transient=True,
+    )
+    began = time.monotonic()
+    tasks: dict[str, rich.TaskID] = {}
+
+    def show(stage: str, done: int, total: int | None) -> None:
+        if stage not in tasks:
+            for task in tasks.values():
+                bar.remove_task(task)
+            tasks.clear()
+            tasks[stage] = bar.add_task(stage, total=total)
+        bar.update(tasks[stage], completed=done)
+        # Work of unknown length may not call again, so it cannot wait to be shown.
+        if total is None or time.monotonic() - began > _QUIET_SECONDS:
+            bar.start()
+
+    try:
+        yield show
+    finally:
+        if bar.live.is_started:
+            bar.stop()

@@ -1,0 +1,1 @@
+"""Scored runs, and the experiments built from them."""

@@ -1,0 +1,109 @@
+"""Find the object that a plug-in spec names in a user's file or module."""
+
+from __future__ import annotations
+
+import hashlib
+import importlib
+import inspect
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from partlab.game.errors import InputError, Side
+from partlab.game.frames import user_traceback
+from partlab.game.players import Algorithm
+
+
+def is_algorithm(value: Any) -> bool:
+    return inspect.isclass(value) and issubclass(value, Algorithm)
+
+
+def split_target(target: str) -> tuple[str, str | None]:
+    """'file.py:Object' as its two parts. The colon of a Windows drive is not a separator."""
+    where, colon, name = target.rpartition(":")
+    if (
+        colon
+        and all(part.isidentifier() for part in name.strip().split("."))
+        and name[-3:] != ".py"
+    ):
+        return where.strip(), name.strip()
+    return target, None
+
+
+def load_object(target: str, side: Side) -> Any:
+    where, name = split_target(target)
+    module = _run_file(where) if where.endswith(".py") else _import(where)
+    found = _candidates(module, side)
+    if name is None and len(found) == 1:
+        name = found[0]
+    if name is None and found:
+        raise InputError(
+            f"{where} defines several: {', '.join(found)}; name one, as in {where}:{found[0]}"
+        )
+    if name is None:
+        wanted = "a subclass of partlab.Algorithm"
+        wanted = wanted if side == "algorithm" else "a function attack(board, rng)"
+        raise InputError(f"{where} defines no {side}; it needs {wanted}")
+    value: Any = module
+    for part in name.split("."):
+        if not hasattr(value, part):
+            has = f"; it has {', '.join(found)}" if found else ""
+            raise InputError(f"{where} has no {name!r}{has}")
+        value = getattr(value, part)
+    return value
+
+
+def _candidates(module: ModuleType, side: Side) -> list[str]:
+    own = {
+        name: value
+        for name, value in vars(module).items()
+        if getattr(value, "__module__", None) == module.__name__ and not name.startswith("_")
+    }
+    if side == "algorithm":
+        return [n for n, v in own.items() if is_algorithm(v) and v.serve is not Algorithm.serve]
+    functions = {n: v for n, v in own.items() if inspect.isfunction(v)}
+    if "attack" in functions:
+        return ["attack"]
+    parameters = {n: list(inspect.signature(f).parameters) for n, f in functions.items()}
+    plain = [n for n in functions if parameters[n][:2] == ["board", "rng"]]
+    return plain or [
+        n for n, f in functions.items() if inspect.isgeneratorfunction(f) and len(parameters[n]) > 1
+    ]
+
+
+def _run_file(where: str) -> ModuleType:
+    """Run the file afresh, so that neither old bytecode nor old globals reach a new game."""
+    path = Path(os.path.abspath(os.path.expanduser(where)))
+    try:
+        source = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read {where}: {error.strerror}; check the path") from None
+    module = ModuleType(f"_partlab_plugin_{hashlib.sha256(bytes(path)).hexdigest()[:12]}")
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module  # dataclasses and pickle look it up
+    if source[:2] in (b"\xff\xfe", b"\xfe\xff"):  # as Windows PowerShell saves it
+        source = source.decode("utf-16", "replace").encode()
+
+    def run() -> None:
+        exec(compile(source, str(path), "exec", dont_inherit=True), vars(module))
+
+    _guarded(where, path.parent, run)
+    return module
+
+
+def _import(name: str) -> ModuleType:
+    module: ModuleType = _guarded(name, Path.cwd(), lambda: importlib.import_module(name))
+    return module
+
+
+def _guarded(where: str, folder: Path, load: Callable[[], Any]) -> Any:
+    # Last, so that a user's own random.py or numbers.py cannot shadow a library.
+    if str(folder) not in sys.path:
+        sys.path.append(str(folder))
+    try:
+        return load()
+    except (Exception, SystemExit) as error:
+        raise InputError(f"cannot load {where}:\n{user_traceback(error)}") from error

@@ -1,0 +1,107 @@
+"""Resolve a spec, a class or a function into a player."""
+
+from __future__ import annotations
+
+import difflib
+import inspect
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from partlab import adversary, algorithms
+from partlab.experiments.loading import is_algorithm, load_object
+from partlab.experiments.options import convert, parameters, split_spec
+from partlab.game.errors import InputError, Side
+from partlab.game.frames import user_traceback
+from partlab.game.players import Adversary, Algorithm, is_oblivious
+from partlab.game.reports import Report
+
+AlgorithmSpec = str | type[Algorithm] | Algorithm
+AdversarySpec = str | Adversary
+
+
+@dataclass(frozen=True)
+class Plugin:
+    """One line of `partlab list`. `options` maps each option to its default, as text."""
+
+    name: str
+    side: Side
+    kind: str
+    summary: str
+    options: Mapping[str, str]
+
+
+def _registry(side: Side) -> Mapping[str, Any]:
+    return algorithms.BUILT_IN if side == "algorithm" else adversary.BUILT_IN
+
+
+def plugins() -> tuple[Plugin, ...]:
+    """Every algorithm and adversary that has a name."""
+    found = []
+    sides: tuple[Side, ...] = ("algorithm", "adversary")
+    for side in sides:
+        for name, plugin in _registry(side).items():
+            if side == "algorithm":
+                kind = "deterministic" if plugin.deterministic else "randomized"
+            else:
+                kind = "oblivious" if is_oblivious(plugin) else "adaptive"
+            summary = (inspect.getdoc(plugin) or "").partition("\n")[0]
+            options = {key: str(p.default).lower() for key, p in parameters(plugin).items()}
+            found.append(Plugin(name, side, kind, summary, Report(options)))
+    return tuple(found)
+
+
+def _find(target: str, side: Side) -> Any:
+    registry = _registry(side)
+    if target in registry:
+        return registry[target]
+    if target.endswith(".py") or ":" in target:
+        return load_object(target, side)
+    other: Side = "adversary" if side == "algorithm" else "algorithm"
+    if target in _registry(other):
+        raise InputError(
+            f"{target} is an {other}, but an {side} belongs here: the algorithm is first"
+        )
+    close = difflib.get_close_matches(target.lower(), registry, 1)
+    raise InputError(
+        f"there is no {side} {target!r}{f' (did you mean {close[0]}?)' if close else ''}; "
+        f"use one of {', '.join(registry)}, or file.py, file.py:Object or module:Object"
+    )
+
+
+def name_of(spec: AlgorithmSpec | AdversarySpec) -> str:
+    if isinstance(spec, str):
+        return spec
+    return str(getattr(getattr(spec, "func", spec), "__name__", type(spec).__name__))
+
+
+def make_algorithm(spec: AlgorithmSpec) -> Algorithm:
+    """A fresh instance, unless `spec` is an instance already."""
+    if isinstance(spec, Algorithm):
+        return spec
+    target, options = split_spec(spec) if isinstance(spec, str) else (name_of(spec), {})
+    found = _find(target, "algorithm") if isinstance(spec, str) else spec
+    if not is_algorithm(found):
+        raise InputError(f"{target} is not an algorithm; make it a subclass of partlab.Algorithm")
+    arguments = convert(target, found, options)
+    try:
+        made: Algorithm = found(**arguments)
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"cannot create {target}:\n{user_traceback(error)}") from error
+    return made
+
+
+def make_adversary(spec: AdversarySpec) -> Adversary:
+    target, options = split_spec(spec) if isinstance(spec, str) else (name_of(spec), {})
+    found = _find(target, "adversary") if isinstance(spec, str) else spec
+    try:
+        inspect.signature(found).bind_partial(None, None)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"{target} is not an adversary; it must be a function of (board, rng) that yields "
+            "edges (to play a list of edges, use replay)"
+        ) from None
+    return partial(found, **convert(target, found, options)) if isinstance(spec, str) else found

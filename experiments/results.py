@@ -1,0 +1,129 @@
+"""Frozen results, and their JSON form."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal
+
+from partlab.game.reports import thaw
+from partlab.game.trace import Opt, Trace
+
+Ratio = Fraction | float
+"""An exact fraction, or `math.inf`."""
+
+
+def ratio_of(cost: int, opt: int) -> Ratio:
+    if opt:
+        return Fraction(cost, opt)
+    return math.inf if cost else Fraction(1)
+
+
+def json_ratio(ratio: Ratio | None) -> float | str | None:
+    if ratio is None:
+        return None
+    return "inf" if ratio == math.inf else float(ratio)
+
+
+@dataclass(frozen=True)
+class Input:
+    """How a file or a list of edges was read. requests = used + repeated + skipped + undecided.
+
+    `labels[v]` is the label of vertex v (None if unnamed), unless labels are vertex numbers.
+    `notes` says in words everything that was chosen on the user's behalf.
+    """
+
+    format: str
+    columns: tuple[int, int] | None
+    vertices: int
+    requests: int
+    used: int
+    repeated: int
+    skipped: int
+    undecided: int
+    notes: tuple[str, ...]
+    labels: tuple[Any, ...] | None = field(repr=False)
+
+    def to_json(self) -> dict[str, Any]:
+        return {key: thaw(value) for key, value in vars(self).items() if key != "labels"}
+
+
+@dataclass(frozen=True)
+class Result:
+    """One finished game. Cost, merges and peak load are exact; `opt` says whether it is.
+
+    `saw_coins` is true when an adaptive adversary faced an algorithm that drew random numbers,
+    which is outside the model of the paper's randomized bounds.
+    """
+
+    algorithm: str
+    adversary: str
+    servers: int
+    k: int
+    epsilon: Fraction
+    capacity: int
+    seed: int
+    merges: int
+    cost: int
+    peak_load: int
+    opt: Opt
+    saw_coins: bool
+    algorithm_report: Mapping[str, Any] = field(repr=False)
+    adversary_report: Mapping[str, Any] = field(repr=False)
+    trace: Trace = field(repr=False)
+    input: Input | None = None
+
+    @property
+    def ratio(self) -> Ratio | None:
+        """cost / opt.upper, or None if no packing was found. See `ratio_is`."""
+        return None if self.opt.upper is None else ratio_of(self.cost, self.opt.upper)
+
+    @property
+    def ratio_is(self) -> Literal["exact", "at least", "unknown"]:
+        if self.opt.upper is None:
+            return "unknown"
+        return "exact" if self.opt.exact else "at least"
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "algorithm": self.algorithm,
+            "adversary": self.adversary,
+            "servers": self.servers,
+            "k": self.k,
+            "epsilon": str(self.epsilon),
+            "capacity": self.capacity,
+            "seed": self.seed,
+            "merges": self.merges,
+            "cost": self.cost,
+            "peak_load": self.peak_load,
+            "opt": {"lower": self.opt.lower, "upper": self.opt.upper},
+            "ratio": json_ratio(self.ratio),
+            "ratio_is": self.ratio_is,
+            "saw_coins": self.saw_coins,
+            **(self.input.to_json() if self.input else {}),
+            "algorithm_report": thaw(self.algorithm_report),
+            "adversary_report": thaw(self.adversary_report),
+        }
+
+
+@dataclass(frozen=True)
+class Optimum(Opt):
+    """OPT for the pieces that a file, a list of edges or a board ends with."""
+
+    servers: int
+    k: int
+    input: Input | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "lower": self.lower,
+            "upper": self.upper,
+            "exact": self.exact,
+            "servers": self.servers,
+            "k": self.k,
+            **(self.input.to_json() if self.input else {}),
+            "placement": thaw(self.placement),
+            "labels": thaw(self.input.labels) if self.input else None,
+        }

@@ -1,0 +1,86 @@
+"""One scored game between an algorithm and an adversary."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from partlab.experiments.plugins import (
+    AdversarySpec,
+    AlgorithmSpec,
+    make_adversary,
+    make_algorithm,
+    name_of,
+)
+from partlab.experiments.results import Result
+from partlab.game.atomic import FilePath, check_writable
+from partlab.game.errors import InputError, RuleBroken
+from partlab.game.players import Adversary, Algorithm
+from partlab.game.referee import Progress, Referee
+from partlab.game.rules import DEFAULT_EPSILON, Epsilon, Rules, as_int
+from partlab.opt.optimum import DEFAULT_TIME_LIMIT, Solver
+
+
+def duel(
+    algorithm: AlgorithmSpec,
+    adversary: AdversarySpec,
+    servers: int,
+    k: int,
+    *,
+    epsilon: Epsilon = DEFAULT_EPSILON,
+    seed: int = 0,
+    trace: FilePath | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    progress: Progress | None = None,
+) -> Result:
+    """Play one game and score it against OPT, for which `time_limit` allows that many seconds.
+
+    Raises RuleBroken if either side breaks a rule; the file `trace` is written even then.
+    """
+    rules = Rules.checked(servers, k, epsilon)
+    if trace is not None:
+        check_writable(trace)
+    about = {
+        "algorithm": name_of(algorithm),
+        "adversary": name_of(adversary),
+        "seed": checked_seed(seed),
+    }
+    referee = Referee(rules, Solver(rules.servers, rules.k, time_limit), about, progress)
+    return score(referee, make_algorithm(algorithm), make_adversary(adversary), trace)
+
+
+def checked_seed(seed: Any) -> int:
+    number = as_int(seed)
+    if number is None:
+        raise InputError(f"the seed must be an integer; got {seed!r}")
+    return number
+
+
+def score(
+    referee: Referee, algorithm: Algorithm, adversary: Adversary, trace: FilePath | None = None
+) -> Result:
+    rules, about = referee.rules, referee.about
+    try:
+        game = referee.play(algorithm, adversary, about["seed"])
+    except RuleBroken as broken:
+        if trace is not None and broken.trace is not None:
+            broken.trace.write(trace)
+        raise
+    if trace is not None:
+        game.trace.write(trace)
+    return Result(
+        about["algorithm"],
+        about["adversary"],
+        rules.servers,
+        rules.k,
+        rules.epsilon,
+        rules.capacity,
+        about["seed"],
+        len(game.trace),
+        game.cost,
+        game.peak_load,
+        game.opt,
+        game.saw_coins,
+        game.algorithm_report,
+        game.adversary_report,
+        game.trace,
+    )

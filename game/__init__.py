@@ -1,0 +1,1 @@
+"""The game: rules, pieces, board, referee, traces and edge files."""

@@ -1,0 +1,164 @@
+"""What each kind of player may see and do."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from itertools import chain, islice
+from typing import NamedTuple, NoReturn
+
+from partlab.game.errors import Foul
+from partlab.game.piece import Piece
+from partlab.game.rules import as_int
+from partlab.game.state import State
+
+
+class Move(NamedTuple):
+    """A piece that ended a step on another server, as it was before the step's merge."""
+
+    vertex: int
+    size: int
+    source: int
+    target: int
+
+
+def checked_index(value: object, count: int, noun: str) -> int:
+    number = as_int(value)
+    if number is None or not 0 <= number < count:
+        raise Foul(f"there is no {noun} {value!r}; they are the integers 0 to {count - 1}")
+    return number
+
+
+class _Parameters:
+    __slots__ = ("_capacity", "_servers", "_state")
+
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._servers = state.rules.servers
+        self._capacity = state.rules.capacity
+
+    @property
+    def servers(self) -> int:
+        return self._servers
+
+    @property
+    def k(self) -> int:
+        return self._state.rules.k
+
+    @property
+    def capacity(self) -> int:
+        return self._capacity
+
+    @property
+    def epsilon(self) -> Fraction:
+        return self._state.rules.epsilon
+
+    def _find(self, vertex: int) -> Piece:
+        vertices = len(self._state.owner)
+        if type(vertex) is not int or not 0 <= vertex < vertices:
+            vertex = checked_index(vertex, vertices, "vertex")
+        return self._state.find(vertex)
+
+
+class BoardView(_Parameters):
+    """The board as an adaptive adversary sees it: everything, but it cannot move a piece."""
+
+    __slots__ = ()
+
+    @property
+    def cost(self) -> int:
+        """What the algorithm has paid for the steps completed so far."""
+        return self._state.cost
+
+    @property
+    def last_moves(self) -> tuple[Move, ...]:
+        """The algorithm's answer to the last edge."""
+        moves = self._state.last_moves
+        return tuple(map(Move._make, moves)) if moves else ()
+
+    def load(self, server: int) -> int:
+        if type(server) is not int or not 0 <= server < self._servers:
+            server = checked_index(server, self._servers, "server")
+        return self._state.loads[server]
+
+    def piece(self, vertex: int) -> Piece:
+        return self._find(vertex)
+
+    def pieces(
+        self, server: int, *, size: int | None = None, limit: int | None = None
+    ) -> list[Piece]:
+        """A new list of the server's pieces; if given, only of `size`, and at most `limit`."""
+        shelves = self._state.shelves[checked_index(server, self._servers, "server")]
+        found = chain.from_iterable(shelves.values()) if size is None else shelves.get(size, ())
+        return list(islice(found, limit))
+
+    def sizes(self, server: int) -> dict[int, int]:
+        """A new dict from each size to the number of such pieces on the server."""
+        shelves = self._state.shelves[checked_index(server, self._servers, "server")]
+        return {size: len(shelf) for size, shelf in shelves.items()}
+
+
+class Board(BoardView):
+    """The board as the algorithm sees it."""
+
+    __slots__ = ()
+
+    def move(self, piece: Piece, server: int) -> None:
+        """Move a whole piece. Only where pieces are when `serve` returns is checked and charged."""
+        state = self._state
+        if not state.serving:
+            raise Foul("pieces can be moved only while serve() answers an edge")
+        if type(piece) is not Piece:
+            raise Foul(f"move() takes a piece, such as board.piece(vertex); got {piece!r}")
+        if piece._vertex >= len(state.owner) or state.owner[piece._vertex] is not piece:
+            raise Foul(
+                f"{piece!r} was merged into a larger piece, or is not of this game; "
+                f"use board.piece({piece._vertex})"
+            )
+        if type(server) is not int or not 0 <= server < self._servers:
+            server = checked_index(server, self._servers, "server")
+        if server != piece._server:
+            state.move(piece, server)
+
+
+def _hidden(*_: object, **__: object) -> NoReturn:
+    raise Foul("an oblivious adversary cannot see placements; remove @oblivious to adapt to them")
+
+
+class BlindPiece:
+    """A piece without its server."""
+
+    __slots__ = ("_piece",)
+    server = property(_hidden)
+
+    def __init__(self, piece: Piece) -> None:
+        self._piece = piece
+
+    @property
+    def size(self) -> int:
+        return self._piece.size
+
+    @property
+    def vertex(self) -> int:
+        return self._piece.vertex
+
+    @property
+    def colors(self) -> Mapping[int, int]:
+        return self._piece.colors
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, BlindPiece) and other._piece is self._piece
+
+    def __hash__(self) -> int:
+        return hash(self._piece)
+
+
+class BlindView(_Parameters):
+    """The board as an oblivious adversary sees it: nothing that depends on the algorithm."""
+
+    __slots__ = ()
+    cost = last_moves = property(_hidden)
+    load = pieces = sizes = _hidden
+
+    def piece(self, vertex: int) -> BlindPiece:
+        return BlindPiece(self._find(vertex))

@@ -1,0 +1,1 @@
+"""Readers for edge lists, Matrix Market, METIS, DIMACS and traces (docs/files.md)."""

@@ -1,0 +1,59 @@
+"""Decide which labels are the same vertex, and in what order labels come."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+from partlab.game.files.rows import is_number
+
+_PLAIN = re.compile(r"[0-9]{1,18}")
+_WHOLE = re.compile(r"([+-]?[0-9]{1,100})([.,]0{0,2})?")
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060"))
+
+
+def canonical(labels: Sequence[Any]) -> list[Any]:
+    """If all labels are numbers, 7, 07 and 7.0 are one vertex. Text is compared in Unicode NFC."""
+    if all(type(label) is str and _PLAIN.fullmatch(label) for label in labels):
+        return list(map(int, labels))
+    cleaned = [_clean(label) if isinstance(label, str) else label for label in labels]
+    return list(map(_whole, cleaned)) if all(map(is_numeric, cleaned)) else cleaned
+
+
+def _clean(label: str) -> str:
+    return unicodedata.normalize("NFC", label).translate(_INVISIBLE).replace("\xa0", " ").strip()
+
+
+def is_numeric(label: Any) -> bool:
+    return is_number(label) if isinstance(label, str) else isinstance(label, Real)
+
+
+def _whole(label: Any) -> Any:
+    if isinstance(label, str):
+        match = _WHOLE.fullmatch(label)
+        return int(match[1]) if match else label  # 1.1 and 1.10 may well be two names
+    return int(label) if label % 1 == 0 else label
+
+
+def in_order(labels: set[Any]) -> list[Any]:
+    """Sorted as numbers if all are numbers, and otherwise as they compare, or as text."""
+    if all(type(label) is int for label in labels):
+        return sorted(labels)
+    if all(map(is_numeric, labels)):
+        return sorted(labels, key=lambda label: (_value(label), str(label)))
+    if all(isinstance(label, tuple) for label in labels):
+        try:
+            return sorted(labels)
+        except TypeError:
+            pass
+    return sorted(labels, key=lambda label: (str(label), type(label).__name__))
+
+
+def _value(label: Any) -> Decimal:
+    if isinstance(label, str):
+        return Decimal(label.replace(",", "."))
+    return Decimal(label if isinstance(label, int) else float(label))

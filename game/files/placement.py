@@ -1,0 +1,55 @@
+"""Read a file that says on which server each label starts."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from partlab.game.atomic import FilePath
+from partlab.game.errors import InputError
+from partlab.game.files.labels import canonical, in_order
+from partlab.game.files.rows import find_delimiter, is_number, read_rows
+from partlab.game.files.text import read_text
+
+_SERVER_NAMES = {"server", "part", "partition", "block", "rack", "host", "machine", "color"}
+
+
+def read_placement(path: FilePath, labels: list[Any], encoding: str | None) -> dict[Any, Any]:
+    """Label → server, from rows `label server` or, as METIS writes, one server for each label."""
+    text = read_text(path, encoding)
+    rows = list(read_rows(text, find_delimiter(text)))
+    if not rows:
+        raise InputError(f"{text.name} is empty; expected a label and its server on each line")
+    width = len(rows[-1][1])
+    known = {str(label) for label in labels}
+
+    def is_heading(cells: list[str]) -> bool:
+        if cells[0] in known or is_number(cells[0]):
+            return False
+        named = not _SERVER_NAMES.isdisjoint(cell.lower() for cell in cells)
+        numbered = is_number(rows[-1][1][-1]) and not is_number(cells[-1])
+        return named or numbered or len(cells) != width
+
+    start = next((i for i, (_, cells) in enumerate(rows) if not is_heading(cells)), len(rows) - 1)
+    names = [cell.lower() for cell in rows[start - 1][1]] if start else []
+    rows = rows[start:]
+    for line, cells in rows:
+        if len(cells) != width or width > 2 or not all(cells):
+            found = " | ".join(cells)[:80]
+            raise text.error(line, f"expected a label and its server, but found {found!r}")
+    if len(names) == width == 2 and names[0] in _SERVER_NAMES - {"host", "machine"}:
+        rows = [(line, cells[::-1]) for line, cells in rows]
+    servers = canonical([cells[-1] for _, cells in rows])
+
+    if width == 1:
+        if len(rows) != len(labels):
+            raise InputError(
+                f"{text.name} lists {len(rows)} servers for {len(labels)} vertices; "
+                "give one for each, or write 'label server' on each line"
+            )
+        return dict(zip(in_order(set(labels)), servers, strict=True))
+    placed: dict[Any, Any] = {}
+    listed = canonical([cells[0] for _, cells in rows])
+    for (line, cells), label, server in zip(rows, listed, servers, strict=True):
+        if placed.setdefault(label, server) != server:
+            raise text.error(line, f"{cells[0]!r} was already put on another server; keep one line")
+    return placed

@@ -1,0 +1,20 @@
+"""Show a plug-in's exception with the user's own frames."""
+
+from __future__ import annotations
+
+import traceback
+
+_DEEPEST = 30
+
+
+def user_frames(error: BaseException) -> str:
+    own = [
+        (frame, line)
+        for frame, line in traceback.walk_tb(error.__traceback__)
+        if frame.f_globals.get("__name__", "").split(".")[0] not in ("partlab", "importlib")
+    ]
+    return "".join(traceback.StackSummary.extract(iter(own[-_DEEPEST:])).format())
+
+
+def user_traceback(error: BaseException) -> str:
+    return (user_frames(error) + "".join(traceback.format_exception_only(error))).rstrip()

@@ -1,0 +1,4 @@
+"""Sizes past which partlab refuses at once rather than run out of memory."""
+
+MAX_VERTICES = 2**24
+MAX_FILE_BYTES = 2**30

@@ -1,0 +1,48 @@
+"""The two plug-in interfaces."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from random import Random
+from typing import Any, ClassVar, TypeVar
+
+from partlab.game.board import Board
+from partlab.game.piece import Piece
+
+Edge = tuple[int, int]
+Adversary = Callable[..., Iterable[Edge]]
+_A = TypeVar("_A", bound=Adversary)
+
+
+class Algorithm:
+    """An online algorithm. Options in its spec become keyword arguments of the constructor."""
+
+    deterministic: ClassVar[bool] = False
+    """Set to True to declare that the algorithm never uses `rng`."""
+
+    def start(self, board: Board, rng: Random) -> None:
+        """Called once, before the first edge. `rng` is the algorithm's only source of chance."""
+
+    def serve(self, board: Board, small: Piece, large: Piece) -> None:
+        """Put both pieces on one server, and leave no server above `board.capacity`."""
+        raise NotImplementedError(f"{type(self).__name__} must define serve(board, small, large)")
+
+    def report(self) -> Mapping[str, Any]:
+        """Figures to keep in the result, as JSON-like data. Called once, after the last edge."""
+        return {}
+
+
+def oblivious(adversary: _A) -> _A:
+    """Declare an adversary oblivious. Its board then hides where the pieces are."""
+    adversary.oblivious = True  # type: ignore[attr-defined]
+    return adversary
+
+
+def is_oblivious(adversary: Adversary) -> bool:
+    inner = getattr(adversary, "func", adversary)  # options are bound with functools.partial
+    return getattr(adversary, "oblivious", False) or getattr(inner, "oblivious", False)
+
+
+def stream(seed: int, purpose: str) -> Random:
+    """Independent streams from one seed: Random hashes a string seed with SHA-512."""
+    return Random(f"partlab/{seed}/{purpose}")

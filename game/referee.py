@@ -1,0 +1,233 @@
+"""The referee: the only code that counts cost and checks rules."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from partlab.game.board import BlindView, Board, BoardView, checked_index
+from partlab.game.errors import DoesNotPack, Foul, InputError, RuleBroken, Side
+from partlab.game.frames import user_frames, user_traceback
+from partlab.game.piece import Piece
+from partlab.game.players import Adversary, Algorithm, Edge, is_oblivious, stream
+from partlab.game.promise import first_breach
+from partlab.game.reports import Report, freeze
+from partlab.game.rules import Rules
+from partlab.game.state import State
+from partlab.game.trace import Log, Opt, Trace, pairs
+
+Progress = Callable[[str, int, int | None], None]
+"""Called now and then with what is going on, how much is done, and of how much if known."""
+
+
+class Offline(Protocol):
+    """The referee's questions about packings, which `partlab.opt` answers."""
+
+    def packs(self, sizes: Mapping[int, int]) -> bool | None: ...
+
+    def optimum(self, pieces: Iterable[Piece]) -> Opt: ...
+
+
+@dataclass(frozen=True)
+class Game:
+    cost: int
+    peak_load: int
+    opt: Opt
+    trace: Trace
+    saw_coins: bool
+    algorithm_report: Report
+    adversary_report: Report
+
+
+class Referee:
+    """Runs one game. `about` (players and seed) goes into the trace's header."""
+
+    def __init__(
+        self, rules: Rules, offline: Offline, about: dict[str, Any], progress: Progress | None
+    ) -> None:
+        self.rules = rules
+        self.offline = offline
+        self.about = about
+        self.progress = progress
+        self.state = State(rules)
+        self.log = Log()
+        self.peak_load = rules.k
+        # More idle edges in a row than there are pairs inside pieces: the adversary is in a loop.
+        self.patience: float = max(10**6, rules.vertices * rules.k)
+
+    def play(self, algorithm: Algorithm, adversary: Adversary, seed: int) -> Game:
+        blind = is_oblivious(adversary)
+        view = BlindView(self.state) if blind else BoardView(self.state)
+        board = Board(self.state)
+        coins = stream(seed, "algorithm")
+        untouched = coins.getstate()
+
+        self._call("algorithm", 0, lambda: algorithm.start(board, coins))
+        edges = self._call("adversary", 1, lambda: _edges_of(adversary, view, seed))
+        returned = self._serve_all(algorithm, board, edges)
+        steps = len(self.log.ends)
+        adversary_report = self._call("adversary", steps, lambda: freeze(returned))
+        algorithm_report = self._call("algorithm", steps, lambda: freeze(algorithm.report()))
+
+        if self.progress:
+            self.progress("solving OPT", 0, None)
+        try:
+            opt = self.offline.optimum(self.state.pieces())
+        except DoesNotPack:
+            raise self._broken_promise() from None
+        cost = self.state.cost
+        ending = {
+            "cost": cost,
+            "merges": steps,
+            "peak_load": self.peak_load,
+            "opt": {"lower": opt.lower, "upper": opt.upper, "placement": opt.placement},
+        }
+        trace = Trace(self.rules, self.log, self.about, ending)
+        saw_coins = not blind and coins.getstate() != untouched
+        return Game(cost, self.peak_load, opt, trace, saw_coins, algorithm_report, adversary_report)
+
+    def _serve_all(self, algorithm: Algorithm, board: Board, next_edge: Callable[[], Any]) -> Any:
+        """The main loop. Gives what the adversary's generator returned."""
+        state, log, progress = self.state, self.log, self.progress
+        find, merge, serve, sources = state.find, state.merge, algorithm.serve, state.sources
+        vertices, k, capacity = self.rules.vertices, self.rules.k, self.rules.capacity
+        step = idle = 0
+        while True:
+            try:
+                edge = next_edge()
+                if type(edge) is not tuple or len(edge) != 2:
+                    edge = _checked_edge(edge, vertices)
+                u, v = edge
+                if not (type(u) is type(v) is int and 0 <= u < vertices and 0 <= v < vertices):
+                    u, v = _checked_edge(edge, vertices)
+            except StopIteration as stop:
+                return stop.value
+            except (Exception, SystemExit) as error:
+                raise self._crash("adversary", step + 1, error) from error
+
+            small, large = find(u), find(v)
+            if small is large:
+                state.last_moves = []
+                idle += 1
+                if idle > self.patience:
+                    reason = f"{idle:,} edges in a row joined nothing; it seems never to stop"
+                    raise self._breach("adversary", step + 1, reason)
+                continue
+            if small._size > large._size:
+                small, large = large, small
+            step += 1
+            idle = 0
+            log.edges.append(u)
+            log.edges.append(v)
+            if small._size + large._size > k:
+                log.ends.append(len(log.moves))
+                raise self._broken_promise()
+
+            state.serving = True
+            try:
+                serve(board, small, large)
+            except (Exception, SystemExit) as error:
+                self._charge()
+                raise self._crash("algorithm", step, error, (u, v)) from error
+            state.serving = False
+            if sources:
+                self._charge()
+            else:
+                log.ends.append(len(log.moves))
+                if state.last_moves:
+                    state.last_moves = []
+
+            if small._server != large._server:
+                reason = (
+                    f"the pieces of edge ({u}, {v}) are still apart: size {small._size} on server "
+                    f"{small._server} and size {large._size} on server {large._server}"
+                )
+                raise self._blame_algorithm(step, reason, large._server, (u, v))
+            merge(small, large)
+            if self.peak_load > capacity:
+                server = state.loads.index(self.peak_load)
+                reason = (
+                    f"after edge ({u}, {v}), server {server} holds {self.peak_load} vertices; "
+                    f"its capacity is {capacity}"
+                )
+                raise self._blame_algorithm(step, reason, server)
+            if progress and not step & 127:
+                progress("playing", step, vertices - self.rules.servers)
+
+    def _charge(self) -> None:
+        """Close the step: charge and log each piece that ends it away from where it began."""
+        state, moves = self.state, self.log.moves
+        state.last_moves = []
+        for vertex, source in state.sources.items():
+            piece = state.owner[vertex]
+            target = piece._server
+            if target != source:
+                state.cost += piece._size
+                state.last_moves.append((vertex, piece._size, source, target))
+                moves.append(vertex)
+                moves.append(target)
+                if state.loads[target] > self.peak_load:
+                    self.peak_load = state.loads[target]
+        state.sources.clear()
+        self.log.ends.append(len(moves))
+
+    def _call(self, side: Side, step: int, action: Callable[[], Any]) -> Any:
+        try:
+            return action()
+        except (Exception, SystemExit) as error:
+            raise self._crash(side, step, error) from error
+
+    def _crash(
+        self, side: Side, step: int, error: BaseException, unmerged: Edge | None = None
+    ) -> RuleBroken:
+        if isinstance(error, InputError) and not self.log.ends:
+            raise error  # the player refuses these parameters; no game has begun
+        if isinstance(error, Foul):
+            reason = f"{error}\n{user_frames(error)}".rstrip()
+        else:
+            reason = f"it raised an exception\n{user_traceback(error)}"
+        if side == "algorithm":
+            return self._blame_algorithm(step, reason, None, unmerged)
+        if self.offline.packs(self.state.sizes()) is False:
+            return self._broken_promise()
+        return self._breach(side, step, reason)
+
+    def _blame_algorithm(
+        self, step: int, reason: str, server: int | None, unmerged: Edge | None = None
+    ) -> RuleBroken:
+        """An algorithm owes nothing to an adversary that has broken its promise."""
+        if unmerged:
+            self.state.join(*unmerged)
+        verdict = self.offline.packs(self.state.sizes())
+        if verdict is False:
+            return self._broken_promise()
+        if verdict is None:
+            reason += "\nWhether the adversary had kept its promise is undecided."
+        return self._breach("algorithm", step, reason, server)
+
+    def _broken_promise(self) -> RuleBroken:
+        step, reason = first_breach(self.rules, pairs(self.log.edges), self.offline.packs)
+        self.log = self.log.first(step)
+        return self._breach("adversary", step, reason)
+
+    def _breach(self, side: Side, step: int, reason: str, server: int | None = None) -> RuleBroken:
+        # Only the first line: a traceback would put the user's paths in a file meant for sharing.
+        broken = {"side": side, "step": step, "reason": reason.partition("\n")[0]}
+        trace = Trace(self.rules, self.log, {**self.about, "broken": broken})
+        return RuleBroken(side, step, reason, server, trace)
+
+
+def _edges_of(adversary: Adversary, view: BlindView | BoardView, seed: int) -> Callable[[], Any]:
+    edges = adversary(view, stream(seed, "adversary"))
+    if not isinstance(edges, Iterable):
+        raise Foul(f"an adversary must yield its edges; this one returned {edges!r}")
+    return iter(edges).__next__
+
+
+def _checked_edge(edge: Any, vertices: int) -> Edge:
+    try:
+        u, v = edge
+    except (TypeError, ValueError):
+        raise Foul(f"an edge is a pair of vertices; got {edge!r}") from None
+    return checked_index(u, vertices, "vertex"), checked_index(v, vertices, "vertex")

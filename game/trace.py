@@ -1,0 +1,113 @@
+"""The record of one game, and its file format (docs/traces.md)."""
+
+from __future__ import annotations
+
+import gzip
+import json
+import os
+from array import array
+from collections.abc import Iterator
+from contextlib import nullcontext
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from partlab.game.atomic import FilePath, atomic_write
+from partlab.game.players import Edge
+from partlab.game.rules import Rules
+from partlab.game.version import __version__
+
+FORMAT = "partlab-trace"
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Opt:
+    """Proven bounds on OPT, and a packing that costs `upper`.
+
+    `placement` holds (vertex, server) for each piece, except single vertices that stay home.
+    If no packing was found, `upper` and `placement` are None and the promise is undecided.
+    """
+
+    lower: int
+    upper: int | None
+    placement: tuple[tuple[int, int], ...] | None = field(repr=False)
+
+    @property
+    def exact(self) -> bool:
+        return self.lower == self.upper
+
+
+class Step(NamedTuple):
+    edge: Edge
+    moves: tuple[tuple[int, int], ...]
+
+
+@dataclass
+class Log:
+    """Steps in flat arrays, since a game may have millions. `ends[i]` closes step i's moves."""
+
+    edges: array[int] = field(default_factory=lambda: array("i"))
+    moves: array[int] = field(default_factory=lambda: array("i"))
+    ends: array[int] = field(default_factory=lambda: array("q"))
+
+    def first(self, steps: int) -> Log:
+        end = self.ends[steps - 1] if steps else 0
+        return Log(self.edges[: 2 * steps], self.moves[:end], self.ends[:steps])
+
+
+def pairs(flat: array[int]) -> Iterator[tuple[int, int]]:
+    numbers = iter(flat)
+    return zip(numbers, numbers, strict=True)
+
+
+@dataclass(frozen=True)
+class Trace:
+    """Every merging edge of a game, with the algorithm's answer."""
+
+    _rules: Rules
+    _log: Log = field(repr=False)
+    _about: dict[str, Any]
+    _ending: dict[str, Any] | None = field(default=None, repr=False)
+
+    def __len__(self) -> int:
+        return len(self._log.ends)
+
+    def edges(self) -> Iterator[Edge]:
+        return pairs(self._log.edges)
+
+    def steps(self) -> Iterator[Step]:
+        """Each edge with its moves: (v, s) sends the piece that held v to server s."""
+        start = 0
+        for edge, end in zip(self.edges(), self._log.ends, strict=True):
+            yield Step(edge, tuple(pairs(self._log.moves[start:end])))
+            start = end
+
+    def write(self, path: FilePath) -> None:
+        """Write JSON Lines, compressed if the name ends in .gz."""
+        compress = os.fspath(path).endswith(".gz")
+        with (
+            atomic_write(path) as file,
+            gzip.GzipFile("", "wb", 6, file, mtime=0) if compress else nullcontext(file) as out,
+        ):
+            for line in self._lines():
+                out.write(f"{line}\n".encode())
+
+    def _lines(self) -> Iterator[str]:
+        rules = self._rules
+        yield json.dumps(
+            {
+                "format": FORMAT,
+                "version": VERSION,
+                "servers": rules.servers,
+                "k": rules.k,
+                "capacity": rules.capacity,
+                "epsilon": str(rules.epsilon),
+                "partlab": __version__,
+                **self._about,
+            }
+        )
+        for (u, v), moves in self.steps():
+            listed = ", ".join([f"[{vertex}, {server}]" for vertex, server in moves])
+            yield f'{{"edge": [{u}, {v}], "moves": [{listed}]}}'
+        if self._ending is not None:
+            yield json.dumps(self._ending)

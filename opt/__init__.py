@@ -1,0 +1,1 @@
+"""Packing, and the exact offline optimum (docs/opt.md)."""

@@ -1,0 +1,69 @@
+"""Build a small integer program and hand it to HiGHS."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.sparse import csc_array
+
+
+class Answer(NamedTuple):
+    """`values` are rounded, so the caller must recheck them. `bound` is inf if infeasible."""
+
+    values: list[int] | None
+    bound: float
+
+
+class Model:
+    """Minimize over non-negative integers, with integer costs."""
+
+    def __init__(self) -> None:
+        self.costs: list[int] = []
+        self.limits: list[int] = []
+        self.entries: tuple[list[int], list[int], list[int]] = [], [], []
+        self.lows: list[float] = []
+        self.highs: list[float] = []
+
+    def row(self, low: float = -math.inf, high: float = math.inf) -> int:
+        self.lows.append(low)
+        self.highs.append(high)
+        return len(self.lows) - 1
+
+    def variable(self, cost: int, limit: int, rows: Iterable[tuple[int, int]]) -> int:
+        """`rows` holds (row, coefficient)."""
+        column = len(self.costs)
+        self.costs.append(cost)
+        self.limits.append(limit)
+        for row, coefficient in rows:
+            self.entries[0].append(coefficient)
+            self.entries[1].append(row)
+            self.entries[2].append(column)
+        return column
+
+    def solve(self, seconds: float = math.inf, nodes: int | None = None) -> Answer:
+        # The default gap of 1e-4 would pass near-optima as optimal. Presolve stays off because it
+        # has returned wrong verdicts (scipy issues 18907 and 24141).
+        options: dict[str, Any] = {"mip_rel_gap": 0, "presolve": False, "time_limit": seconds}
+        if nodes is not None:
+            options["node_limit"] = nodes
+        values, rows, columns = self.entries
+        index = np.array(rows, dtype=np.int32), np.array(columns, dtype=np.int32)
+        matrix = csc_array((values, index), shape=(len(self.lows), len(self.costs)), dtype=float)
+        found = milp(
+            self.costs,
+            constraints=LinearConstraint(matrix, self.lows, self.highs),
+            integrality=1,
+            bounds=Bounds(0, self.limits),
+            options=options,
+        )
+        if found.status == 2:
+            return Answer(None, math.inf)
+        if found.x is None:
+            return Answer(None, -math.inf)
+        bound = found.mip_dual_bound
+        bound = math.ceil(bound - 1e-3) if bound is not None and math.isfinite(bound) else -math.inf
+        return Answer(np.rint(found.x).astype(np.int64).tolist(), bound)

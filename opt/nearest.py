@@ -1,0 +1,40 @@
+"""Solve a nearest-packing problem by the cheapest method that settles it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from contextlib import suppress
+
+from partlab.game.errors import DoesNotPack
+from partlab.opt.assignment import arrange, assign_full
+from partlab.opt.budget import Budget, Undecided
+from partlab.opt.packing import pack
+from partlab.opt.problem import Problem, Solution
+
+
+def nearest(problem: Problem, budget: Budget, nodes: int | None = None) -> Solution:
+    """Raises DoesNotPack if that is proven. `nodes` bounds the integer program without a clock."""
+    majority = [Counter({max(k.stays, key=k.stays.__getitem__): k.count}) for k in problem.kinds]
+    best = Solution(problem.minority, None, None).improved(problem, majority)
+    if best.exact:
+        return best
+    if +problem.sizes == {problem.capacity: problem.servers}:
+        best = best.improved(problem, assign_full(problem))
+        return best.improved(problem, None, best.upper or 0)
+
+    if best.plan is None:
+        with suppress(Undecided):
+            share = budget.part(seconds=budget.seconds / 2)
+            bins = pack(problem.sizes, problem.servers, problem.capacity, share)
+            if bins is None:
+                raise DoesNotPack(
+                    f"the pieces do not pack into {problem.servers} servers "
+                    f"of size {problem.capacity}"
+                )
+            best = best.improved(problem, arrange(problem, bins))
+    if best.exact or not budget.seconds:
+        return best
+
+    from partlab.opt.program import solve_program
+
+    return best.improved(problem, *solve_program(problem, budget.seconds, nodes))

@@ -1,0 +1,84 @@
+import json
+import subprocess
+import sys
+from importlib.metadata import version
+from pathlib import Path
+
+import pytest
+from support import SAMPLES, run
+from typer.main import get_command
+
+from partlab.cli.app import app
+
+CHATTY = """
+import os
+from partlab import Algorithm
+
+class Follow(Algorithm):
+    def serve(self, board, small, large):
+        print("thinking")
+        os.write(1, b"aloud")
+        board.move(small, large.server)
+"""
+
+
+def test_json_is_one_object_whatever_a_plugin_prints(tmp_path):
+    (tmp_path / "chatty.py").write_text(CHATTY)
+    done = run("duel", "chatty.py", "planted,away=0", "-l", 2, "-k", 8, "--json", cwd=tmp_path)
+    expected = {"servers": 2, "k": 8, "capacity": 9, "seed": 0, "merges": 14, "cost": 0}
+    expected |= {"peak_load": 8, "opt": {"lower": 0, "upper": 0}, "ratio": 1}
+    assert json.loads(done.stdout).items() >= expected.items()
+    assert "thinking" in done.stderr
+
+
+def test_a_broken_rule_exits_1_and_leaves_a_trace_unasked(tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    (tmp_path / "chatty.py").write_text(CHATTY)
+    done = run("duel", "chatty.py", "doubling", "-l", 3, "-k", 8, "--json", cwd=tmp_path)
+    answer = json.loads(done.stdout)
+    assert (done.returncode, answer["side"], answer["step"]) == (1, "algorithm", 4)
+    assert Path(answer["trace"]).is_file()
+    assert run("verify", answer["trace"]).returncode == 1
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "duel greedy doubling -l 3 -k 100",
+        "duel greedy doubling -l 3",
+        "duel [red]x doubling -l 3 -k 8",
+        "replay greedy missing.csv",
+        "replay greedy tests",
+        "opt README.md",
+        "verify README.md",
+    ],
+)
+def test_bad_input_exits_2_without_a_traceback(arguments):
+    done = run(*arguments.split())
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "Traceback" not in done.stderr
+
+
+def test_piped_output_is_plain_and_names_stay_text(tmp_path):
+    (tmp_path / "[bold]x.txt").write_text("0 1\n")
+    done = run("replay", "greedy", "[bold]x.txt", cwd=tmp_path)
+    assert "[bold]x.txt" in done.stdout
+    assert "\x1b" not in done.stdout
+    assert done.stderr == ""
+
+
+def test_opt_gives_bounds_and_placement():
+    answer = json.loads(run("opt", SAMPLES / "trace-v1-minimal.jsonl", "--json").stdout)
+    assert (answer["lower"], answer["upper"], len(answer["placement"])) == (2, 2, 2)
+
+
+def test_version_and_examples_in_every_help():
+    assert run("--version").stdout == f"partlab {version('partlab')}\n"
+    for name, command in get_command(app).commands.items():
+        assert f"partlab {name}" in command.epilog
+
+
+def test_help_imports_nothing_heavy():
+    heavy = "{'numpy', 'scipy', 'hypothesis', 'matplotlib'}"
+    code = f"import sys, partlab.cli.app; print({heavy} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
