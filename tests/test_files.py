@@ -93,6 +93,7 @@ def test_saved_forms_give_the_same_game(save, form):
         ("hub 1\n1 2\nhub 3\n", [("hub", "1"), ("1", "2"), ("hub", "3")]),
         ('"p" "q"\n"1" 5 6\n"2" 6 7\n', [("5", "6"), ("6", "7")]),
         ("src_ip,src_port,dst_ip,dst_port\n1.1.1.1,5,2.2.2.2,5\n", [("1.1.1.1", "2.2.2.2")]),
+        ("name,peer\nann,bo\n", [("ann", "bo")]),
         ("5 6", [("5", "6")]),
     ],
 )
@@ -111,6 +112,8 @@ def test_labels_and_headers(save, content, expected):
         ("1 2 3\n2 3 1\n3 1 2\n", "--columns"),
         ("10 20 30\n11 21 31\n", "--columns"),
         ("Export 2024\n0 1\n1 2\n", "line 1: .*--no-header"),
+        ("0,1\n#N/A,2\n1,2\n", "line 2: #N/A is a spreadsheet error"),
+        ("0,1\n2,NaN\n1,2\n", "line 2: 'NaN' marks a missing vertex"),
         ("", "holds no edges"),
         ("source,target\n", "holds no edges"),
         (b"\x00\x01\x02\x00\x00\x00", "not a text file"),
@@ -198,6 +201,11 @@ def test_labels_are_numbers_or_else_sorted():
     assert labels([("e\u0301", "\u00e9")]) == ("\u00e9", None, None, None)
     with pytest.raises(InputError, match="use -k 3 or -l 3"):
         labels([(1, 2), (3, 4), (5, 1)])
+
+
+def test_likely_slips_in_labels_are_pointed_out(save):
+    assert "'4x' (" in optimum(save("0 1\n1 2\n2 4x\n")).input.notes[-1]
+    assert "'ann' and 'Ann'" in optimum(save("ann bo\nbo Ann\n")).input.notes[-1]
 
 
 def test_placements(save):

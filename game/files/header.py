@@ -6,11 +6,10 @@ from collections import Counter
 from dataclasses import dataclass
 
 from partlab.game.files.names import family, named_pairs
-from partlab.game.files.rows import Row, is_number
+from partlab.game.files.rows import Row, is_missing, is_number
 from partlab.game.files.text import Text
 
 _MAX_TITLE_ROWS = 20
-_MISSING = {"", "na", "n/a", "nan", "null", "none", "-", "?"}
 
 
 @dataclass(frozen=True)
@@ -59,7 +58,7 @@ def find_head(text: Text, rows: list[Row], header: bool | None, wanted: list[str
     if not cells[0] and all(row[0] for row in later):  # pandas leaves its index unnamed
         return Head(titles + 1, cells, width)
 
-    words = [c for c in numeric if not is_number(cells[c]) and cells[c].lower() not in _MISSING]
+    words = [c for c in numeric if not is_number(cells[c]) and not is_missing(cells[c])]
     if not words or _recurs([cell for cell in cells if not is_number(cell)], later, 0):
         return Head(titles, None, width)
     next_is_data = all(is_number(later[0][c]) for c in numeric if c < len(later[0]))

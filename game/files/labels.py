@@ -39,6 +39,19 @@ def _whole(label: Any) -> Any:
     return int(label) if label % 1 == 0 else label
 
 
+def lookalikes(labels: Sequence[Any]) -> tuple[str, str] | None:
+    """Two labels that differ only in case, width or a final period, and so may be a slip."""
+    seen: dict[str, str] = {}
+    for label in labels:
+        if isinstance(label, str):
+            other = seen.setdefault(
+                unicodedata.normalize("NFKC", label).casefold().rstrip("."), label
+            )
+            if other != label:
+                return other, label
+    return None
+
+
 def in_order(labels: set[Any]) -> list[Any]:
     """Sorted as numbers if all are numbers, and otherwise as they compare, or as text."""
     if all(type(label) is int for label in labels):

@@ -13,6 +13,7 @@ _LETTERS = [("u", "v"), ("i", "j"), ("row", "col"), ("left", "right"), ("ego", "
 _SUFFIXES = [("1", "2"), ("a", "b"), ("0", "1"), ("i", "j"), ("u", "v")]
 _VERTEX_WORDS = {
     "node", "vertex", "id", "user", "person", "host", "name", "endpoint", "protein", "gene", "v",
+    "peer", "friend", "neighbor", "neighbour", "follower", "followee", "client", "server",
 }  # fmt: skip
 _OTHER_WORDS = {
     "time", "timestamp", "ts", "t", "date", "datetime", "weight", "w", "count", "index", "idx",
@@ -44,7 +45,9 @@ def named_pairs(names: list[str]) -> list[tuple[int, int]]:
     bare = [(a, b) for a, b in alike if len(words[a]) == 1]
     if opposed:
         return bare or alike or opposed
-    return [(a, b) for a in words for b in words if _twins(words[a], words[b])]
+    twins = [(a, b) for a in words for b in words if _twins(words[a], words[b])]
+    plain = [column for column, name in words.items() if name and _VERTEX_WORDS.issuperset(name)]
+    return twins or ([(plain[0], plain[1])] if len(plain) == len(words) == 2 else [])
 
 
 def _twins(first: list[str], second: list[str]) -> bool:

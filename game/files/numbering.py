@@ -11,9 +11,10 @@ from typing import Any
 
 from partlab.game.atomic import FilePath
 from partlab.game.errors import InputError
-from partlab.game.files.labels import canonical, in_order, is_numeric
+from partlab.game.files.labels import canonical, in_order, is_numeric, lookalikes
 from partlab.game.files.placement import read_placement
 from partlab.game.files.requests import Requests
+from partlab.game.files.rows import is_missing
 from partlab.game.players import stream
 from partlab.game.rules import DEFAULT_EPSILON, Epsilon, Rules, whole
 
@@ -110,9 +111,13 @@ def _by_label(
     words = [index for index, label in enumerate(labels) if not is_numeric(label)]
     note = f"sorted the labels as {'text' if words else 'numbers'} and numbered them from 0"
     # A few words among numbers are often a typo, and they change the whole order.
-    if words and 2 * len(words) < len(labels) and words[0] in requests.ends:
-        where = requests.where(requests.ends.index(words[0]) // 2)
-        note += f", because {labels[words[0]]!r} ({where}) is not a number"
+    if words and 2 * len(words) <= len(labels) and words[0] in requests.ends:
+        word, where = labels[words[0]], requests.where(requests.ends.index(words[0]) // 2)
+        if is_missing(str(word)):
+            raise InputError(f"{where}: {word!r} marks a missing vertex; fill it in or remove it")
+        note += f", because {word!r} ({where}) is not a number"
+    if alike := lookalikes([labels[index] for index in words]):
+        note += f"; {alike[0]!r} and {alike[1]!r} count as two vertices"
     notes.append(note)
     return {label: v for v, label in enumerate(in_order(distinct))}
 

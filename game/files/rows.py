@@ -15,11 +15,18 @@ Row = tuple[int, list[str]]
 NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
 DELIMITER_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", None: "spaces"}
 _COMMENT = ("#", "%", "//")
+_SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"}
 _SEP_LINE = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)  # Excel's way to declare the delimiter
 # "# 4" may belong to a label such as "Room # 4". networkx ends a line with a dict of attributes.
 _TAIL = re.compile(r"\s#\s+\D.*|(?<=\d)\s+#.*|(?<=[^\s,;]) \{('.*)?\}\s*$")
 _QUOTED = re.compile(r'"[^"]*"')
 _SAMPLE = 200
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in ("", "na", "n/a", "nan", "null", "none", "-", "?") or (
+        cell in _SPREADSHEET_ERRORS
+    )
 
 
 def is_number(cell: str) -> bool:
@@ -79,6 +86,8 @@ def read_rows(text: Text, delimiter: str | None) -> Iterator[Row]:
             else:
                 cells = [cell.strip() for cell in line.split(delimiter)]
             if cells and cells[0].startswith(_COMMENT):
+                if cells[0] in _SPREADSHEET_ERRORS:
+                    raise text.error(number, f"{cells[0]} is a spreadsheet error; correct the cell")
                 continue
         while cells and not cells[-1]:
             cells.pop()

@@ -1,0 +1,86 @@
+"""Time and memory of whole processes, as ratios to a baseline in the same run (Linux)."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from functools import cache
+from pathlib import Path
+
+REPEATS = 3
+FOLDER = tempfile.TemporaryDirectory()
+SORTED = "planted,away=0.05,shape=sorted"
+WRITE_EDGES = """
+import sys, partlab
+adversary, servers, k, path = sys.argv[1:]
+edges = partlab.duel("greedy", adversary, int(servers), int(k)).trace.edges()
+open(path, "w").writelines(f"{u} {v}\\n" for u, v in edges)
+"""
+
+
+@cache
+def edge_file(adversary, servers, k):
+    # In a child, because a process starts out with the peak memory of the one that forked it.
+    path = str(Path(FOLDER.name) / f"{edge_file.cache_info().misses}.txt")
+    command = [sys.executable, "-c", WRITE_EDGES, adversary, str(servers), str(k), path]
+    subprocess.run(command, check=True)
+    return path
+
+
+def union_find(*game):
+    return str(Path(__file__).with_name("union_find.py")), edge_file(*game)
+
+
+def replay(algorithm, adversary, servers, k):
+    path = edge_file(adversary, servers, k)
+    return "-m", "partlab", "replay", algorithm, path, "--strict", f"-l{servers}", f"-k{k}"
+
+
+def duel(algorithm, adversary, servers, k):
+    return "-m", "partlab", "duel", algorithm, adversary, f"-l{servers}", f"-k{k}"
+
+
+def measure(arguments):
+    """Seconds and peak bytes."""
+    began = time.perf_counter()
+    child = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    if status:
+        sys.exit(f"failed: {' '.join(arguments)}")
+    return time.perf_counter() - began, usage.ru_maxrss * 1024
+
+
+def report(name, value, target, detail):
+    verdict = "met" if value <= target else "MISSED"
+    print(f"{name:<66} {value:7.2f}  target {target:<5} {verdict:<6} {detail}", flush=True)
+
+
+def time_ratio(name, command, baseline, target):
+    # Alternating, so that a change in the machine's speed reaches both.
+    runs = [(measure(command)[0], measure(baseline)[0]) for _ in range(REPEATS)]
+    ours, base = (statistics.median(column) for column in zip(*runs, strict=True))
+    report(name, ours / base, target, f"{ours:.2f} s / {base:.2f} s")
+
+
+def bytes_per_vertex(name, command, vertices, target):
+    peak = measure(command)[1]
+    report(name, peak / vertices, target, f"{peak / 2**20:.0f} MiB, the interpreter included")
+
+
+def main():
+    file = SORTED, 16, 16384
+    time_ratio("replay greedy / union-find", replay("greedy", *file), union_find(*file), 2.5)
+    bytes_per_vertex("replay greedy, bytes a vertex", replay("greedy", *file), 16 * 16384, 500)
+    large, small = (replay("greedy", SORTED, 16, k) for k in (40960, 4096))
+    time_ratio("replay greedy, 10 times k", large, small, 13)
+    large, small = (duel("greedy", "doubling", servers, 4096) for servers in (160, 16))
+    time_ratio("greedy against doubling, 10 times ℓ", large, small, 13)
+    # At ε = 1/8 doubling needs k near a power of two, so here the slack stays 512 instead.
+    large = (*duel("greedy", "doubling", 16, 40960), "--epsilon", "1/80")
+    time_ratio("greedy against doubling, 10 times k", large, small, 13)
+
+
+if __name__ == "__main__":
+    main()
