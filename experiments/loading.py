@@ -16,6 +16,10 @@ from partlab.game.errors import InputError, Side
 from partlab.game.frames import user_traceback
 from partlab.game.players import Algorithm
 
+# Two plug-ins may each have a config.py, so what one imported from its folder is not left cached.
+_folders: list[str] = []
+_siblings: dict[str, Path] = {}
+
 
 def is_algorithm(value: Any) -> bool:
     return inspect.isclass(value) and issubclass(value, Algorithm)
@@ -100,10 +104,31 @@ def _import(name: str) -> ModuleType:
 
 
 def _guarded(where: str, folder: Path, load: Callable[[], Any]) -> Any:
-    # Last, so that a user's own random.py or numbers.py cannot shadow a library.
-    if str(folder) not in sys.path:
-        sys.path.append(str(folder))
+    """Load with `folder` on the path: after the libraries, but before other plug-ins' folders."""
+    for name in _siblings:
+        sys.modules.pop(name, None)
+    _siblings.clear()
+    if str(folder) not in sys.path or str(folder) in _folders:
+        _folders[:] = [str(folder), *(other for other in _folders if other != str(folder))]
+        sys.path[:] = [entry for entry in sys.path if entry not in _folders] + _folders
+    importlib.invalidate_caches()
+    before = set(sys.modules)
     try:
         return load()
     except (Exception, SystemExit) as error:
         raise InputError(f"cannot load {where}:\n{user_traceback(error)}") from error
+    finally:
+        for name in set(sys.modules) - before:
+            file = Path(getattr(sys.modules[name], "__file__", None) or "")
+            top = folder / name.partition(".")[0]
+            if file == top.with_suffix(".py") or file.is_relative_to(top):
+                _siblings[name] = file
+
+
+def source_files(target: str, side: Side) -> list[Path]:
+    """The plug-in's own file, and those beside it that it imports when it is loaded."""
+    found = inspect.getmodule(load_object(target, side))
+    own = [Path(found.__file__)] if found and found.__file__ else []
+    where, _ = split_target(target)
+    named = [Path(os.path.abspath(os.path.expanduser(where)))] if where.endswith(".py") else []
+    return sorted({*own, *named, *_siblings.values()})

@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import Any
 
 from partlab.game.atomic import FilePath
-from partlab.game.checker_bounds import own_bounds
+from partlab.game.checker_bounds import cost_after_renaming, own_bounds
 from partlab.game.errors import InputError
 from partlab.game.files.text import read_text
 from partlab.game.limits import MAX_VERTICES
@@ -166,10 +166,10 @@ class _Recount:
         opt: Any = record.get("opt")
         _require(isinstance(opt, dict), '"opt" is missing')
         lower = _count(opt, "lower")
-        upper = None
+        upper = held = None
         if opt.get("upper") is not None or opt.get("placement") is not None:
             upper = _count(opt, "upper")
-            self.check_packing(opt.get("placement"), upper)
+            held = self.check_packing(opt.get("placement"), upper)
             _require(lower <= upper, f"OPT's lower bound {lower} is above its upper bound {upper}")
 
         pieces: dict[int, Counter[int]] = {}
@@ -185,21 +185,25 @@ class _Recount:
         wanted = self.n + 1 if upper is None else lower  # without a packing, ask if one exists
         proven, achieved, method = own_bounds(list(pieces.values()), singles, self.k, wanted)
         _require(proven <= self.n, "the final pieces do not pack, so the promise was broken")
+        if held and proven < lower:
+            achieved = min(achieved, cost_after_renaming(held, self.servers))
         _require(lower <= achieved, f"OPT's lower bound is {lower}, but {achieved} moves suffice")
         merges, cost = self.totals["merges"], self.totals["cost"]
         return Verification(True, None, merges, cost, lower, upper, proven, method)
 
-    def check_packing(self, placement: Any, upper: int) -> None:
+    def check_packing(self, placement: Any, upper: int) -> Counter[tuple[int, int]]:
         target = dict(self.targets(placement))
         load = [0] * self.servers
-        moved = 0
+        held: Counter[tuple[int, int]] = Counter()
         for v in range(self.n):
             root, home = self.root(v), v // self.k
             if root not in target and self.size[root] > 1:
                 raise _Rejected(f"OPT's packing leaves out the piece of vertex {v}")
             server = target.get(root, home)
             load[server] += 1
-            moved += server != home
-        for server, held in enumerate(load):
-            _require(held == self.k, f"OPT's packing puts {held} vertices on server {server}")
+            held[server, home] += 1
+        moved = sum(count for (server, home), count in held.items() if server != home)
+        for server, count in enumerate(load):
+            _require(count == self.k, f"OPT's packing puts {count} vertices on server {server}")
         _require(moved == upper, f"OPT's packing costs {moved}, not {upper}")
+        return held

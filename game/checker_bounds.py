@@ -29,25 +29,29 @@ def own_bounds(
     from scipy import sparse
     from scipy.optimize import Bounds, LinearConstraint, linear_sum_assignment, milp
 
+    kinds = Counter(tuple(sorted(piece.items())) for piece in pieces)
     full = len(pieces) == servers and all(piece.total() == k for piece in pieces)
-    if (servers > _MAX_MATRIX_SIDE) if full else (len(pieces) * servers > _MAX_VARIABLES):
+    if (servers > _MAX_MATRIX_SIDE) if full else (len(kinds) * servers > _MAX_VARIABLES):
         return counted
-    stay = np.zeros((len(pieces), servers), dtype=np.int64)
-    for row, piece in enumerate(pieces):
-        stay[row, list(piece)] = list(piece.values())
+    counts = np.array(list(kinds.values()), dtype=np.int64)
+    stay = np.zeros((len(kinds), servers), dtype=np.int64)
+    for row, kind in enumerate(kinds):
+        for color, count in kind:
+            stay[row, color] = count
     if full:
+        stay = stay.repeat(counts, axis=0)
         best = n - int(stay[linear_sum_assignment(stay, maximize=True)].sum())
         return best, best, "solving the assignment problem"
 
-    # One 0/1 variable per piece and server, then the single vertices that each server keeps.
+    # How many of each kind go to each server, then the single vertices that each server keeps.
     sizes = stay.sum(axis=1)
-    once = sparse.kron(sparse.eye(len(pieces), len(pieces) + 1), np.ones((1, servers)))
+    placed = sparse.kron(sparse.eye(len(kinds), len(kinds) + 1), np.ones((1, servers)))
     load = sparse.kron(np.append(sizes, 1)[None, :], sparse.eye(servers))
     found = milp(
         -np.append(stay.ravel(), np.ones(servers)),
-        constraints=[LinearConstraint(once, 1, 1), LinearConstraint(load, 0, k)],
+        constraints=[LinearConstraint(placed, counts, counts), LinearConstraint(load, 0, k)],
         integrality=1,
-        bounds=Bounds(0, np.append(np.ones(stay.size), singles)),
+        bounds=Bounds(0, np.append(counts.repeat(servers), singles)),
         options={"mip_rel_gap": 0, "time_limit": _SECONDS},
     )
     method = "solving a plain integer program"
@@ -55,8 +59,22 @@ def own_bounds(
         return n + 1, n, method
     if found.x is None:
         return counted
-    chosen = found.x[: stay.size].reshape(stay.shape).argmax(axis=1)
-    room = k - np.bincount(chosen, sizes, servers).astype(np.int64)
-    kept = stay[np.arange(len(pieces)), chosen].sum() + np.minimum(room, singles).sum()
-    achieved = n - int(kept) if room.min() >= 0 else n
+    chosen = np.rint(found.x[: stay.size]).astype(np.int64).reshape(stay.shape)
+    room = k - sizes @ chosen
+    kept = (stay * chosen).sum() + np.minimum(room, singles).sum()
+    achieved = n - int(kept) if room.min() >= 0 and (chosen.sum(axis=1) == counts).all() else n
     return max(minority, ceil(n + found.mip_dual_bound - 1e-3)), achieved, method
+
+
+def cost_after_renaming(held: Counter[tuple[int, int]], servers: int) -> int:
+    """The cost of a packing, given as (server, color) → vertices, with its servers best renamed."""
+    if servers > _MAX_MATRIX_SIDE:
+        return held.total()
+
+    import numpy as np
+    from scipy.optimize import linear_sum_assignment
+
+    stay = np.zeros((servers, servers), dtype=np.int64)
+    for place, count in held.items():
+        stay[place] = count
+    return held.total() - int(stay[linear_sum_assignment(stay, maximize=True)].sum())

@@ -79,3 +79,12 @@ def test_an_edited_file_is_read_again(tmp_path):
 def test_bad_specs(algorithm, adversary, message):
     with pytest.raises(InputError, match=message):
         duel(algorithm, adversary, 2, 4)
+
+
+def test_each_plugin_gets_the_helper_beside_it(tmp_path):
+    for edges in 1, 2:
+        (folder := tmp_path / f"v{edges}").mkdir()
+        (folder / "config.py").write_text(f"EDGES = {edges}")
+        source = "import config\n" + ADVERSARY.replace("edges=1", "edges=config.EDGES")
+        (folder / "adversary.py").write_text(source)
+    assert [duel("greedy", f"v{n}/adversary.py", 2, 4).merges for n in (1, 2, 1)] == [1, 2, 1]

@@ -79,8 +79,11 @@ def test_doctored_traces_are_rejected(folder, adversary, doctor):
     assert "edited.jsonl, line " in found.problem
 
 
-@pytest.mark.parametrize("stop", [1, 0.8])
-def test_a_real_but_worse_packing_passed_off_as_opt_is_rejected(folder, stop):
+@pytest.mark.parametrize(("stop", "variables"), [(1, 0), (0.8, 1000), (0.8, 0)])
+def test_a_real_but_worse_packing_passed_off_as_opt_is_rejected(
+    folder, stop, variables, monkeypatch
+):
+    monkeypatch.setattr("partlab.game.checker_bounds._MAX_VARIABLES", variables)
     records = records_of(folder, "greedy", f"planted,away=0,stop={stop}", 2, 8)
     edges = [record["edge"] for record in records[1:-1]]
     named = [v for v, _ in records[-1]["opt"]["placement"]]

@@ -8,13 +8,15 @@ from itertools import islice
 from partlab.game.errors import InputError
 from partlab.game.files.columns import shared_columns
 from partlab.game.files.header import Head, find_head
+from partlab.game.files.labels import as_whole
 from partlab.game.files.names import named_pairs, names_no_vertex
 from partlab.game.files.requests import Requests
 from partlab.game.files.rows import (
     DELIMITER_NAMES,
+    comments_after,
     find_delimiter,
     is_number,
-    last_leading_comment,
+    leading_comments,
     read_rows,
 )
 from partlab.game.files.text import Text
@@ -39,12 +41,19 @@ def read_edge_list(text: Text, columns: Columns | None, header: bool | None) -> 
         raise _short_row(text, *data[0], (0, 1))
 
     names = head.names
-    if names is None and header is not False:
-        comment = last_leading_comment(text, delimiter)
+    comments = leading_comments(text, delimiter)
+    if comments and comments[0][:1] == ["bip"] and not asked:
+        raise text.error(
+            1,
+            "a bipartite KONECT file numbers each side from 1; give the two sides different "
+            "labels, or pass --columns 1,2 to take equal numbers as one vertex",
+        )
+    if names is None and header is not False and comments:
+        comment = comments[-1]
         if len(comment) == head.width and (asked or named_pairs(comment)):
             names = comment
-    elif names is not None and _has_row_names(names, [cells for _, cells in data]):
-        names = ["", *names]
+    elif names is not None and len(names) < head.width:
+        names = None  # R and pandas leave their index unnamed, so the names may be off by one
     if asked:
         first, second = (_column_index(text, column, names) for column in asked)
         if first == second:
@@ -80,7 +89,8 @@ def read_edge_list(text: Text, columns: Columns | None, header: bool | None) -> 
                 raise text.error(
                     line,
                     f"found {len(cells)} cells where other rows have {widest}; quote a label that "
-                    f"holds {separator}, or pass --columns {first + 1},{second + 1} to ignore them",
+                    f"holds {separator} or, if the surplus cells are no vertices, "
+                    f"pass --columns {first + 1},{second + 1}",
                 )
             if cells != head.names:  # files that were joined repeat their header
                 yield line, cells[first], cells[second]
@@ -90,6 +100,12 @@ def read_edge_list(text: Text, columns: Columns | None, header: bool | None) -> 
         if "\n" in name:
             line = requests.lines[requests.ends.index(index) // 2]
             raise text.error(line, 'a label runs over several lines; check its quotation marks (")')
+    if not requests.lines:
+        return requests
+    if head.names is None and header is None:
+        _check_first_row(text, requests)
+    if among := comments_after(text, requests.lines[0]):
+        requests.notes.append(f"passed over {among:,} comment lines among the edges")
     return requests
 
 
@@ -101,12 +117,18 @@ def _short_row(text: Text, line: int, cells: list[str], pair: tuple[int, int]) -
     )
 
 
-def _has_row_names(names: list[str], table: list[list[str]]) -> bool:
-    """R numbers its rows, and gives that column no place in the header."""
-    return all(
-        len(cells) == len(names) + 1 and cells[0] == str(number)
-        for number, cells in enumerate(table, 1)
-    )
+def _check_first_row(text: Text, requests: Requests) -> None:
+    """Some lists begin with the numbers of vertices and of edges."""
+    labels, rows = requests.labels, len(requests.lines)
+    n, m = (as_whole(labels[index]) for index in requests.ends[:2])
+    if n is not None and m == rows - 1 > 4:
+        ends = [as_whole(labels[index]) for index in set(requests.ends[2:])]
+        if all(end is not None and end <= n for end in ends):
+            raise text.error(
+                requests.lines[0],
+                f"'{n} {m}' may be an edge, or the numbers of vertices and edges; "
+                "pass --no-header or --header",
+            )
 
 
 def _parse_columns(columns: Columns | None) -> list[int | str]:
@@ -126,7 +148,11 @@ def _column_index(text: Text, column: int | str, names: list[str] | None) -> int
         return column - 1
     found = [c for c, name in enumerate(names or ()) if name.casefold() == column.casefold()]
     if len(found) != 1:
-        has = f"its columns are {', '.join(names)}" if names else "it has no header"
+        has = (
+            f"its columns are {', '.join(names)}"
+            if names
+            else "it has no header that names every column"
+        )
         raise InputError(
             f"{text.name} has no single column named {column!r} ({has}); "
             "give --columns two positions, such as 1,2"

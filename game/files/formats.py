@@ -20,6 +20,7 @@ _READERS = {
     "dimacs": read_dimacs,
     "trace": read_trace,
 }
+_DIMACS_PROBLEMS = {"edge", "edges", "col", "sp", "max", "min", "asn", "mat", "tw", "cnf"}
 FORMATS = ("edges", *_READERS)
 
 
@@ -70,7 +71,7 @@ def _declared_format(text: Text) -> str | None:
     if start.startswith("<?xml") or start.lower().startswith(("graph[", "digraph{", "graph{")):
         raise InputError(f"{text.name} is XML, GML or DOT; export its edges as CSV")
     _, words = next(words_by_line(text, ("c", "C", "%", "#")), (0, []))
-    if len(words) >= 4 and words[0] in "pP" and words[1].isalpha() and words[2].isdigit():
+    if len(words) >= 4 and words[0] in "pP" and words[1].lower() in _DIMACS_PROBLEMS:
         return "dimacs"
     return "mtx" if _suffix(text) == ".mtx" else None
 

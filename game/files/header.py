@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass
 
+from partlab.game.errors import InputError
 from partlab.game.files.names import family, named_pairs
 from partlab.game.files.rows import Row, is_missing, is_number
 from partlab.game.files.text import Text
@@ -48,6 +49,9 @@ def find_head(text: Text, rows: list[Row], header: bool | None, wanted: list[str
     ]
     titles = 0
     while titles < min(len(table) - 1, _MAX_TITLE_ROWS) and _is_title(table, titles, width):
+        line, cells = rows[titles]
+        if 1 < len(cells) < width and cells[0] and not {0, 1} & set(numeric) and not header:
+            raise _ambiguous(text, line, cells)  # perhaps an edge that lacks its weight
         titles += 1
     line, cells = rows[titles]
     later = table[titles + 1 :]
@@ -55,7 +59,9 @@ def find_head(text: Text, rows: list[Row], header: bool | None, wanted: list[str
         return Head(titles + 1, cells, width)
     if not later or len(cells) != width:
         return Head(titles, None, width)
-    if not cells[0] and all(row[0] for row in later):  # pandas leaves its index unnamed
+    # pandas leaves its index unnamed, and numbers the columns that have no name.
+    numbered = cells == list(map(str, range(width))) and not any(is_number(r[0]) for r in later)
+    if numbered or (not cells[0] and all(row[0] for row in later)):
         return Head(titles + 1, cells, width)
 
     words = [c for c in numeric if not is_number(cells[c]) and not is_missing(cells[c])]
@@ -64,7 +70,11 @@ def find_head(text: Text, rows: list[Row], header: bool | None, wanted: list[str
     next_is_data = all(is_number(later[0][c]) for c in numeric if c < len(later[0]))
     if len(words) == len(numeric) and next_is_data:
         return Head(titles + 1, cells, width)
-    raise text.error(
+    raise _ambiguous(text, line, cells)
+
+
+def _ambiguous(text: Text, line: int, cells: list[str]) -> InputError:
+    return text.error(
         line,
         f"cannot tell whether {' '.join(cells)!r} is an edge, a header or a title; "
         "pass --header or --no-header, or start the line with #",

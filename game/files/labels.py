@@ -12,7 +12,7 @@ from typing import Any
 from partlab.game.files.rows import is_number
 
 _PLAIN = re.compile(r"[0-9]{1,18}")
-_WHOLE = re.compile(r"([+-]?[0-9]{1,100})([.,]0{0,2})?")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060"))
 
 
@@ -21,7 +21,11 @@ def canonical(labels: Sequence[Any]) -> list[Any]:
     if all(type(label) is str and _PLAIN.fullmatch(label) for label in labels):
         return list(map(int, labels))
     cleaned = [_clean(label) if isinstance(label, str) else label for label in labels]
-    return list(map(_whole, cleaned)) if all(map(is_numeric, cleaned)) else cleaned
+    if not all(map(is_numeric, cleaned)):
+        return cleaned
+    # 1.000 is one if all labels have decimals. Beside 999 it is rather a thousand: leave it be.
+    mixed = any(isinstance(label, str) and label.isdigit() for label in cleaned)
+    return [x if mixed and _GROUPED.fullmatch(str(x)) else _whole(x) for x in cleaned]
 
 
 def _clean(label: str) -> str:
@@ -32,10 +36,18 @@ def is_numeric(label: Any) -> bool:
     return is_number(label) if isinstance(label, str) else isinstance(label, Real)
 
 
+def as_whole(cell: str) -> int | None:
+    """The integer that a cell such as 7, 7.0 or 1e+05 spells, if it does."""
+    if len(cell) > 100 or not is_number(cell):
+        return None
+    value = _value(cell)
+    return int(value) if value.adjusted() < 100 and value == value.to_integral_value() else None
+
+
 def _whole(label: Any) -> Any:
     if isinstance(label, str):
-        match = _WHOLE.fullmatch(label)
-        return int(match[1]) if match else label  # 1.1 and 1.10 may well be two names
+        whole = as_whole(label)
+        return label if whole is None else whole  # 1.1 and 1.10 may well be two names
     return int(label) if label % 1 == 0 else label
 
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-_FIRST = {"source", "src", "from", "sender", "origin", "orig", "tail", "caller", "parent", "start"}
+_FIRST = {"source", "src", "from", "sender", "origin", "orig", "tail", "caller", "parent"}
 _SECOND = {
     "target", "tgt", "dest", "destination", "dst", "to", "receiver", "recipient", "head",
-    "callee", "child", "end", "sink",
+    "callee", "child", "sink",
 }  # fmt: skip
 _LETTERS = [("u", "v"), ("i", "j"), ("row", "col"), ("left", "right"), ("ego", "alter")]
 _SUFFIXES = [("1", "2"), ("a", "b"), ("0", "1"), ("i", "j"), ("u", "v")]
@@ -21,7 +21,7 @@ _OTHER_WORDS = {
 }  # fmt: skip
 
 
-def _words(name: str) -> list[str]:
+def words_of(name: str) -> list[str]:
     return [
         word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^\W\d_]+", name)
     ]
@@ -29,14 +29,16 @@ def _words(name: str) -> list[str]:
 
 def names_no_vertex(name: str) -> bool:
     """Whether this is the name of a time, a weight, an index or the like."""
-    return not name or bool(_OTHER_WORDS.intersection(_words(name)))
+    return not name or bool(_OTHER_WORDS.intersection(words_of(name)))
 
 
 def named_pairs(names: list[str]) -> list[tuple[int, int]]:
     """The pairs of columns whose names say that they are the two ends of an edge."""
     if len(names) > 200:
         return []
-    words = {column: _words(name) for column, name in enumerate(names) if not names_no_vertex(name)}
+    words = {
+        column: words_of(name) for column, name in enumerate(names) if not names_no_vertex(name)
+    }
     firsts = [column for column, name in words.items() if _FIRST.intersection(name)]
     seconds = [column for column, name in words.items() if _SECOND.intersection(name)]
     opposed = [(a, b) for a in firsts for b in seconds if a != b]
@@ -47,7 +49,15 @@ def named_pairs(names: list[str]) -> list[tuple[int, int]]:
         return bare or alike or opposed
     twins = [(a, b) for a in words for b in words if _twins(words[a], words[b])]
     plain = [column for column, name in words.items() if name and _VERTEX_WORDS.issuperset(name)]
+    # "start" and "end" are more often times, unless there is nothing else.
+    twins = twins or [(a, b) for a in words for b in words if _start_and_end(words, a, b)]
     return twins or ([(plain[0], plain[1])] if len(plain) == len(words) == 2 else [])
+
+
+def _start_and_end(words: dict[int, list[str]], a: int, b: int) -> bool:
+    if words[a][:1] != ["start"] or words[b] != ["end", *words[a][1:]]:
+        return False
+    return len(words) == 2 or bool(_VERTEX_WORDS.intersection(words[a]))
 
 
 def _twins(first: list[str], second: list[str]) -> bool:

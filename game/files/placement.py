@@ -7,10 +7,11 @@ from typing import Any
 from partlab.game.atomic import FilePath
 from partlab.game.errors import InputError
 from partlab.game.files.labels import canonical, in_order
-from partlab.game.files.rows import find_delimiter, is_number, read_rows
+from partlab.game.files.names import words_of
+from partlab.game.files.rows import find_delimiter, is_missing, is_number, read_rows
 from partlab.game.files.text import read_text
 
-_SERVER_NAMES = {"server", "part", "partition", "block", "rack", "host", "machine", "color"}
+_SERVER_NAMES = {"server", "part", "partition", "block", "rack", "color"}
 
 
 def read_placement(path: FilePath, labels: list[Any], encoding: str | None) -> dict[Any, Any]:
@@ -25,18 +26,22 @@ def read_placement(path: FilePath, labels: list[Any], encoding: str | None) -> d
     def is_heading(cells: list[str]) -> bool:
         if cells[0] in known or is_number(cells[0]):
             return False
-        named = not _SERVER_NAMES.isdisjoint(cell.lower() for cell in cells)
-        numbered = is_number(rows[-1][1][-1]) and not is_number(cells[-1])
-        return named or numbered or len(cells) != width
+        unique = all(other[-1] != cells[-1] for _, other in rows if other is not cells)
+        return len(cells) != width or not cells[0] or (unique and not is_number(cells[-1]))
 
     start = next((i for i, (_, cells) in enumerate(rows) if not is_heading(cells)), len(rows) - 1)
-    names = [cell.lower() for cell in rows[start - 1][1]] if start else []
+    names = [words_of(cell) for cell in rows[start - 1][1]] if start else []
     rows = rows[start:]
+    if len(names) == width == 3 and not names[0]:  # a pandas index
+        names, width, rows = names[1:], 2, [(line, cells[1:]) for line, cells in rows]
     for line, cells in rows:
-        if len(cells) != width or width > 2 or not all(cells):
+        if len(cells) != width or width > 2 or not cells[0] or is_missing(cells[-1]):
             found = " | ".join(cells)[:80]
             raise text.error(line, f"expected a label and its server, but found {found!r}")
-    if len(names) == width == 2 and names[0] in _SERVER_NAMES - {"host", "machine"}:
+    if len(names) == width == 2 and [not _SERVER_NAMES.isdisjoint(n) for n in names] == [
+        True,
+        False,
+    ]:
         rows = [(line, cells[::-1]) for line, cells in rows]
     servers = canonical([cells[-1] for _, cells in rows])
 

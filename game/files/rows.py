@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 
 from partlab.game.files.text import Text
 
@@ -18,7 +18,8 @@ _COMMENT = ("#", "%", "//")
 _SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"}
 _SEP_LINE = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)  # Excel's way to declare the delimiter
 # "# 4" may belong to a label such as "Room # 4". networkx ends a line with a dict of attributes.
-_TAIL = re.compile(r"\s#\s+\D.*|(?<=\d)\s+#.*|(?<=[^\s,;]) \{('.*)?\}\s*$")
+_TAIL = re.compile(r"\s#\s+\D.*|(?<=\d)\s+#.*|(?<=[^\s,;])[ \t]\{('.*)?\}\s*$")
+_BRACKETED = re.compile(r"\s*[\[(]([^][()]*)[])],?\s*")  # a printed tuple or list
 _QUOTED = re.compile(r'"[^"]*"')
 _SAMPLE = 200
 
@@ -60,22 +61,31 @@ def _is_comment(line: str) -> bool:
     return line.lstrip().startswith(_COMMENT)
 
 
-def last_leading_comment(text: Text, delimiter: str | None) -> list[str]:
-    """The cells of the last comment above the data, where some files name their columns."""
-    comment = ""
-    for line in text.lines():
-        if _is_comment(line):
-            comment = line.lstrip().lstrip("#%/")
-        elif line.strip():
-            break
-    cells = comment.split(delimiter if delimiter and delimiter in comment else None)
-    return [cell.strip() for cell in cells]
+def leading_comments(text: Text, delimiter: str | None) -> list[list[str]]:
+    """The cells of each comment above the data, where some files name their columns."""
+    top = takewhile(_is_comment, (line for line in text.lines() if line.strip()))
+    comments = (line.lstrip().lstrip("#%/") for line in top)
+    return [
+        [
+            cell.strip()
+            for cell in line.split(delimiter if delimiter and delimiter in line else None)
+        ]
+        for line in comments
+    ]
+
+
+def comments_after(text: Text, line: int) -> int:
+    if not any(mark in text.data for mark in (b"#", b"%", b"/")):
+        return 0
+    return sum(map(_is_comment, islice(text.lines(), line, None)))
 
 
 def read_rows(text: Text, delimiter: str | None) -> Iterator[Row]:
     """Every row that is neither blank nor a comment."""
-    lines = enumerate(text.lines(), 1)
+    lines = enumerate(filter(None, text.lines()), 1)
     for number, line in lines:
+        if line[0] in "([" and (inside := _BRACKETED.fullmatch(line)):
+            line = inside[1]
         if '"' in line and not _is_comment(line):
             cells = _quoted_cells(text, number, line, lines, delimiter)
         else:
