@@ -2,9 +2,12 @@
 
 from partlab.algorithms.cheapest import Cheapest
 from partlab.algorithms.greedy import Greedy
+from partlab.algorithms.ilp.algorithm import IlpDeterministic, IlpRandomized
 from partlab.game.players import Algorithm
 
 BUILT_IN: dict[str, type[Algorithm]] = {
+    "ilp-deterministic": IlpDeterministic,
+    "ilp-randomized": IlpRandomized,
     "greedy": Greedy,
     "cheapest": Cheapest,
 }

@@ -73,6 +73,15 @@ def main():
     file = SORTED, 16, 16384
     time_ratio("replay greedy / union-find", replay("greedy", *file), union_find(*file), 2.5)
     bytes_per_vertex("replay greedy, bytes a vertex", replay("greedy", *file), 16 * 16384, 500)
+    for algorithm in "ilp-deterministic", "ilp-randomized":
+        time_ratio(
+            f"replay {algorithm} / union-find", replay(algorithm, *file), union_find(*file), 6
+        )
+        for game in ("doubling", 64, 1024), ("planted,away=1", 128, 1024):
+            name = f"{algorithm} against {game[0]} / union-find"
+            time_ratio(name, duel(algorithm, *game), union_find(*game), 15)
+        peak = measure(duel(algorithm, "doubling", 16, 65536))[1]
+        report(f"{algorithm} against doubling at 2^20 vertices, GB", peak / 10**9, 2, "")
     large, small = (replay("greedy", SORTED, 16, k) for k in (40960, 4096))
     time_ratio("replay greedy, 10 times k", large, small, 13)
     large, small = (duel("greedy", "doubling", servers, 4096) for servers in (160, 16))

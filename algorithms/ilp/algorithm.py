@@ -1,0 +1,173 @@
+"""Steps I to III of Section 4.2.1, and the two algorithms that share them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from random import Random
+from typing import Any, Literal
+
+from partlab.algorithms.ilp.audit import Audit
+from partlab.algorithms.ilp.balancing import Balancer
+from partlab.algorithms.ilp.constants import Constants, by_hand, derived, published
+from partlab.algorithms.ilp.instance import Instance, Solution
+from partlab.algorithms.ilp.marking import Marking
+from partlab.algorithms.ilp.schedule import ADJUSTING, Schedule
+from partlab.algorithms.ilp.search import Search
+from partlab.algorithms.ilp.volumes import MIXED, Volumes
+from partlab.game.board import Board
+from partlab.game.errors import InputError
+from partlab.game.piece import Piece
+from partlab.game.players import Algorithm
+
+
+class _Framework(Algorithm):
+    """Everything but the choice of extraordinary servers among optimal solutions."""
+
+    schedule_type = Schedule
+
+    def __init__(
+        self,
+        constants: Literal["derived", "paper"] = "derived",
+        t: int | None = None,
+        f: int | None = None,
+        g: int | None = None,
+        audit: bool = False,
+    ) -> None:
+        self._paper, self._by_hand, self._audited = constants == "paper", (t, f, g), audit
+        if self._paper and self._by_hand != (None, None, None):
+            raise InputError("constants=paper fixes t, f and g; give either it or them")
+
+    def start(self, board: Board, rng: Random) -> None:
+        self.volumes = Volumes(board.servers, self._constants(board))
+        self.schedule = self.schedule_type(board, self.volumes)
+        self.balancer = Balancer(self.schedule)
+        self.search = Search(Instance(self.schedule))
+        self.audit = Audit(self.schedule) if self._audited else None
+        self.variants = {"generic": 0, "special_a": 0, "special_b": 0}
+        self.h_max = self.unproven_steps = 0
+
+    def _constants(self, board: Board) -> Constants:
+        if self._paper:
+            return published(board.k, board.epsilon)
+        if self._by_hand == (None, None, None):
+            return derived(board.k, board.capacity)
+        return by_hand(board.k, board.capacity, *self._by_hand)
+
+    def serve(self, board: Board, small: Piece, large: Piece) -> None:
+        volumes = self.volumes
+        a, b = small.vertex, large.vertex
+        size, color = volumes.size[a] + volumes.size[b], volumes.majority[b]
+        if (
+            size < volumes.t
+            and volumes.natives[a] + volumes.natives[b] == size
+            and volumes.majority[a] == color
+            and color not in self.schedule.extraordinary
+        ):  # By far the commonest edge: a small piece of one color grows at home.
+            self._lost_mark(color, volumes.size[a])
+            volumes.size[a] = 0
+            volumes.size[b] = volumes.natives[b] = size
+        else:
+            self._serve(small, large)
+        if self.audit:
+            self.audit.check(small, large)
+
+    def _serve(self, small: Piece, large: Piece) -> None:
+        volumes, schedule = self.volumes, self.schedule
+        a, b = small.vertex, large.vertex
+        owners = volumes.owner(a), volumes.owner(b)
+        both_large, was_large = volumes.committed[a] > 0, volumes.committed[b] > 0
+
+        schedule.small_to_large(small, large)  # Step I
+        commits = volumes.merge(small, large) > 0  # Steps II and III, with one adjustment for both
+        schedule.enter(b, large.server)
+        owner = volumes.owner(b)
+        ordinary = owner != MIXED and owner not in schedule.extraordinary
+        if ordinary:
+            schedule.move(b, owner, ADJUSTING)
+
+        lost_mark = MIXED != owner == owners[0] == owners[1] and self._lost_mark(owner, small.size)
+        tipped = was_large and owner != owners[1]  # changes a source vector, however small p₁ is
+        if ordinary:
+            # The piece is at home and every room is as it was, so the solution stands.
+            self.variants["special_a"] += both_large
+            self.variants["special_b"] += commits
+        elif both_large or commits or tipped:
+            self._generic_variant(large.server, monochromatic=owner != MIXED)
+        elif lost_mark:
+            schedule.adopt(*self._remark())
+        self.balancer.balance()
+        schedule.close_step()
+
+    def _generic_variant(self, server: int, monochromatic: bool) -> None:
+        self.variants["generic"] += 1
+        solution = self._choose(self.search.minimize(server, monochromatic))
+        self.unproven_steps += solution.h > self.search.floor
+        self.h_max = max(self.h_max, solution.h)
+        if solution.reservations or solution.extraordinary != self.schedule.extraordinary:
+            self.schedule.adopt(*solution)
+
+    def _choose(self, optimal: Solution) -> Solution:
+        return optimal
+
+    def _lost_mark(self, server: int, vertices: int) -> bool:
+        """Called at each monochromatic merge. If true, `_remark` gives the solution to adopt."""
+        return False
+
+    def _remark(self) -> Solution:
+        return Solution(self.schedule.extraordinary, {})
+
+    def report(self) -> Mapping[str, Any]:
+        constants = self.volumes.constants
+        return {
+            "constants": {
+                "t": constants.t,
+                "f": constants.f,
+                "g": constants.g,
+                "d": constants.d,
+                "R": constants.reservable,
+            },
+            "h_max": self.h_max,
+            "variants": self.variants,
+            "solver_calls": self.search.program.calls,
+            "unproven_steps": self.unproven_steps,
+            "cost_by_cause": self.schedule.cost,
+        }
+
+
+class IlpDeterministic(_Framework):
+    """The paper's deterministic algorithm: an ILP keeps few servers extraordinary (Sections 2–5).
+
+    O(ℓ log k)-competitive for fixed ε > 0 (Theorem 15), and O(log k) for ε > 1 (Theorem 16), on
+    the conditions in docs/departures.md. Legal for every k ≥ 1 and ε ≥ 0.
+    """
+
+    deterministic = True
+
+
+class IlpRandomized(_Framework):
+    """The paper's randomized algorithm: a pager picks the extraordinary servers (Section 6).
+
+    Theorem 22 states O(log ℓ + log k) against an oblivious adversary; its Lemma 19 has a gap
+    (docs/departures.md). Legal for every k ≥ 1 and ε ≥ 0.
+    """
+
+    def start(self, board: Board, rng: Random) -> None:
+        super().start(board, rng)
+        self.marking = Marking(self.search, rng)
+
+    def _choose(self, optimal: Solution) -> Solution:
+        return self.marking.choose(optimal)
+
+    def _lost_mark(self, server: int, vertices: int) -> bool:
+        return self.marking.request(server, vertices)
+
+    def _remark(self) -> Solution:
+        return self.marking.remark()
+
+    def report(self) -> Mapping[str, Any]:
+        return {
+            **super().report(),
+            "h_max_guess": self.marking.guess,
+            "unproven_ranks": self.marking.unproven_ranks,
+            "unmarked_choices": self.marking.unmarked_choices,
+        }

@@ -1,0 +1,93 @@
+"""Recompute the paper's invariants from the board after every edge. Linear time for each edge."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+from partlab.algorithms.ilp.schedule import Schedule
+from partlab.algorithms.ilp.volumes import SourceVector, dominates
+from partlab.game.errors import PartlabError
+from partlab.game.piece import Piece
+
+
+class AuditFailed(PartlabError):
+    pass
+
+
+def _require(holds: bool, claim: str, where: object) -> None:
+    if not holds:
+        raise AuditFailed(f"{claim} fails for {where}")
+
+
+class Audit:
+    """Trusts only the decisions: commitments, budgets and who is extraordinary."""
+
+    def __init__(self, schedule: Schedule) -> None:
+        self.schedule, self.board, self.volumes = schedule, schedule.board, schedule.volumes
+        self.vectors = [self.volumes.source_vector(s) for s in range(self.board.servers)]
+
+    def check(self, small: Piece, large: Piece) -> None:
+        constants, servers = self.volumes.constants, range(self.board.servers)
+        uncommitted = [0 for _ in servers]  # by color
+        classes: list[Counter[int]] = [Counter() for _ in servers]  # of monochromatic pieces
+        reserved = [0 for _ in servers]
+        for piece, colors in self._pieces(small, large):
+            committed = self.volumes.committed[piece.vertex]
+            loose = Counter(self.volumes.loose.get(piece.vertex, {})) if committed else colors
+            owner = self._check_volumes(piece, colors, committed, loose)
+            for color, count in loose.items():
+                uncommitted[color] += count
+            reserved[piece.server] += committed
+            if owner is not None:
+                if committed:
+                    classes[owner][committed] += committed
+                at_home = owner in self.schedule.extraordinary or piece.server == owner
+                _require(at_home, "Property 3 (monochromatic pieces are at home)", piece)
+
+        overhang = constants.overhang(constants.reservable)
+        for s in servers:
+            where = f"server {s}"
+            m_0 = uncommitted[s] + -uncommitted[s] % constants.d
+            vector: SourceVector = ((0, m_0), *sorted(classes[s].items()))
+            _require(vector == self.volumes.source_vector(s), "The source vector's upkeep", where)
+            _require(dominates(self.vectors[s], vector), "Observation 17 (monotone)", where)
+            self.vectors[s] = vector
+
+            r_0 = constants.reservable - reserved[s]
+            fits = r_0 >= (0 if s in self.schedule.extraordinary else m_0)
+            _require(fits, "Property 1 (committed volume fits a valid reservation)", where)
+            slack = r_0 - (self.board.load(s) - reserved[s])
+            _require(slack >= -overhang, "Property 2 (uncommitted volume)", where)
+            budget = self.schedule.budget[s]
+            _require(budget >= max(0, -slack - 2 * constants.t), "The budget claim", where)
+
+    def _pieces(self, small: Piece, large: Piece) -> Iterator[tuple[Piece, Counter[int]]]:
+        """The pieces as they will be once the referee has merged these two."""
+        yield large, Counter(small.colors) + Counter(large.colors)
+        for server in range(self.board.servers):
+            for piece in self.board.pieces(server):
+                if piece is not small and piece is not large:
+                    yield piece, Counter(piece.colors)
+
+    def _check_volumes(
+        self, piece: Piece, colors: Counter[int], committed: int, loose: Counter[int]
+    ) -> int | None:
+        """The three invariants of Section 3. Gives the color if the piece is monochromatic."""
+        c = self.volumes.constants
+        size = colors.total()
+        ((majority, natives),) = colors.most_common(1)
+        few = size - natives <= c.f if committed else (size - natives) * c.k <= c.t * size
+        _require((committed == 0) == (size < c.t), "Invariant 1 (small iff below t)", piece)
+        _require(
+            committed % c.d == 0
+            and loose <= colors
+            and committed + loose.total() == size
+            and (not few or set(colors - loose) <= {majority}),
+            "Invariant 2 (committed volume)",
+            piece,
+        )
+        _require(
+            loose.total() <= (2 * c.f if committed else c.t), "Invariant 3 (uncommitted)", piece
+        )
+        return majority if few else None

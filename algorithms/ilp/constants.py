@@ -1,0 +1,101 @@
+"""The algorithm's own ε, δ and γ, in whole vertices (Section 2)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil, floor
+
+from partlab.game.errors import InputError, OutOfRange
+
+
+@dataclass(frozen=True)
+class Constants:
+    k: int
+    t: int  # εk: a piece is large from this size
+    f: int  # δk: the foreign vertices that a large monochromatic piece may hold
+    g: int  # γk: what a server may reserve beyond k
+
+    @property
+    def d(self) -> int:
+        """The unit of commitment."""
+        return max(1, self.f)
+
+    @property
+    def reservable(self) -> int:
+        """R, the largest norm of a γ-valid reservation."""
+        return (self.k + self.g) // self.d * self.d
+
+    def overhang(self, volume: int) -> int:
+        """How far a load can exceed a reservation of `volume`. It stands for Lemma 4's 14ε."""
+        k, t, f, d = self.k, self.t, self.f, self.d
+        if t == 1:
+            return 0
+        least_committed = d * ceil(Fraction(t - 2 * f, d))
+        share = max(Fraction(2 * t, k - 2 * t), Fraction(2 * f, least_committed))
+        return max(2 * t, ceil(volume * share))
+
+    @property
+    def peak_load(self) -> int:
+        return self.reservable + self.overhang(self.reservable)
+
+
+def derived(k: int, capacity: int) -> Constants:
+    """The largest t that leaves g half the slack; for ε ≥ 1, half of the slack above k."""
+    slack = capacity - k
+    base = k if slack >= k else 0
+    for t in range(min(k, slack - base) // 4, 1, -1):
+        f = t * t // k
+        found = Constants(k, t, f, slack - Constants(k, t, f, 0).overhang(capacity))
+        roomy = not base or found.reservable >= 2 * k + found.d - 1  # Theorem 16
+        if 2 * (found.g - base) >= slack - base and found.g >= 2 * f and roomy:
+            return found
+    return Constants(k, 1, 0, slack)
+
+
+def by_hand(k: int, capacity: int, t: int | None, f: int | None, g: int | None) -> Constants:
+    """Derive whichever of t, f and g is not given, and refuse what could overload a server."""
+    t = derived(k, capacity).t if t is None else t
+    f = (t * t // k if t > 1 else 0) if f is None else f
+    if t < 1 or f < 0 or 2 * f >= t:
+        raise InputError(f"the constants need t > 2f ≥ 0; got t = {t}, f = {f}")
+    if t > 1 and 4 * t > k:
+        raise OutOfRange(f"the constants need t = 1 or 4t ≤ k; got t = {t}, k = {k}")
+    if g is not None and g < 2 * f:
+        raise InputError(f"the constants need g ≥ 2f; got g = {g}, f = {f}")
+    if g is None:
+        g = max(2 * f, capacity - k - Constants(k, t, f, 0).overhang(capacity))
+    found = Constants(k, t, f, g)
+    if found.peak_load > capacity:
+        raise OutOfRange(
+            f"with t = {t}, f = {f} and g = {g} a load can reach {found.peak_load}, but the "
+            f"capacity is {capacity}; lower them, "
+            f"or use --epsilon {Fraction(found.peak_load - k, k)}"
+        )
+    return found
+
+
+def published(k: int, epsilon: Fraction) -> Constants:
+    """δ ≤ ε², γ = 2δ, and a load of 1 + γ + 14ε, which fits if its ε is 1/16 of the game's."""
+    spare = epsilon - 1 if epsilon > 1 else epsilon
+
+    def t_at(n: int) -> int:
+        return min(floor(spare * n) // 16, (n - 1) // 4)
+
+    t = t_at(k)
+    if t * t < k:
+        if not spare:
+            raise OutOfRange(
+                "constants=paper is legal for no k at ε = 0; use the default constants"
+            )
+        # t is constant on intervals of k, and within each the first k is legal if any is.
+        starts = (max(ceil(16 * n / spare), 4 * n + 1) for n in range(floor(16 / spare), 2**62))
+        least = next(n for n in starts if n > k and t_at(n) ** 2 >= n)
+        raise OutOfRange(
+            f"constants=paper needs δk ≥ 1, which at ε = {epsilon} next holds from k = {least}; "
+            f"got k = {k}. Use -k {least}, or the default constants"
+        )
+    most = t * t // k
+    # Claim 39 wants k rounded up to a multiple of f to exceed k by at most f/2.
+    f = next((f for f in range(most, (most - 1) // 2, -1) if 2 * (-k % f) <= f), most)
+    return by_hand(k, k + floor(epsilon * k), t, f, 2 * f + (k if epsilon > 1 else 0))

@@ -1,0 +1,26 @@
+"""Paging by following the perturbed leader, in place of Blum, Burch and Kalai's algorithm."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterable
+from random import Random
+
+_RESOLUTION = 2**20  # scores are integers, so that no float decides a move
+
+
+class Pager:
+    """A page's score is the weight requested of it, less one exponential draw of mean k.
+
+    In any set of pages, those outside the cache are the lowest scores. So one object serves the
+    paging problem of every S_m. docs/departures.md shows that this meets Claim 21.
+    """
+
+    def __init__(self, pages: int, k: int, rng: Random) -> None:
+        self.score = [-int(rng.expovariate(1) * k * _RESOLUTION) for _ in range(pages)]
+
+    def request(self, page: int, vertices: int) -> None:
+        self.score[page] += vertices * _RESOLUTION
+
+    def outside(self, pages: Iterable[int], count: int) -> list[int]:
+        return heapq.nsmallest(count, pages, key=lambda page: (self.score[page], page))

@@ -1,0 +1,102 @@
+"""Find reservations near the present ones for a given set of extraordinary servers."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence, Set
+from contextlib import suppress
+
+from partlab.algorithms.ilp.instance import Instance, Solution
+from partlab.algorithms.ilp.schedule import Reservations
+from partlab.algorithms.room import lightest
+from partlab.opt.budget import Budget, Undecided
+from partlab.opt.packing import pack
+from partlab.opt.subsets import volume
+
+_WORK = 5000
+
+
+def repair(ilp: Instance, extraordinary: Set[int]) -> Solution | None:
+    """Push pieces off, then refit with the 1, 2, 4, … roomiest servers. None proves nothing."""
+    spare = ilp.spare(extraordinary)
+    overfull = [server for server in ilp.servers if spare[server] < 0]
+    if not overfull:
+        return Solution(extraordinary, {})
+    if not extraordinary and max(ilp.volumes.mixed) > ilp.reservable - min(ilp.volumes.norm):
+        return None
+    found = _push(ilp, extraordinary, spare.copy(), overfull)
+    roomiest = sorted((s for s in ilp.servers if spare[s] >= 0), key=lambda s: -spare[s])
+    count = 0
+    while found is None and count < max(1, len(roomiest)):
+        count = max(1, 2 * count)
+        servers = overfull + roomiest[:count]
+        if sum(spare[server] for server in servers) >= 0:
+            with suppress(Undecided):
+                found = refit(ilp, extraordinary, servers, Budget(_WORK + 200 * len(servers)))
+    return None if found is None else Solution(extraordinary, found)
+
+
+def _push(
+    ilp: Instance, extraordinary: Set[int], spare: list[int], overfull: list[int]
+) -> Reservations | None:
+    """Evict little. A piece that fits nowhere displaces smaller ones, so this comes to an end."""
+    changed: dict[int, Counter[int]] = {}
+    homeless: Counter[int] = Counter()
+
+    def held(server: int) -> Counter[int]:
+        return changed[server] if server in changed else ilp.held(server, extraordinary)
+
+    def evict(server: int, needed: int, below: int) -> bool:
+        pieces = held(server)
+        evicted = lightest({size: n for size, n in pieces.items() if size < below}, needed)
+        if evicted is not None:
+            changed[server] = pieces - evicted
+            spare[server] += volume(evicted)
+            homeless.update(evicted)
+        return evicted is not None
+
+    for server in overfull:
+        evict(server, -spare[server], ilp.reservable + 1)
+    while homeless:
+        size = max(homeless)
+        target = spare.index(max(spare))
+        if spare[target] < size:
+            big_enough = (s for s in ilp.servers if ilp.room(s, extraordinary) >= size)
+            for target in sorted(big_enough, key=lambda s: -spare[s]):
+                if evict(target, size - spare[target], size):
+                    break
+            else:
+                return None
+        count = min(homeless[size], spare[target] // size)
+        changed[target] = held(target) + Counter({size: count})
+        spare[target] -= size * count
+        homeless -= Counter({size: count})
+    return changed
+
+
+def refit(
+    ilp: Instance, extraordinary: Set[int], servers: Sequence[int], budget: Budget
+) -> Reservations | None:
+    """Repack these servers' free pieces. None proves that they do not fit. May raise Undecided."""
+    held = {server: ilp.held(server, extraordinary) for server in servers}
+    rooms = {server: ilp.room(server, extraordinary) for server in servers}
+    free = sum(held.values(), Counter())
+    # The packer's bins are equal, so each gets a plug, too big to share one, that leaves its room.
+    capacity = 2 * max(rooms.values()) + 3
+    plugs = Counter(capacity - room for room in rooms.values())
+    bins = pack(free + plugs, len(servers), capacity, budget)
+    if bins is None:
+        return None
+    singles, reservations = free[1], {}
+    for filling in sorted(bins, key=volume, reverse=True):
+        room = capacity - max(filling)
+        del filling[capacity - room]
+        server = max((s for s in held if rooms[s] == room), key=lambda s: volume(held[s] & filling))
+        filling[1] = min(held.pop(server)[1], room - volume(filling))
+        singles -= filling[1]
+        reservations[server] = filling
+    for server, filling in reservations.items():  # the packer leaves size 1 to its caller
+        take = min(singles, rooms[server] - volume(filling))
+        filling[1] += take
+        singles -= take
+    return reservations

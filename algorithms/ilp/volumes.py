@@ -1,0 +1,129 @@
+"""Size classes, committed volume and source vectors (Sections 2 to 4).
+
+Nothing here looks at where a piece is. The randomized analysis depends on that.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from partlab.algorithms.ilp.constants import Constants
+from partlab.game.piece import Piece
+
+MIXED = -1
+"""The owner of a piece that is monochromatic for no server."""
+
+SourceVector = tuple[tuple[int, int], ...]
+"""(class, volume) for class 0 and each other class that has volume. A class is named by its
+committed size, which is the paper's index times d."""
+
+
+def dominates(first: SourceVector, second: SourceVector) -> bool:
+    """first ≥_p second: no prefix sum of the first is smaller."""
+    difference = Counter(dict(first))
+    difference.subtract(dict(second))
+    total = 0
+    return all((total := total + difference[size]) >= 0 for size in sorted(difference))
+
+
+class Volumes:
+    """A piece is known by its `Piece.vertex`, which indexes the first four lists."""
+
+    def __init__(self, servers: int, constants: Constants) -> None:
+        self.constants = constants
+        self.k, self.t, self.f, self.d = constants.k, constants.t, constants.f, constants.d
+        k, n = self.k, servers * self.k
+        start = int(self.t == 1)  # single vertices are then large already
+        self.size = [1] * n  # 0 once the piece is absorbed
+        self.majority = [color for color in range(servers) for _ in range(k)]
+        self.natives = [1] * n  # the vertices of the majority color
+        self.committed = [start] * n
+        # The colors of a large piece's uncommitted vertices. A small piece has only such vertices.
+        self.loose: dict[int, dict[int, int]] = {}
+
+        self.uncommitted = [k * (1 - start)] * servers  # by color
+        self.monochromatic = [Counter({1: k} if start else {}) for _ in range(servers)]
+        self.mixed: Counter[int] = Counter()
+        self._own = [k * start] * servers  # committed volume in monochromatic pieces
+        self._moment = [k * start] * servers  # the same, each vertex weighted by its class
+        self.norm = [self.round_up(k)] * servers  # ‖m_s‖
+
+    def round_up(self, volume: int) -> int:
+        return volume + -volume % self.d
+
+    def owner(self, piece: int) -> int:
+        """The server for which the piece is monochromatic, or MIXED."""
+        size = self.size[piece]
+        foreign = size - self.natives[piece]
+        few = foreign <= self.f if size >= self.t else foreign * self.k <= self.t * size
+        return self.majority[piece] if few else MIXED
+
+    def source_vector(self, server: int) -> SourceVector:
+        classes = sorted((size, size * n) for size, n in self.monochromatic[server].items())
+        return ((0, self.round_up(self.uncommitted[server])), *classes)
+
+    def rank(self, server: int) -> int:
+        """The sum of the source vector's prefix sums, which rises strictly with ≥_p."""
+        return self.norm[server] * (self.k // self.d + 1) - self._moment[server] // self.d
+
+    def merge(self, small: Piece, large: Piece) -> int:
+        """The merge-operation and all its commit-operations. Gives the volume newly committed."""
+        a, b = small.vertex, large.vertex
+        size = self.size[a] + self.size[b]
+        if size < self.t:
+            self._add_colors(small, large)
+            return 0
+
+        loose = self._withdraw(large)
+        for color, count in self._withdraw(small).items():
+            loose[color] = loose.get(color, 0) + count
+        committed = self.committed[a] + self.committed[b]
+        self._add_colors(small, large)
+        owner = self.owner(b)
+        fresh = left = self.round_up(max(0, size - committed - 2 * self.f))
+        for color in sorted(loose) if owner == MIXED else (owner,):
+            if take := min(left, loose.get(color, 0)):
+                left -= take
+                loose[color] -= take
+                self.uncommitted[color] -= take
+                self._renorm(color)
+                if not loose[color]:
+                    del loose[color]
+        if loose:
+            self.loose[b] = loose
+        self.committed[a], self.committed[b] = 0, committed + fresh
+        self._count(b, 1)
+        return fresh
+
+    def _add_colors(self, small: Piece, large: Piece) -> None:
+        a, b = small.vertex, large.vertex
+        added, held = small.colors, large.colors
+        best = self.majority[b]
+        most = self.natives[b] + added.get(best, 0)
+        for color, count in added.items():
+            count += held.get(color, 0)
+            if count > most or (count == most and color < best):
+                best, most = color, count
+        self.majority[b], self.natives[b] = best, most
+        self.size[a], self.size[b] = 0, self.size[a] + self.size[b]
+
+    def _withdraw(self, piece: Piece) -> dict[int, int]:
+        """Take a piece out of its size class. Gives the colors of its uncommitted vertices."""
+        if not self.committed[piece.vertex]:
+            return dict(piece.colors)
+        self._count(piece.vertex, -1)
+        return self.loose.pop(piece.vertex, {})
+
+    def _count(self, piece: int, sign: int) -> None:
+        owner, committed = self.owner(piece), self.committed[piece]
+        classes = self.mixed if owner == MIXED else self.monochromatic[owner]
+        classes[committed] += sign
+        if not classes[committed]:
+            classes.pop(committed)
+        if owner != MIXED:
+            self._own[owner] += sign * committed
+            self._moment[owner] += sign * committed * committed
+            self._renorm(owner)
+
+    def _renorm(self, color: int) -> None:
+        self.norm[color] = self.round_up(self.uncommitted[color]) + self._own[color]
