@@ -4,11 +4,13 @@ The names in `__all__` are the public interface (docs/python.md). Submodules are
 """
 
 from partlab.algorithms.room import make_room
+from partlab.experiments.claims.model import Claim
 from partlab.experiments.plugins import Plugin, plugins
 from partlab.experiments.replays import optimum, replay
-from partlab.experiments.reproduce import reproduce
+from partlab.experiments.reports.picture import Picture
 from partlab.experiments.results import Input, Optimum, Result
 from partlab.experiments.runs import duel
+from partlab.experiments.studies import Study, plot, report, reproduce, sweep
 from partlab.game.board import BlindView, Board, BoardView
 from partlab.game.checker import Verification, verify
 from partlab.game.errors import DoesNotPack, InputError, OutOfRange, PartlabError, RuleBroken
@@ -22,6 +24,7 @@ __all__ = [
     "BlindView",
     "Board",
     "BoardView",
+    "Claim",
     "DoesNotPack",
     "Input",
     "InputError",
@@ -29,10 +32,12 @@ __all__ = [
     "Optimum",
     "OutOfRange",
     "PartlabError",
+    "Picture",
     "Piece",
     "Plugin",
     "Result",
     "RuleBroken",
+    "Study",
     "Trace",
     "Verification",
     "__version__",
@@ -40,8 +45,11 @@ __all__ = [
     "make_room",
     "oblivious",
     "optimum",
+    "plot",
     "plugins",
     "replay",
+    "report",
     "reproduce",
+    "sweep",
     "verify",
 ]

@@ -8,9 +8,9 @@ from typing import Any
 from rich import box
 from rich.table import Table
 
-from partlab import Input, Opt, Optimum, Plugin, Result, Verification
+from partlab import Input, Optimum, Plugin, Result, Verification
 from partlab.cli.terminal import console, say
-from partlab.experiments.figures import ratio_text
+from partlab.experiments.ratios import opt_text, result_ratio_text
 
 Row = tuple[str, str]
 _LISTED = 12
@@ -39,16 +39,6 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str]], right: int = 99
     print("\n".join(line.rstrip() for line in captured.get().splitlines()))
 
 
-def opt_text(opt: Opt) -> str:
-    if opt.upper is None:
-        return (
-            f"at least {opt.lower:,}; undecided whether the pieces pack (try a longer --time-limit)"
-        )
-    if opt.exact:
-        return f"{opt.upper:,} (exact)"
-    return f"between {opt.lower:,} and {opt.upper:,} (a longer --time-limit may close the gap)"
-
-
 def _input_rows(read: Input | None) -> list[Row]:
     if read is None:
         return []
@@ -73,12 +63,6 @@ def _report_rows(report: Mapping[str, Any]) -> list[Row]:
 
 
 def show_result(result: Result) -> None:
-    if result.ratio is None:
-        ratio = "unknown"
-    elif result.opt.exact:
-        ratio = f"{ratio_text(result.ratio)} (exact: {result.cost}/{result.opt.upper})"
-    else:
-        ratio = f"at least {ratio_text(result.ratio, down=True)}"
     game = f"ℓ = {result.servers}, k = {result.k}, ε = {result.epsilon}"
     rows = [
         ("algorithm", result.algorithm),
@@ -89,7 +73,7 @@ def show_result(result: Result) -> None:
         ("peak load", f"{result.peak_load:,}"),
         ("cost", f"{result.cost:,}"),
         ("OPT", opt_text(result.opt)),
-        ("ratio", ratio),
+        ("ratio", result_ratio_text(result.cost, result.opt)),
     ]
     if result.saw_coins:
         rows.append(("note", "an adaptive adversary saw random choices: outside Theorem 22"))

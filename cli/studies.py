@@ -1,7 +1,9 @@
-"""The commands that play many games."""
+"""The commands about many games: reproduce, sweep and report; and plot."""
 
 from __future__ import annotations
 
+from collections import Counter
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -10,30 +12,127 @@ import partlab
 from partlab.cli import arguments as a
 from partlab.cli.render import table
 from partlab.cli.terminal import say, working
-from partlab.experiments.figures import ratio_text
+from partlab.experiments.claims.model import Curve, Panel
+from partlab.experiments.ratios import ratio_text
 
 commands = typer.Typer()
+Jobs = Annotated[int | None, typer.Option(help="Processes to use. By default one for each core.")]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster instead.")
+]
+Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for results and the report.")]
+_SHOWN = 10
 
 
-@commands.command(epilog=a.examples("reproduce", "reproduce --quick --algorithm mine.py"))
+@commands.command(
+    epilog=a.examples("reproduce", "reproduce --quick --algorithm mine.py --claim separation")
+)
 def reproduce(
-    quick: Annotated[bool, typer.Option("--quick", help="Small sizes only.")] = False,
-    algorithm: Annotated[list[str] | None, typer.Option(help="Add an algorithm.")] = None,
+    quick: Annotated[bool, typer.Option("--quick", help="Small sizes: half a minute.")] = False,
+    full: Annotated[bool, typer.Option("--full", help="Large sizes: about half an hour.")] = False,
+    out: Out = Path("results"),
+    algorithm: Annotated[
+        list[str] | None, typer.Option(metavar="SPEC", help="Put this one on the curves too.")
+    ] = None,
+    claim: Annotated[list[str] | None, typer.Option(metavar="ID", help="Only this claim.")] = None,
+    seed: Annotated[int, typer.Option(help="The base seed of all games and intervals.")] = 0,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
 ) -> None:
-    """Show the ratio that each of the paper's constructions forces, beside its proven floor."""
+    """Test the paper's claims on measured growth curves, and write a report."""
     with working() as progress:
-        curves = partlab.reproduce(algorithm or (), quick=quick, progress=progress)
-    for points in curves:
-        first = points[0]
-        kind = "exact" if first.games == 1 else f"estimated from {first.games} seeds"
-        say(f"\n{first.adversary}: ratio at ε = 1/8, {kind}", "bold")
-        rows = [
-            (
-                str(p.servers),
-                str(p.k),
-                *(ratio_text(r) for _, r in p.ratios),
-                ratio_text(p.floor, True),
-            )
-            for p in points
-        ]
-        table(("ℓ", "k", *(name for name, _ in first.ratios), "proven floor"), rows, right=0)
+        if quick and full:
+            raise partlab.InputError("give one of --quick and --full")
+        study = partlab.reproduce(
+            out,
+            size="quick" if quick else "full" if full else "default",
+            algorithms=algorithm or (),
+            claims=claim or (),
+            seed=seed,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    _show(study)
+
+
+@commands.command(
+    epilog=a.examples("sweep grid.toml --out runs", "sweep grid.toml --out runs --jobs 4")
+)
+def sweep(
+    grid: Annotated[Path, typer.Argument(metavar="SPEC.toml", help="The grid to play.")],
+    out: Out,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Play every game of a grid. Run it again to resume."""
+    with working() as progress:
+        study = partlab.sweep(grid, out, jobs=jobs, scheduler=scheduler, progress=progress)
+    _show(study)
+
+
+@commands.command(epilog=a.examples("report results"))
+def report(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Write the report of a sweep or a reproduction again, from its store."""
+    with working():
+        study = partlab.report(folder)
+    _show(study)
+
+
+@commands.command(epilog=a.examples("plot game.jsonl", "plot game.jsonl --out game.pdf"))
+def plot(
+    trace: Annotated[Path, typer.Argument(metavar="TRACE")],
+    out: Annotated[
+        Path | None,
+        typer.Option(help="A .png, .pdf or .svg file. By default TRACE's name as .png."),
+    ] = None,
+) -> None:
+    """Picture one game: each server's colors over time, and the cost beneath."""
+    out = out or trace.parent / f"{trace.name.removesuffix('.gz').removesuffix('.jsonl')}.png"
+    with working():
+        partlab.plot(trace, out)
+    say(f"The picture is in {out}")
+
+
+def _show_curves(study: partlab.Study) -> None:
+    panels: dict[Panel, dict[str, Curve]] = {}
+    for claim in study.claims:
+        for curve in claim.curves:
+            panels.setdefault(curve.test.panel, {}).setdefault(curve.test.algorithm, curve)
+    for panel, curves in panels.items():
+        say(f"\nRatio against {panel.title}", "bold")
+        rows = []
+        floors: dict[int, float] = {}
+        for algorithm, curve in curves.items():
+            cells = {p.x: f"{'≈ ' * (p.games > 1)}{p.ratio.value:.2f}" for p in curve.points}
+            rows.append([algorithm, *(cells.get(x, "") for x in panel.values)])
+            floors |= {p.x: p.ratio_floor for p in curve.points if p.ratio_floor is not None}
+        if floors:
+            proven = (ratio_text(floors[x], True) if x in floors else "" for x in panel.values)
+            rows.append(["proven floor", *proven])
+        table(["ℓ" if panel.axis == "servers" else "k", *map(str, panel.values)], rows, right=1)
+    say("\n≈ marks an estimate from several seeds; the other ratios are exact.\n")
+    table(["claim", "verdict", "source"], [[c.id, c.verdict, c.source] for c in study.claims])
+
+
+def _show(study: partlab.Study) -> None:
+    from partlab.experiments.reports import summaries
+
+    if study.claims:
+        _show_curves(study)
+    else:
+        compared = summaries.comparison(summaries.summarize(study._runs))
+        table(compared.header, [list(map(str, row)) for row in compared.rows[: 4 * _SHOWN]])
+        say("Cost over OPT. ≈ is an estimate with its 99% interval, and ≥ a lower bound.")
+    skipped = summaries.skipped(study._runs).rows
+    for algorithm, adversary, servers, k, epsilon, reason in skipped[:_SHOWN]:
+        say(f"skipped {algorithm}, {adversary}, ℓ = {servers}, k = {k}, ε = {epsilon}: {reason}")
+    for status, command, error in summaries.failures(study._runs).rows[:_SHOWN]:
+        say(f"{status}: {command}\n  {str(error).splitlines()[0]}", "red")
+    counts = Counter(row["status"] for row in study.rows())
+    parts = [f"{count:,} {status}" for status, count in counts.items()]
+    parts += [f"{len(skipped):,} cells skipped"] * bool(skipped)
+    parts += [f"{study.missing:,} not yet played"] * bool(study.missing)
+    say(f"\nRuns: {', '.join(parts) or 'none'} ({study.played:,} new).")
+    say(f"The report is in {study.report}")
+    raise typer.Exit(0 if study.ok else 1)

@@ -18,7 +18,7 @@ from partlab.game.players import Algorithm
 
 # Two plug-ins may each have a config.py, so what one imported from its folder is not left cached.
 _folders: list[str] = []
-_siblings: dict[str, Path] = {}
+_siblings: set[str] = set()
 
 
 def is_algorithm(value: Any) -> bool:
@@ -122,13 +122,4 @@ def _guarded(where: str, folder: Path, load: Callable[[], Any]) -> Any:
             file = Path(getattr(sys.modules[name], "__file__", None) or "")
             top = folder / name.partition(".")[0]
             if file == top.with_suffix(".py") or file.is_relative_to(top):
-                _siblings[name] = file
-
-
-def source_files(target: str, side: Side) -> list[Path]:
-    """The plug-in's own file, and those beside it that it imports when it is loaded."""
-    found = inspect.getmodule(load_object(target, side))
-    own = [Path(found.__file__)] if found and found.__file__ else []
-    where, _ = split_target(target)
-    named = [Path(os.path.abspath(os.path.expanduser(where)))] if where.endswith(".py") else []
-    return sorted({*own, *named, *_siblings.values()})
+                _siblings.add(name)

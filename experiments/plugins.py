@@ -10,6 +10,7 @@ from functools import partial
 from typing import Any
 
 from partlab import adversary, algorithms
+from partlab.experiments.frozen import frozen_doubling
 from partlab.experiments.loading import is_algorithm, load_object
 from partlab.experiments.options import convert, parameters, split_spec
 from partlab.game.errors import InputError, Side
@@ -19,6 +20,7 @@ from partlab.game.reports import Report
 
 AlgorithmSpec = str | type[Algorithm] | Algorithm
 AdversarySpec = str | Adversary
+_ADVERSARIES = {**adversary.BUILT_IN, "frozen-doubling": frozen_doubling}
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,7 @@ class Plugin:
 
 
 def _registry(side: Side) -> Mapping[str, Any]:
-    return algorithms.BUILT_IN if side == "algorithm" else adversary.BUILT_IN
+    return algorithms.BUILT_IN if side == "algorithm" else _ADVERSARIES
 
 
 def plugins() -> tuple[Plugin, ...]:

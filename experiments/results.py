@@ -8,17 +8,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
+from partlab.experiments.display import html_table
+from partlab.experiments.ratios import Ratio, opt_text, ratio_of, result_ratio_text
 from partlab.game.reports import thaw
 from partlab.game.trace import Opt, Trace
-
-Ratio = Fraction | float
-"""An exact fraction, or `math.inf`."""
-
-
-def ratio_of(cost: int, opt: int) -> Ratio:
-    if opt:
-        return Fraction(cost, opt)
-    return math.inf if cost else Fraction(1)
 
 
 def json_ratio(ratio: Ratio | None) -> float | str | None:
@@ -106,6 +99,23 @@ class Result:
             "algorithm_report": thaw(self.algorithm_report),
             "adversary_report": thaw(self.adversary_report),
         }
+
+    def to_row(self) -> dict[str, Any]:
+        """The figures as one flat dict, for pandas."""
+        row = {key: v for key, v in self.to_json().items() if not isinstance(v, dict | list)}
+        ratio = None if self.ratio is None else float(self.ratio)
+        return row | {"opt_lower": self.opt.lower, "opt_upper": self.opt.upper, "ratio": ratio}
+
+    def _repr_html_(self) -> str:
+        game = f"ℓ = {self.servers}, k = {self.k}, ε = {self.epsilon}, seed {self.seed}"
+        return html_table(
+            [
+                ("game", f"{self.algorithm} against {self.adversary}; {game}"),
+                ("cost", f"{self.cost:,}"),
+                ("OPT", opt_text(self.opt)),
+                ("ratio", result_ratio_text(self.cost, self.opt)),
+            ]
+        )
 
 
 @dataclass(frozen=True)

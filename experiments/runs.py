@@ -50,8 +50,8 @@ def duel(
 
 def checked_seed(seed: Any) -> int:
     number = as_int(seed)
-    if number is None:
-        raise InputError(f"the seed must be an integer; got {seed!r}")
+    if number is None or abs(number) >= 2**63:  # stores hold 64 bits
+        raise InputError(f"the seed must be an integer below 2^63 in size; got {seed!r}")
     return number
 
 

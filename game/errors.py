@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from partlab.game.trace import Trace
 
 Side = Literal["algorithm", "adversary"]
+CRASHED = "it raised an exception"
 
 
 class PartlabError(Exception):
@@ -51,6 +52,11 @@ class RuleBroken(PartlabError):
         self.reason = reason
         self.server = server
         self.trace = trace
+
+    @property
+    def crashed(self) -> bool:
+        """Whether the side's own code raised an exception."""
+        return self.reason.startswith(CRASHED)
 
     def __str__(self) -> str:
         return f"the {self.side} broke a rule at step {self.step}: {self.reason}"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from partlab.game.board import BlindView, Board, BoardView, checked_index
-from partlab.game.errors import DoesNotPack, Foul, InputError, RuleBroken, Side
+from partlab.game.errors import CRASHED, DoesNotPack, Foul, InputError, RuleBroken, Side
 from partlab.game.frames import user_frames, user_traceback
 from partlab.game.piece import Piece
 from partlab.game.players import Adversary, Algorithm, Edge, is_oblivious, stream
@@ -186,7 +186,7 @@ class Referee:
         if isinstance(error, Foul):
             reason = f"{error}\n{user_frames(error)}".rstrip()
         else:
-            reason = f"it raised an exception\n{user_traceback(error)}"
+            reason = f"{CRASHED}\n{user_traceback(error)}"
         if side == "algorithm":
             return self._blame_algorithm(step, reason, None, unmerged)
         if self.offline.packs(self.state.sizes()) is False:

@@ -1,8 +1,9 @@
-"""Read the rules and the edges of a trace."""
+"""Read a trace."""
 
 from __future__ import annotations
 
 import json
+from array import array
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
@@ -11,7 +12,7 @@ from partlab.game.errors import InputError
 from partlab.game.files.requests import Requests
 from partlab.game.files.text import Text
 from partlab.game.rules import Rules, whole
-from partlab.game.trace import FORMAT, VERSION, Trace
+from partlab.game.trace import FORMAT, VERSION, Log, Trace
 
 
 def _records(text: Text) -> Iterator[tuple[int, dict[str, Any]]]:
@@ -43,35 +44,49 @@ def _rules(header: dict[str, Any]) -> Rules:
     return rules
 
 
-def read_trace(text: Text) -> Requests:
+def _read(text: Text) -> tuple[Trace, array[int]]:
+    """The trace, unchecked but for its form, and the line of each step."""
     records = _records(text)
     line, header = next(records, (1, {}))
     try:
         rules = _rules(header)
     except InputError as error:
         raise text.error(line, str(error)) from None
-    requests = Requests(text.name, "trace", rules=rules, notes=["read the edges of a trace"])
+    log, lines, ending = Log(), array("i"), None
 
-    def rows() -> Iterator[tuple[int, int, int]]:
-        closed = False
-        for line, record in records:
-            match record:
-                case _ if closed:
-                    raise text.error(line, "the trace goes on after its closing line")
-                case {"edge": [u, v]} if all(
-                    type(end) is int and 0 <= end < rules.vertices for end in (u, v)
-                ):
-                    yield line, u, v
-                case {"cost": _} if "edge" not in record:
-                    closed = True
-                case _:
-                    raise text.error(
-                        line, f'expected "edge": [u, v] with vertices 0 to {rules.vertices - 1}'
-                    )
-        if not closed and "broken" not in header:
-            requests.notes.append("the trace has no closing line, so it may be cut short")
+    def pair(line: int, value: Any, second: int, form: str) -> list[int]:
+        match value:
+            case [a, b] if (
+                type(a) is type(b) is int and 0 <= a < rules.vertices and 0 <= b < second
+            ):
+                return [a, b]
+        raise text.error(line, f"expected {form} with vertices 0 to {rules.vertices - 1}")
 
-    return requests.collect(rows())
+    for line, record in records:
+        if ending is not None:
+            raise text.error(line, "the trace goes on after its closing line")
+        if "cost" in record and "edge" not in record:
+            ending = record
+            continue
+        log.edges.extend(pair(line, record.get("edge"), rules.vertices, '"edge": [u, v]'))
+        moves = record.get("moves", [])
+        for move in moves if isinstance(moves, list) else [moves]:
+            log.moves.extend(pair(line, move, rules.servers, "moves [vertex, server]"))
+        log.ends.append(len(log.moves))
+        lines.append(line)
+    return Trace(rules, log, header, ending), lines
+
+
+def load_trace(text: Text) -> Trace:
+    return _read(text)[0]
+
+
+def read_trace(text: Text) -> Requests:
+    trace, lines = _read(text)
+    requests = Requests(text.name, "trace", rules=trace._rules, notes=["read the edges of a trace"])
+    if trace._ending is None and "broken" not in trace._about:
+        requests.notes.append("the trace has no closing line, so it may be cut short")
+    return requests.collect((line, *edge) for line, edge in zip(lines, trace.edges(), strict=True))
 
 
 def from_trace(trace: Trace) -> Requests:

@@ -1,0 +1,133 @@
+"""A child process that talks in JSON Lines, and that cannot hang us or outlive us."""
+
+from __future__ import annotations
+
+import atexit
+import json
+import math
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import IO, Any, cast
+
+_TAIL_BYTES = 2000
+_living: set[Child] = set()
+
+
+class ChildFailed(Exception):
+    def __init__(self, problem: str, timed_out: bool = False) -> None:
+        super().__init__(problem)
+        self.timed_out = timed_out
+
+
+class Child:
+    """Reads and writes block. A watchdog thread kills the child at a deadline, which ends them."""
+
+    def __init__(
+        self,
+        command: Sequence[str],
+        longest_line: int,
+        cwd: str | None = None,
+        env: Mapping[str, str] | None = None,
+    ) -> None:
+        pipe = subprocess.PIPE
+        # In its own session, so that its descendants can be killed with it.
+        self._process = subprocess.Popen(
+            command, stdin=pipe, stdout=pipe, stderr=pipe, cwd=cwd, env=env, start_new_session=True
+        )
+        self._stdin = cast(IO[bytes], self._process.stdin)
+        self._stdout = cast(IO[bytes], self._process.stdout)
+        self._longest_line = longest_line
+        self._tail = b""
+        self._deadline = math.inf
+        self._timed_out = False
+        self._closed = threading.Event()
+        _living.add(self)
+        self._drain = threading.Thread(target=self._keep_tail, daemon=True)
+        self._drain.start()
+        threading.Thread(target=self._watch, daemon=True).start()
+
+    def ask(self, message: Mapping[str, Any], seconds: float) -> dict[str, Any]:
+        """Send one object and read one. On any failure the child is closed."""
+        self._deadline = time.monotonic() + seconds
+        with suppress(OSError, ValueError):  # what it said before it left is still to be read
+            self._stdin.write(json.dumps(message).encode() + b"\n")
+            self._stdin.flush()
+        line = b"\n"
+        with suppress(ValueError):  # closed from another thread
+            line = self._stdout.readline(self._longest_line)
+        self._deadline = math.inf
+        if self._timed_out:
+            raise self.failure(f"gave no answer within {seconds:g} s", timed_out=True)
+        if not line:
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(1)
+            status = self._process.returncode
+            raise self.failure(
+                "closed its output" if status is None else f"exited with status {status}"
+            )
+        if len(line) == self._longest_line:
+            raise self.failure(f"wrote more than {self._longest_line:,} bytes on one line")
+        with suppress(ValueError, RecursionError):
+            if isinstance(answer := json.loads(line), dict):
+                return answer
+        raise self.failure(f"wrote {line[:200].decode(errors='replace')!r}, not a JSON object")
+
+    def failure(self, problem: str, timed_out: bool = False) -> ChildFailed:
+        self.close(0)
+        if tail := self._tail.decode(errors="replace").strip():
+            problem += f"\nThe end of its standard error:\n{tail}"
+        return ChildFailed(problem, timed_out)
+
+    def close(self, grace: float = 1) -> None:
+        """Close its input, give it `grace` seconds to leave, and kill whatever remains."""
+        if self._closed.is_set():
+            return
+        self._closed.set()
+        if grace:
+            with suppress(OSError, subprocess.TimeoutExpired):
+                self._stdin.close()
+                self._process.wait(grace)
+        self.kill()
+        self._process.wait()
+        self._drain.join(1)
+        for pipe in self._stdin, self._stdout:
+            with suppress(OSError):
+                pipe.close()
+        _living.discard(self)
+
+    def kill(self) -> None:
+        if sys.platform == "win32":
+            self._process.kill()
+            return
+        # First gently, so that a sweep's worker can kill children of its own.
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(self._process.pid, signal.SIGTERM)
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(0.5)
+            os.killpg(self._process.pid, signal.SIGKILL)
+
+    def _watch(self) -> None:
+        while not self._closed.wait(0.05):
+            if time.monotonic() > self._deadline:
+                self._timed_out = True
+            # If it is dead, a descendant may still hold the pipe open.
+            if self._timed_out or self._process.poll() is not None:
+                self.kill()
+                return
+
+    def _keep_tail(self) -> None:
+        with cast(IO[bytes], self._process.stderr) as stderr:
+            while chunk := os.read(stderr.fileno(), 65536):
+                self._tail = (self._tail + chunk)[-_TAIL_BYTES:]
+
+
+@atexit.register
+def kill_all() -> None:
+    for child in list(_living):
+        child.kill()

@@ -1,0 +1,43 @@
+"""Seeded bootstrap replicates of a curve whose points are ratios of means."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Samples = Sequence[Sequence[tuple[float, float]]]
+"""For each point, a (numerator, denominator) for each seed."""
+
+REPLICATES = 2000
+LEVEL = 0.99
+
+
+def replicate(samples: Samples, rng: np.random.Generator) -> tuple[Array, Array]:
+    """The estimates, and a row of them for each replicate.
+
+    Points with equally many samples share their seeds, and so are resampled together.
+    """
+    draws: dict[int, tuple[Array, Array]] = {}
+    estimates, columns = [], []
+    for point in samples:
+        top, bottom = np.array(point, dtype=float).T
+        n = len(top)
+        if n not in draws:
+            counts = rng.multinomial(n, np.full(n, 1 / n), REPLICATES).astype(float)
+            # Resampling understates the spread of few samples. This widens it to Student's t.
+            widen = np.sqrt(n / rng.chisquare(n - 1, REPLICATES)) if n > 1 else np.zeros(REPLICATES)
+            draws[n] = counts, widen
+        counts, widen = draws[n]
+        estimate = top.sum() / bottom.sum()
+        resampled = (counts @ top) / np.maximum(counts @ bottom, 1e-9)
+        estimates.append(estimate)
+        columns.append(estimate + (resampled - estimate) * widen)
+    return np.array(estimates), np.column_stack(columns)
+
+
+def interval(values: Array) -> tuple[float, float]:
+    low, high = np.quantile(values, [(1 - LEVEL) / 2, (1 + LEVEL) / 2])
+    return float(low), float(high)

@@ -1,0 +1,127 @@
+"""Judge how a curve grows. The rule is stated in docs/reproduce.md, and is not to be tuned."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from partlab.experiments.claims.bootstrap import REPLICATES, Array, Samples, interval, replicate
+from partlab.experiments.claims.model import Estimate, Growth, Law, Relation, Verdict
+
+LEAST_POINTS = 4
+LEAST_RISE = 0.1
+TOLERANCE = 0.25  # halfway from either law to a square root
+_EXPONENTS = np.linspace(-2, 3, 251)
+_EXPONENT_OF: dict[Law, float] = {"constant": 0.0, "logarithmic": 0.0, "linear": 1.0}
+
+
+@dataclass(frozen=True)
+class _Fitter:
+    """Least squares on relative errors, for many curves (rows of y) at once."""
+
+    x: Array
+    weights: Array
+
+    def line(self, basis: Array, y: Array) -> tuple[Array, Array, Array]:
+        """Intercept, slope and mean squared relative error of y = a + b·basis."""
+        share = self.weights / self.weights.sum()
+        centred = basis - basis @ share
+        slope = y @ (share * centred) / (centred**2 @ share)
+        intercept = y @ share - slope * (basis @ share)
+        residuals = y - intercept[:, None] - slope[:, None] * basis
+        return intercept, slope, residuals**2 @ self.weights / len(basis)
+
+    def power(self, y: Array) -> tuple[Array, Array]:
+        """Exponent and error of y = a + b(xᵖ − 1)/p, which is logarithmic at p = 0."""
+        logs = np.log(self.x / self.x[0])
+        bases = (logs if abs(p) < 1e-9 else np.expm1(p * logs) / p for p in _EXPONENTS)
+        errors = np.array([self.line(basis, y)[2] for basis in bases])
+        return _EXPONENTS[errors.argmin(axis=0)].round(2) + 0.0, errors.min(axis=0)
+
+    def rise(self, y: Array) -> Array:
+        """The trend from the first point to the last, as a share of the mean."""
+        logs = np.log(self.x)
+        centred = logs - logs.mean()
+        trend = y @ centred / (centred @ centred) * (logs[-1] - logs[0])
+        rise: Array = trend / np.maximum(np.abs(y).mean(axis=1), 1e-12)
+        return rise
+
+
+def judge(
+    x: Sequence[float], samples: Samples, law: Law, relation: Relation, seed: int = 0
+) -> Growth | None:
+    """None if there are too few points to tell any law from a free power."""
+    if len(x) < LEAST_POINTS:
+        return None
+    rng = np.random.default_rng(abs(seed))
+    y, replicates = replicate(samples, rng)
+    scale = np.maximum(np.abs(y), 0.01 * np.abs(y).max() + 1e-12)
+    xs = np.array(x, dtype=float)
+    fitter = _Fitter(xs, scale**-2)
+
+    # Scatter about the best free power that the seeds do not explain counts as noise too. For a
+    # deterministic curve it is the only noise.
+    freedom = len(x) - 3
+    power_error = float(fitter.power(y[None])[1][0])
+    spread = np.subtract(*np.quantile(replicates, [0.84, 0.16], axis=0)) / 2 / scale
+    scatter = np.sqrt(max(0.0, power_error * len(x) / freedom - float(np.mean(spread**2))))
+    widen = np.sqrt(freedom / rng.chisquare(freedom, (REPLICATES, 1)))
+    curves = np.vstack(
+        [y, replicates + scatter * scale * widen * rng.normal(size=replicates.shape)]
+    )
+
+    def estimate(values: Array) -> Estimate:
+        return Estimate(float(values[0]), *interval(values[1:]))
+
+    basis = xs if law == "linear" else np.log(xs)
+    intercepts, slopes, _ = fitter.line(basis, curves)
+    rise, exponent = estimate(fitter.rise(curves)), estimate(fitter.power(curves)[0])
+    shape = np.ones(len(x)) if law == "constant" else basis
+    rise_over_law = estimate(fitter.rise(curves / shape))
+    errors = {
+        "constant": np.mean((y - np.average(y, weights=fitter.weights)) ** 2 * fitter.weights),
+        "logarithmic": fitter.line(np.log(xs), y[None])[2][0],
+        "linear": fitter.line(xs, y[None])[2][0],
+        "free power": power_error,
+    }
+    sides: list[Literal["at least", "at most"]] = ["at least", "at most"]
+    verdicts = [
+        _verdict(side, law, rise, exponent, rise_over_law)
+        for side in sides
+        if relation in (side, "like")
+    ]
+    return Growth(
+        combined(verdicts),
+        rise,
+        exponent,
+        rise_over_law,
+        estimate(slopes),
+        float(intercepts[0]),
+        float(y[-1] / shape[-1]),
+        {name: float(np.sqrt(error)) for name, error in errors.items()},
+    )
+
+
+def _verdict(
+    side: str, law: Law, rise: Estimate, exponent: Estimate, rise_over_law: Estimate
+) -> Verdict:
+    grows, flat = rise.low > LEAST_RISE, rise.high < LEAST_RISE
+    target = _EXPONENT_OF[law]
+    if law == "constant":
+        fails, holds = side == "at most" and grows, side == "at least" or flat
+    elif side == "at least":
+        fails = flat or (grows and exponent.high < target - TOLERANCE)
+        holds = grows and exponent.low >= target - TOLERANCE
+    else:
+        fails = grows and exponent.low > target + TOLERANCE
+        holds = flat or exponent.high <= target + TOLERANCE or rise_over_law.high < 0
+    return "fails" if fails else "holds" if holds else "inconclusive"
+
+
+def combined(verdicts: Sequence[Verdict]) -> Verdict:
+    if "fails" in verdicts:
+        return "fails"
+    return "holds" if verdicts and "inconclusive" not in verdicts else "inconclusive"

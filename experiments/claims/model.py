@@ -1,0 +1,160 @@
+"""What a claim is made of, before and after it is measured."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+from partlab.experiments.display import html_table
+
+if TYPE_CHECKING:
+    from partlab.experiments.reports.picture import Picture
+
+Verdict = Literal["holds", "fails", "inconclusive"]
+Law = Literal["constant", "logarithmic", "linear"]
+Relation = Literal["at least", "at most", "like"]
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One adversary over a range of ℓ or of k. Stores keep panels as JSON, so only add fields."""
+
+    adversary: str
+    axis: Literal["servers", "k"]
+    values: tuple[int, ...]
+    fixed: int
+    seeds: int
+    # In "cost/e", e is that of ε = 1/8. OPT is 8e or 12e, and that jump would bend the ratio.
+    measure: Literal["cost/e", "ratio"]
+    epsilon: str = "1/8"
+    harmonic: bool = False
+
+    def sizes(self, value: int) -> tuple[int, int]:
+        return (value, self.fixed) if self.axis == "servers" else (self.fixed, value)
+
+    @property
+    def title(self) -> str:
+        fixed = f"{'k' if self.axis == 'servers' else 'ℓ'} = {self.fixed}"
+        return f"{self.adversary}, {fixed}, ε = {self.epsilon}"
+
+
+@dataclass(frozen=True)
+class Test:
+    """One curve, and the law it should follow. A user's algorithm is shown but not `counted`."""
+
+    panel: Panel
+    algorithm: str
+    relation: Relation
+    law: Law
+    counted: bool = True
+
+    @property
+    def basis(self) -> str:
+        variable = "ℓ" if self.panel.axis == "servers" else "k"
+        if self.law == "linear":
+            return variable
+        return "H(ℓ)" if self.panel.harmonic else f"ln {variable}"
+
+    @property
+    def prediction(self) -> str:
+        if self.law == "constant":
+            return "does not grow"
+        return f"grows {'' if self.relation == 'like' else self.relation + ' '}like {self.basis}"
+
+
+@dataclass(frozen=True)
+class Statement:
+    id: str
+    source: str
+    words: str
+    tests: tuple[Test, ...]
+    has_floor: bool = False
+
+    @staticmethod
+    def from_json(data: Mapping[str, Any]) -> Statement:
+        def test(entry: Mapping[str, Any]) -> Test:
+            panel = Panel(**{**entry["panel"], "values": tuple(entry["panel"]["values"])})
+            return Test(**{**entry, "panel": panel})
+
+        return Statement(**{**data, "tests": tuple(map(test, data["tests"]))})
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value with its 99% bootstrap interval."""
+
+    value: float
+    low: float
+    high: float
+
+    def __format__(self, spec: str) -> str:
+        return f"{self.value:{spec}} [{self.low:{spec}}, {self.high:{spec}}]"
+
+
+@dataclass(frozen=True)
+class Growth:
+    """The fit is intercept + slope·basis. `constant` is the last point divided by the law there."""
+
+    verdict: Verdict
+    rise: Estimate
+    exponent: Estimate
+    rise_over_law: Estimate
+    slope: Estimate
+    intercept: float
+    constant: float
+    errors: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Point:
+    """Exact if `games` is 1, and otherwise an estimate. The floors are proven lower bounds."""
+
+    x: int
+    games: int
+    measured: Estimate
+    ratio: Estimate
+    floor: float | None
+    ratio_floor: float | None
+
+
+@dataclass(frozen=True)
+class Curve:
+    test: Test
+    points: tuple[Point, ...]
+    growth: Growth | None
+    missing: int
+    below_floor: tuple[str, ...]
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.below_floor:
+            return "fails"
+        return self.growth.verdict if self.growth and not self.missing else "inconclusive"
+
+
+@dataclass(frozen=True)
+class Claim:
+    id: str
+    verdict: Verdict
+    source: str
+    statement: str
+    command: str
+    curves: tuple[Curve, ...]
+
+    def to_json(self) -> dict[str, Any]:
+        curves = [{"verdict": curve.verdict, **asdict(curve)} for curve in self.curves]
+        return {**vars(self), "curves": curves}
+
+    def plot(self) -> Picture:
+        from partlab.experiments.reports.curves import claim_picture
+        from partlab.experiments.reports.style import Styles
+
+        return claim_picture(self, Styles(curve.test.algorithm for curve in self.curves))
+
+    def _repr_html_(self) -> str:
+        rows = [
+            (c.test.algorithm, c.test.panel.title, c.test.prediction, c.verdict)
+            for c in self.curves
+        ]
+        return html_table([(self.id, self.statement, self.verdict)]) + html_table(rows)

@@ -1,0 +1,17 @@
+"""Small HTML tables for notebooks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+
+def html_table(rows: Iterable[Sequence[object]]) -> str:
+    """The first cell of each row is its heading. The class keeps MathJax off users' names."""
+    lines = (
+        f'<tr><th style="text-align:left">{escape(str(first))}</th>'
+        + "".join(f'<td style="text-align:left">{escape(str(cell))}</td>' for cell in rest)
+        + "</tr>"
+        for first, *rest in rows
+    )
+    return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(lines)}</table>'

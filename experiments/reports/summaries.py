@@ -1,0 +1,118 @@
+"""What the tables say."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from partlab.experiments.claims.evidence import Cell, cell_of, estimate
+from partlab.experiments.claims.growth import LEAST_RISE
+from partlab.experiments.claims.model import Claim, Estimate
+from partlab.experiments.ratios import ratio_of, ratio_text
+from partlab.experiments.reports.tables import Table
+from partlab.experiments.sweeps.jobs import Run
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The runs of one cell. `ratio` is mean cost over mean OPT, where that is a fair figure."""
+
+    ratio: Estimate | None
+    text: str
+    exact_opt: bool = True
+
+
+def summarize(runs: Iterable[Run]) -> dict[Cell, Summary]:
+    cells: dict[Cell, list[Run]] = defaultdict(list)
+    for run in runs:
+        cells[cell_of(run.job)].append(run)
+    return {cell: _summary(group) for cell, group in cells.items()}
+
+
+def _summary(runs: Sequence[Run]) -> Summary:
+    outcomes = [run.outcome for run in runs]
+    if all(out.status == "skipped" for out in outcomes):
+        return Summary(None, "skipped")
+    if failed := sum(out.status != "ok" for out in outcomes):
+        return Summary(None, f"{failed} of {len(runs)} failed")
+    if any(out.opt_upper is None for out in outcomes):
+        return Summary(None, "OPT undecided")
+    games = [(out.cost or 0, out.opt_upper or 0) for out in outcomes]
+    exact = all(out.opt_lower == out.opt_upper for out in outcomes)
+    ratio = ratio_of(sum(cost for cost, _ in games), sum(opt for _, opt in games))
+    value = float(ratio)
+    found = estimate(games) if all(opt for _, opt in games) else Estimate(value, value, value)
+    text = ("" if exact else "≥ ") + ratio_text(ratio, down=not exact)
+    if len(set(games)) > 1:
+        spread = f" [{max(0, found.low):.2f}, {found.high:.2f}]" if found.low < found.high else ""
+        text = ("≈ " if exact else "") + text + spread
+    if any(out.saw_coins for out in outcomes):
+        text += " *"
+    return Summary(None if value == math.inf else found, text, exact)
+
+
+def comparison(cells: dict[Cell, Summary]) -> Table:
+    """Algorithms against adversaries."""
+    algorithms = list(dict.fromkeys(cell[0] for cell in cells))
+    rows = [
+        [*game, *(cells[a, *game].text if (a, *game) in cells else "" for a in algorithms)]
+        for game in dict.fromkeys(cell[1:] for cell in cells)
+    ]
+    return Table(["adversary", "ℓ", "k", "ε", *algorithms], rows)
+
+
+def verdicts(claims: Sequence[Claim]) -> Table:
+    rows = [[claim.id, claim.verdict, claim.source, claim.statement] for claim in claims]
+    return Table(["claim", "verdict", "source", "statement"], rows)
+
+
+def fits(claim: Claim) -> Table:
+    rows: list[list[object]] = []
+    for curve in claim.curves:
+        test, growth = curve.test, curve.growth
+        verdict = curve.verdict + ("" if test.counted else " (not counted)")
+        if curve.missing:
+            verdict += f"; {curve.missing} points missing"
+        figures = ["", "", "", "", ""]
+        if growth:
+            errors = " / ".join(f"{error:.1%}" for error in growth.errors.values())
+            flat = growth.rise.high < LEAST_RISE  # a flat curve has no exponent
+            exponent = "none" if flat else f"{growth.exponent:.2f}"
+            figures = [f"{growth.slope:.2f}", f"{growth.constant:.2f}", exponent]
+            figures += [f"{growth.rise:.0%}", errors]
+        prediction = f"{test.panel.measure} {test.prediction}"
+        rows.append([test.algorithm, test.panel.title, prediction, verdict, *figures])
+    header = ["algorithm", "input", "prediction", "verdict", "slope", "constant", "exponent"]
+    return Table([*header, "rise", "errors of constant / log / linear / power"], rows)
+
+
+def points(claim: Claim) -> Table:
+    rows = [
+        [
+            curve.test.algorithm,
+            curve.test.panel.adversary,
+            *curve.test.panel.sizes(point.x),
+            point.games,
+            "exact" if point.games == 1 else "estimate",
+            *vars(point.ratio).values(),
+            None if point.ratio_floor is None else math.floor(point.ratio_floor * 1000) / 1000,
+        ]
+        for curve in claim.curves
+        for point in curve.points
+    ]
+    header = ["algorithm", "adversary", "ℓ", "k", "games", "kind", "ratio", "low", "high"]
+    return Table([*header, "proven floor"], rows)
+
+
+def failures(runs: Iterable[Run]) -> Table:
+    failed = (run for run in runs if run.outcome.status not in ("ok", "skipped"))
+    rows = [[run.outcome.status, run.job.command, run.outcome.error] for run in failed]
+    return Table(["status", "command", "error"], rows)
+
+
+def skipped(runs: Iterable[Run]) -> Table:
+    cells = {cell_of(r.job): r.outcome.error for r in runs if r.outcome.status == "skipped"}
+    header = ["algorithm", "adversary", "servers", "k", "epsilon", "reason"]
+    return Table(header, [[*cell, reason] for cell, reason in cells.items()])

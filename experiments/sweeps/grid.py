@@ -1,0 +1,109 @@
+"""Read a sweep's grid."""
+
+from __future__ import annotations
+
+import difflib
+import os
+import tomllib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from itertools import product
+from math import prod
+from typing import Any, TypeVar
+
+from partlab.experiments.loading import split_target
+from partlab.experiments.options import split_spec
+from partlab.experiments.plugins import make_adversary, make_algorithm
+from partlab.experiments.runs import checked_seed
+from partlab.experiments.sweeps.jobs import Job
+from partlab.game.atomic import FilePath
+from partlab.game.errors import InputError
+from partlab.game.files.text import read_text
+from partlab.game.rules import Rules, whole
+from partlab.opt.optimum import DEFAULT_TIME_LIMIT
+
+MAX_RUNS = 10**6
+DEFAULT_TIMEOUT = 3600.0
+_REQUIRED = ("algorithms", "adversaries", "servers", "k")
+_KEYS = (*_REQUIRED, "epsilon", "seeds", "time_limit", "timeout")
+_T = TypeVar("_T")
+
+
+@dataclass(frozen=True)
+class Grid:
+    jobs: list[Job]
+    timeout: float
+
+
+def read_grid(source: FilePath | Mapping[str, Any]) -> Grid:
+    if isinstance(source, Mapping):
+        return _grid(source, "")
+    text = read_text(source)
+    try:
+        return _grid(tomllib.loads("".join(text.lines())), os.path.dirname(text.name))
+    except tomllib.TOMLDecodeError as error:
+        hint = 'text needs straight quotes, as in epsilon = ["1/8"]'
+        raise InputError(f"{text.name} is not valid TOML: {error}; {hint}") from None
+    except InputError as error:
+        raise InputError(f"{text.name}: {error}") from None
+
+
+def _grid(table: Mapping[str, Any], folder: str) -> Grid:
+    for key in table:
+        if key not in _KEYS:
+            close = difflib.get_close_matches(str(key).lower(), _KEYS, 1)
+            fix = f"did you mean {close[0]}?" if close else f"the keys are {', '.join(_KEYS)}"
+            raise InputError(f"unknown key {key!r}; {fix}")
+    for key in _REQUIRED:
+        if key not in table:
+            raise InputError(f"the key {key!r} is missing; add {key} = [...]")
+
+    def values(key: str, check: Callable[[Any], _T], default: Any = None) -> list[_T]:
+        given = table.get(key, default)
+        items = given if isinstance(given, list | tuple | range) else [given]
+        try:
+            if not items:
+                raise InputError("the list is empty; give at least one value")
+            return list(dict.fromkeys(map(check, items)))
+        except InputError as error:
+            raise InputError(f"in {key!r}: {error}") from None
+
+    def spec(value: Any, make: Callable[[str], object]) -> str:
+        if not isinstance(value, str):
+            raise InputError(f"expected a name in quotes; got {value!r}")
+        found = _beside(value.strip(), folder)
+        make(found)
+        return found
+
+    axes: list[Any] = [
+        values("algorithms", lambda value: spec(value, make_algorithm)),
+        values("adversaries", lambda value: spec(value, make_adversary)),
+        values("servers", lambda value: whole(value, "each value", 1)),
+        values("k", lambda value: whole(value, "each value", 1)),
+        values("epsilon", lambda value: str(Rules.checked(1, 1, value).epsilon), "1/8"),
+    ]
+    if isinstance(table.get("seeds"), list | tuple | range):
+        axes.append(values("seeds", checked_seed))
+    else:
+        axes.append(range(values("seeds", lambda value: whole(value, "the count", 1), 1)[0]))
+    if (runs := prod(map(len, axes))) > MAX_RUNS:
+        raise InputError(f"the grid has {runs:,} runs, and the limit is {MAX_RUNS:,}; split it")
+    time_limit = _seconds(table, "time_limit", DEFAULT_TIME_LIMIT)
+    jobs = [Job(a, b, n, k, e, seed, time_limit) for a, b, n, k, e, seed in product(*axes)]
+    return Grid(jobs, _seconds(table, "timeout", DEFAULT_TIMEOUT))
+
+
+def _seconds(table: Mapping[str, Any], key: str, default: float) -> float:
+    value = table.get(key, default)
+    if type(value) not in (int, float) or not value > 0:
+        raise InputError(f"{key!r} must be a positive number of seconds; got {value!r}")
+    return float(value)
+
+
+def _beside(spec: str, folder: str) -> str:
+    """Look for a plug-in file in the working folder, as `duel` does, and then beside the grid."""
+    where, _ = split_target(split_spec(spec)[0])
+    moved = os.path.join(folder, where)
+    if where.endswith(".py") and not os.path.exists(where) and os.path.exists(moved):
+        return spec.replace(where, moved, 1)
+    return spec

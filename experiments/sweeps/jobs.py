@@ -1,0 +1,127 @@
+"""One run of a sweep: what to play, and the row that it leaves."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import shlex
+import time
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from partlab.experiments.ratios import ratio_of
+from partlab.experiments.runs import duel
+from partlab.game.errors import InputError, RuleBroken
+from partlab.game.rules import Rules, exact_fraction
+from partlab.opt.optimum import DEFAULT_TIME_LIMIT
+
+Status = Literal["ok", "skipped", "broken", "crashed", "died", "timeout"]
+
+
+@dataclass(frozen=True)
+class Job:
+    algorithm: str
+    adversary: str
+    servers: int
+    k: int
+    epsilon: str
+    seed: int
+    time_limit: float = DEFAULT_TIME_LIMIT
+
+    def key(self, fingerprints: dict[str, str]) -> str:
+        """The same for the same game played by the same code."""
+        code = fingerprints[self.algorithm], fingerprints[self.adversary]
+        return hashlib.sha256(json.dumps([*vars(self).values(), *code]).encode()).hexdigest()[:32]
+
+    @property
+    def rules(self) -> Rules:
+        return Rules(self.servers, self.k, exact_fraction(self.epsilon, "epsilon"))
+
+    @property
+    def command(self) -> str:
+        sizes = f"-l {self.servers} -k {self.k} --epsilon {self.epsilon} --seed {self.seed}"
+        if self.time_limit != DEFAULT_TIME_LIMIT:
+            sizes += f" --time-limit {self.time_limit:g}"
+        return f"partlab duel {shlex.join([self.algorithm, self.adversary])} {sizes}"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: Status
+    seconds: float
+    error: str | None = None
+    merges: int | None = None
+    cost: int | None = None
+    peak_load: int | None = None
+    opt_lower: int | None = None
+    opt_upper: int | None = None
+    saw_coins: bool | None = None
+    algorithm_report: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Run:
+    job: Job
+    outcome: Outcome
+
+    def to_row(self) -> dict[str, Any]:
+        job, out = self.job, self.outcome
+        ratio = ratio_is = None
+        if out.cost is not None:
+            ratio_is = "unknown"
+            if out.opt_upper is not None:
+                ratio = float(ratio_of(out.cost, out.opt_upper))
+                ratio_is = "exact" if out.opt_lower == out.opt_upper else "at least"
+        return {
+            "algorithm": job.algorithm,
+            "adversary": job.adversary,
+            "servers": job.servers,
+            "k": job.k,
+            "epsilon": job.epsilon,
+            "capacity": job.rules.capacity,
+            "seed": job.seed,
+            "merges": out.merges,
+            "cost": out.cost,
+            "peak_load": out.peak_load,
+            "opt_lower": out.opt_lower,
+            "opt_upper": out.opt_upper,
+            "ratio": ratio,
+            "ratio_is": ratio_is,
+            "saw_coins": None if out.saw_coins is None else bool(out.saw_coins),
+            "unproven_steps": out.algorithm_report.get("unproven_steps"),
+            "status": out.status,
+            "error": out.error,
+        }
+
+
+def play(job: Job) -> Outcome:
+    began = time.monotonic()
+    status: Status
+    try:
+        result = duel(
+            job.algorithm,
+            job.adversary,
+            job.servers,
+            job.k,
+            epsilon=job.epsilon,
+            seed=job.seed,
+            time_limit=job.time_limit,
+        )
+    except InputError as refusal:
+        status, error = "crashed" if refusal.__cause__ else "skipped", str(refusal)
+    except RuleBroken as broken:
+        status, error = "crashed" if broken.crashed else "broken", str(broken)
+    else:
+        return Outcome(
+            "ok",
+            time.monotonic() - began,
+            None,
+            result.merges,
+            result.cost,
+            result.peak_load,
+            result.opt.lower,
+            result.opt.upper,
+            result.saw_coins,
+            result.to_json()["algorithm_report"],
+        )
+    return Outcome(status, time.monotonic() - began, error[:4000])

@@ -1,0 +1,62 @@
+"""Play the jobs that a folder's store lacks, and record each as it finishes."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from contextlib import closing
+from functools import cache
+from typing import Any
+
+from partlab.experiments.sweeps.cluster import run_on_cluster
+from partlab.experiments.sweeps.jobs import Job, Run
+from partlab.experiments.sweeps.local import Task, cores, run_locally
+from partlab.experiments.sweeps.sources import digest, own_digest, source_files
+from partlab.experiments.sweeps.store import Store
+from partlab.game.referee import Progress
+
+
+def fill(
+    store: Store,
+    plan: Sequence[Job],
+    about: Mapping[str, Any],
+    timeout: float,
+    jobs: int | None,
+    scheduler: str | None,
+    progress: Progress | None,
+) -> int:
+    """Gives the number of runs that had to be played."""
+    specs = {spec for job in plan for spec in (job.algorithm, job.adversary)}
+    files = {spec: source_files(spec) for spec in specs}
+    fingerprints = {spec: own_digest() + digest(files[spec]) for spec in specs}
+    keyed = {job.key(fingerprints): job for job in plan}
+    store.set_plan(keyed, about)
+
+    @cache
+    def needs(algorithm: str, adversary: str) -> tuple[tuple[str, ...], str]:
+        both = files[algorithm] + files[adversary]
+        return tuple(map(str, both)), digest(both)
+
+    settled = store.settled(timeout)
+    # The largest first, so that no core is left with a long game at the end.
+    keys = sorted(
+        (key for key in keyed if key not in settled),
+        key=lambda key: -keyed[key].servers * keyed[key].k,
+    )
+    tasks = [
+        Task(job, *needs(job.algorithm, job.adversary), timeout)
+        for job in map(keyed.__getitem__, keys)
+    ]
+    if not tasks:
+        return 0
+    work = [task.job.servers * task.job.k for task in tasks]
+    done, total = 0, sum(work)
+    batches = run_on_cluster(tasks, scheduler) if scheduler else run_locally(tasks, jobs or cores())
+    with closing(batches):
+        if progress:
+            progress("playing", 0, total)
+        for batch in batches:
+            store.add((keys[index], Run(tasks[index].job, outcome)) for index, outcome in batch)
+            done += sum(work[index] for index, _ in batch)
+            if progress:
+                progress("playing", done, total)
+    return len(tasks)

@@ -1,0 +1,70 @@
+"""The files that a spec's behaviour depends on, to fingerprint them and to ship them."""
+
+from __future__ import annotations
+
+import ast
+import hashlib
+import os
+from contextlib import suppress
+from functools import cache
+from importlib.machinery import PathFinder
+from pathlib import Path
+from types import ModuleType
+
+from partlab import adversary, algorithms, game, opt
+from partlab.experiments import frozen
+from partlab.experiments.loading import split_target
+from partlab.experiments.options import split_spec
+
+
+def source_files(spec: str) -> list[Path]:
+    """A plug-in's file, the modules beside it that it imports, and files named in its options."""
+    target, options = split_spec(spec)
+    found: set[Path] = set()
+    where, name = split_target(target)
+    if name and not where.endswith(".py"):
+        top = where.partition(".")[0]
+        module = PathFinder.find_spec(top) or PathFinder.find_spec(top, [os.getcwd()])
+        places = (module.submodule_search_locations or [module.origin or ""]) if module else []
+        for place in filter(None, places):
+            _add_module(Path(place).parent, top, found)
+    for word in where, *(split_target(value)[0] for value in options.values()):
+        path = Path(os.path.abspath(os.path.expanduser(word)))
+        if (word != where or word.endswith(".py")) and os.path.isfile(path):
+            _add_file(path, path.parent, found)
+    return sorted(found)
+
+
+def _add_module(folder: Path, name: str, found: set[Path]) -> None:
+    for path in folder / f"{name}.py", *(folder / name).rglob("*.py"):
+        if path.is_file():
+            _add_file(path, folder, found)
+
+
+def _add_file(path: Path, folder: Path, found: set[Path]) -> None:
+    if path in found:
+        return
+    found.add(path)
+    if path.suffix == ".py":
+        with suppress(SyntaxError, ValueError):  # loading reports it
+            for node in ast.walk(ast.parse(path.read_bytes())):
+                if isinstance(node, ast.Import | ast.ImportFrom):
+                    module = getattr(node, "module", None)
+                    for name in [module] if module else [alias.name for alias in node.names]:
+                        _add_module(folder, name.partition(".")[0], found)
+
+
+def digest(files: list[Path]) -> str:
+    total = hashlib.sha256()
+    for path in files:
+        with suppress(OSError):  # a file that has gone changes the digest by its absence
+            total.update(hashlib.sha256(path.read_bytes()).digest())
+    return total.hexdigest()
+
+
+@cache
+def own_digest() -> str:
+    """Of the code that decides a number, so that a correction is never served old rows."""
+    packages: tuple[ModuleType, ...] = (game, opt, algorithms, adversary)
+    files = [file for p in packages for file in sorted(Path(p.__path__[0]).rglob("*.py"))]
+    return digest([*files, Path(frozen.__file__)])

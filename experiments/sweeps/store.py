@@ -1,0 +1,121 @@
+"""The result store: one SQLite file, format version 1 (docs/sweeps.md)."""
+
+from __future__ import annotations
+
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from partlab.experiments.sweeps.jobs import Job, Outcome, Run
+from partlab.game.errors import InputError
+from partlab.game.version import __version__
+
+FILE_NAME = "results.sqlite"
+VERSION = 1
+_APPLICATION_ID = 0x504C4142  # "PLAB"
+_SCHEMA = f"""
+BEGIN;
+CREATE TABLE runs (
+    key TEXT PRIMARY KEY, partlab TEXT NOT NULL,
+    algorithm TEXT NOT NULL, adversary TEXT NOT NULL, servers INTEGER NOT NULL, k INTEGER NOT NULL,
+    epsilon TEXT NOT NULL, seed INTEGER NOT NULL, time_limit REAL NOT NULL,
+    status TEXT NOT NULL, seconds REAL NOT NULL, error TEXT, merges INTEGER, cost INTEGER,
+    peak_load INTEGER, opt_lower INTEGER, opt_upper INTEGER, saw_coins INTEGER,
+    algorithm_report TEXT NOT NULL
+);
+CREATE TABLE plan (position INTEGER PRIMARY KEY, key TEXT NOT NULL);
+CREATE TABLE about (json TEXT NOT NULL);
+INSERT INTO about VALUES ('{{}}');
+PRAGMA application_id = {_APPLICATION_ID};
+PRAGMA user_version = {VERSION};
+COMMIT;
+"""
+_JOB = [field.name for field in fields(Job)]
+_COLUMNS = _JOB + [field.name for field in fields(Outcome)]
+
+
+class Store:
+    """Every run ever made in a folder, and the plan: which of them the latest sweep asked for."""
+
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self._db = connection
+
+    def set_plan(self, keys: Iterable[str], about: Mapping[str, Any]) -> None:
+        with self._db:
+            self._db.execute("DELETE FROM plan")
+            self._db.executemany("INSERT INTO plan VALUES (?, ?)", enumerate(keys))
+            self._db.execute("UPDATE about SET json = ?", [json.dumps(about)])
+
+    def about(self) -> dict[str, Any]:
+        return dict(json.loads(self._db.execute("SELECT json FROM about").fetchone()[0]))
+
+    def planned(self) -> int:
+        return int(self._db.execute("SELECT count(*) FROM plan").fetchone()[0])
+
+    def settled(self, timeout: float) -> set[str]:
+        """Runs not to repeat: all but dead workers, and time-outs under a shorter limit."""
+        query = (
+            "SELECT key FROM runs WHERE status != 'died' AND (status != 'timeout' OR seconds >= ?)"
+        )
+        return {key for (key,) in self._db.execute(query, [timeout])}
+
+    def add(self, runs: Iterable[tuple[str, Run]]) -> None:
+        marks = ", ".join("?" * (2 + len(_COLUMNS)))
+        query = (
+            f"INSERT OR REPLACE INTO runs (key, partlab, {', '.join(_COLUMNS)}) VALUES ({marks})"
+        )
+        with self._db:
+            for key, run in runs:
+                *plain, report = vars(run.outcome).values()
+                values = [key, __version__, *vars(run.job).values(), *plain, json.dumps(report)]
+                self._db.execute(query, values)
+
+    def runs(self) -> list[Run]:
+        """The planned runs that are finished, in the plan's order."""
+        query = f"SELECT {', '.join(_COLUMNS)} FROM plan JOIN runs USING (key) ORDER BY position"
+        found = []
+        for *values, report in self._db.execute(query):
+            values.append(json.loads(report))
+            found.append(Run(Job(*values[: len(_JOB)]), Outcome(*values[len(_JOB) :])))
+        return found
+
+
+@contextmanager
+def open_store(folder: Path, write: bool) -> Iterator[Store]:
+    path = folder / FILE_NAME
+    if not write and not path.is_file():
+        raise InputError(f"{folder} holds no {FILE_NAME}; give the --out folder of a sweep")
+    try:
+        with ExitStack() as stack:
+            if write:
+                stack.enter_context(_only_writer(folder))
+            db = stack.enter_context(closing(sqlite3.connect(path, timeout=60)))
+            if write and not db.execute("SELECT count(*) FROM sqlite_master").fetchone()[0]:
+                db.executescript(_SCHEMA)
+            if db.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
+                raise InputError(f"{path} is not a partlab result store; choose another folder")
+            if (version := db.execute("PRAGMA user_version").fetchone()[0]) != VERSION:
+                raise InputError(
+                    f"{path} has store format version {version}, and this partlab reads "
+                    f"version {VERSION}; upgrade partlab"
+                )
+            yield Store(db)
+    except sqlite3.Error as error:
+        raise InputError(f"cannot use {path}: {error}; choose another folder") from None
+
+
+@contextmanager
+def _only_writer(folder: Path) -> Iterator[None]:
+    """SQLite's lock on a file of its own: readers stay free, and a killed writer lets go."""
+    with closing(sqlite3.connect(folder / ".lock", timeout=0)) as lock:
+        try:
+            lock.execute("BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError:
+            raise InputError(
+                f"another sweep is writing to {folder}; wait for it, or choose another folder"
+            ) from None
+        yield

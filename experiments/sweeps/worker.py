@@ -1,0 +1,50 @@
+"""The process that plays a sweep's jobs, one for each line of its input."""
+
+from __future__ import annotations
+
+import json
+import os
+import signal
+import sys
+import threading
+import time
+from pathlib import Path
+
+from partlab.experiments.child import kill_all
+from partlab.experiments.sweeps.jobs import Job, play
+from partlab.experiments.sweeps.sources import digest
+
+
+def _leave(*_: object) -> None:
+    kill_all()
+    os._exit(1)
+
+
+def _leave_with(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(0.2)
+    _leave()
+
+
+def main() -> None:
+    # The protocol moves to private descriptors, where a plug-in's print and input cannot reach it.
+    questions, answers = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    signal.signal(signal.SIGTERM, _leave)
+    threading.Thread(target=_leave_with, args=[os.getppid()], daemon=True).start()
+    for line in questions:
+        asked = json.loads(line)
+        if "path" in asked:
+            sys.path += [entry for entry in asked["path"] if entry not in sys.path]
+            answer = {}
+        elif digest(list(map(Path, asked["files"]))) != asked["digest"]:
+            answer = {"changed": True}
+        else:
+            answer = vars(play(Job(**asked["job"])))
+        answers.write(json.dumps(answer) + "\n")
+        answers.flush()
+
+
+if __name__ == "__main__":
+    main()

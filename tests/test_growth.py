@@ -1,0 +1,59 @@
+import numpy as np
+import pytest
+
+from partlab.experiments.claims.growth import judge
+
+X = 2.0 ** np.arange(2, 8)
+FLAT, LOG, ROOT, LINEAR = 5 + 0 * X, 1 + np.log(X), 1 + np.sqrt(X), 2 + X
+
+
+def curve(y, seeds, noise, seed=0):
+    costs = y[:, None] * np.random.default_rng(seed).lognormal(0, noise, (len(y), seeds))
+    return [[(cost, 1) for cost in point] for point in costs]
+
+
+@pytest.mark.parametrize(("seeds", "noise"), [(1, 0), (400, 0.25)])
+@pytest.mark.parametrize(
+    ("y", "relation", "law", "verdict"),
+    [
+        (FLAT, "at least", "logarithmic", "fails"),
+        (FLAT, "like", "linear", "fails"),
+        (FLAT, "at most", "constant", "holds"),
+        (FLAT, "at most", "logarithmic", "holds"),
+        (LOG[::-1], "at least", "logarithmic", "fails"),
+        (LOG, "at least", "linear", "fails"),
+        (LOG, "like", "logarithmic", "holds"),
+        (LOG, "at most", "constant", "fails"),
+        (LOG, "at most", "linear", "holds"),
+        (ROOT, "at most", "logarithmic", "fails"),
+        (ROOT, "at least", "linear", "fails"),
+        (LINEAR, "like", "linear", "holds"),
+        (LINEAR, "like", "logarithmic", "fails"),
+        (LINEAR, "at least", "logarithmic", "holds"),
+        (X**2, "at most", "linear", "fails"),
+    ],
+)
+def test_known_laws(y, relation, law, verdict, seeds, noise):
+    assert judge(X, curve(y, seeds, noise), law, relation).verdict == verdict
+
+
+@pytest.mark.parametrize("seeds", [1, 2])
+def test_thin_noisy_data_is_inconclusive(seeds):
+    verdicts = [
+        judge(X[:4], curve(LOG[:4], seeds, 0.4, seed), "logarithmic", "like").verdict
+        for seed in range(20)
+    ]
+    assert set(verdicts) == {"inconclusive"}
+
+
+def test_three_points_decide_nothing():
+    assert judge(X[:3], curve(LINEAR[:3], 1, 0), "linear", "like") is None
+
+
+def test_slopes_are_recovered_with_seeded_intervals():
+    growths = [judge(X, curve(LOG, 30, 0.3, seed), "logarithmic", "like") for seed in range(20)]
+    assert sum(g.slope.low < 1 < g.slope.high for g in growths) >= 19
+    assert all(g.slope.low > 0 for g in growths)
+    assert growths[0] == judge(X, curve(LOG, 30, 0.3), "logarithmic", "like")
+    exact = judge(X, curve(LINEAR, 1, 0), "linear", "like")
+    assert (exact.slope.value, exact.intercept, exact.exponent.value) == pytest.approx((1, 2, 1))
