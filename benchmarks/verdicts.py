@@ -22,8 +22,22 @@ CLAIMS = [
 CURVES = 100
 
 
+def power(rng):
+    """A true logarithm with 2.5% scatter, on a coarse and a fine grid over the same range."""
+    for step in 2, 1:
+        x = 2.0 ** np.arange(6, 17, step)
+        seen = Counter()
+        for index in range(CURVES):
+            y = (1 + 0.2 * np.log(x / x[0])) * rng.normal(1, 0.025, len(x))
+            seen[
+                judge(x, [[(cost, 1)] for cost in y], "logarithmic", "at least", index).verdict
+            ] += 1
+        print(f"{len(x):>3} points on a true logarithm: {dict(seen)}", flush=True)
+
+
 def main():
     rng = np.random.default_rng(0)
+    power(rng)
     for seeds, noise in (200, 0.3), (10, 0.3), (3, 0.3), (1, 0.3), (1, 0.03):
         seen = Counter()
         for truth, y in TRUTHS.items():

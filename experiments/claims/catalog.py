@@ -14,8 +14,8 @@ _DETERMINISTIC = (_DET, "greedy", "cheapest")
 _EVIDENCE = " This is evidence on these inputs, not a proof for all."
 
 
-def _powers(first: int, last: int, step: int = 1) -> tuple[int, ...]:
-    return tuple(2**i for i in range(first, last + 1, step))
+def _powers(first: int, last: int, step: float) -> tuple[int, ...]:
+    return tuple(round(2 ** (first + i * step)) for i in range(round((last - first) / step) + 1))
 
 
 @dataclass(frozen=True)
@@ -41,15 +41,19 @@ _GRIDS: dict[Size, _Grid] = {
 
 def statements(size: Size, extra: Sequence[str] = ()) -> list[Statement]:
     g = _GRIDS[size]
-    doubling_l = Panel("doubling", "servers", _powers(2, g.doubling_servers), 64, 1, "cost/e")
-    doubling_k = Panel("doubling", "k", _powers(6, g.doubling_k, 2), 4, 1, "cost/e")
+    # Six points often leave even a true law undecided; benchmarks/verdicts.py measures that.
+    step = 1 if size == "quick" else 0.5
+    doubling_l = Panel("doubling", "servers", _powers(2, g.doubling_servers, step), 64, 1, "cost/e")
+    doubling_k = Panel("doubling", "k", _powers(6, g.doubling_k, 2 * step), 4, 1, "cost/e")
     frozen = "frozen-doubling"
-    frozen_l = Panel(frozen, "servers", _powers(2, g.frozen_servers), 64, g.many_seeds, "cost/e")
-    frozen_k = Panel(frozen, "k", _powers(6, g.frozen_k, 2), 4, 2 * g.few_seeds, "cost/e")
+    frozen_l = Panel(
+        frozen, "servers", _powers(2, g.frozen_servers, step), 64, g.many_seeds, "cost/e"
+    )
+    frozen_k = Panel(frozen, "k", _powers(6, g.frozen_k, 2 * step), 4, 2 * g.few_seeds, "cost/e")
     roomy = replace(frozen_l, epsilon="3/2", seeds=g.few_seeds)
-    servers = _powers(2, g.yao_servers)
+    servers = _powers(2, g.yao_servers, step)
     yao_l = Panel("yao-servers", "servers", servers, 8, g.many_seeds, "cost/e", harmonic=True)
-    yao_k = Panel("yao-matching", "k", _powers(4, g.yao_k, 2), 4, g.few_seeds, "ratio")
+    yao_k = Panel("yao-matching", "k", _powers(4, g.yao_k, 2 * step), 4, g.few_seeds, "ratio")
 
     def tests(panel: Panel, algorithms: Sequence[str], relation: Relation, law: Law) -> list[Test]:
         return [Test(panel, algorithm, relation, law) for algorithm in algorithms]
