@@ -2,12 +2,13 @@ from collections import Counter
 from itertools import combinations
 from math import log2
 from random import Random
-from statistics import mean
+from statistics import mean, stdev
 
 import pytest
 from hypothesis import given, settings
 from ilp_support import chain, hostile_games, watch
 
+from partlab import duel
 from partlab.adversary.floors import harmonic
 from partlab.algorithms.ilp.pager import Pager
 from partlab.algorithms.ilp.volumes import dominates
@@ -123,3 +124,18 @@ def test_small_merges_alone_can_move_the_mark():
         assert calls == calls_at_the_end
         holders.add((first, last))
     assert holders == {(3, 3), (3, 4), (4, 4)}
+
+
+def test_frozen_edges_hit_a_harmonic_number_of_extraordinary_servers():
+    """Why the separation's law is H(ℓ − 3): only servers that are not special are drawn."""
+    servers, hits = 11, []
+    edges = list(duel("ilp-deterministic", "doubling", servers, 16).trace.edges())
+    for seed in range(300):
+        algorithm, seen = make_algorithm("ilp-randomized"), set()
+
+        def look(board, algorithm=algorithm, seen=seen):
+            seen.update(algorithm.schedule.extraordinary)
+
+        watch(algorithm, edges, servers, 16, "1/8", look, seed)
+        hits.append(len(seen - {0, 1, 2}))
+    assert abs(mean(hits) - harmonic(servers - 3)) < 3 * stdev(hits) / 300**0.5

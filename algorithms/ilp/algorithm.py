@@ -57,15 +57,19 @@ class _Framework(Algorithm):
         volumes = self.volumes
         a, b = small.vertex, large.vertex
         size, color = volumes.size[a] + volumes.size[b], volumes.majority[b]
-        if (
-            size < volumes.t
-            and volumes.natives[a] + volumes.natives[b] == size
+        # By far the commonest edge joins two pieces of one color at home. Where no volume has to
+        # be committed, it takes a short cut to the same state.
+        at_home = (
+            volumes.natives[a] + volumes.natives[b] == size
             and volumes.majority[a] == color
             and color not in self.schedule.extraordinary
-        ):  # By far the commonest edge: a small piece of one color grows at home.
+        )
+        if at_home and (size < volumes.t or volumes.committed[a] + volumes.committed[b] == size):
             self._lost_mark(color, volumes.size[a])
-            volumes.size[a] = 0
-            volumes.size[b] = volumes.natives[b] = size
+            if size >= volumes.t:
+                self.variants["special_a"] += 1
+                self.schedule.merge_at_home(a, b, color)
+            volumes.merge_at_home(a, b, color)
         else:
             self._serve(small, large)
         if self.audit:

@@ -44,7 +44,8 @@ def derived(k: int, capacity: int) -> Constants:
     """The largest t that leaves g half the slack; for ε ≥ 1, half of the slack above k."""
     slack = capacity - k
     base = k if slack >= k else 0
-    for t in range(min(k, slack - base) // 4, 1, -1):
+    # The overhang is at least 2t·capacity/k, so no larger t can do.
+    for t in range(min(k // 4, (slack - base) * k // (4 * capacity)), 1, -1):
         f = t * t // k
         found = Constants(k, t, f, slack - Constants(k, t, f, 0).overhang(capacity))
         roomy = not base or found.reservable >= 2 * k + found.d - 1  # Theorem 16

@@ -5,14 +5,18 @@ from __future__ import annotations
 import math
 from collections import Counter, defaultdict
 from collections.abc import Set
+from contextlib import suppress
 from functools import cache
 from random import Random
 
 from partlab.algorithms.ilp.instance import Solution
 from partlab.algorithms.ilp.pager import Pager
-from partlab.algorithms.ilp.repair import repair
+from partlab.algorithms.ilp.repair import refit, repair
 from partlab.algorithms.ilp.search import Search
 from partlab.algorithms.ilp.volumes import SourceVector, dominates
+from partlab.opt.budget import Budget, Undecided
+
+_WORK = 100_000
 
 
 class Marking:
@@ -66,6 +70,9 @@ class Marking:
 
         if price(solution) == sum(sorted(prices)[: solution.h]):
             return solution
+        if solution.h == 1:
+            with suppress(Undecided):
+                return self._best_single(view, solution)
         found, bound = self.program.solve(prices, solution.h, solution.h)
         if found is not None and price(found) < price(solution):
             near = [0 if s in found.extraordinary else 10**6 for s in self.ilp.servers]
@@ -73,6 +80,17 @@ class Marking:
             nearer = nearer or self.program.solve(near, found.h, found.h, near=True)[0]
             solution = nearer if nearer and price(nearer) <= price(found) else found
         self.unproven_ranks += not bound >= price(solution)
+        return solution
+
+    def _best_single(self, view: _Marks, solution: Solution) -> Solution:
+        """With h = 1, the packer can try each larger source vector in turn."""
+        ilp, (present,) = self.ilp, solution.extraordinary
+        larger = {view.vector(s): s for s in ilp.servers if view.rank[s] > view.rank[present]}
+        for server in sorted(larger.values(), key=lambda s: -view.rank[s]):
+            chosen = frozenset([server])
+            reservations = refit(ilp, chosen, ilp.servers, Budget(_WORK))
+            if reservations is not None:
+                return repair(ilp, chosen) or Solution(chosen, reservations)
         return solution
 
     def _marked(self, view: _Marks, solution: Solution) -> Solution:

@@ -80,7 +80,9 @@ def refit(
     """Repack these servers' free pieces. None proves that they do not fit. May raise Undecided."""
     held = {server: ilp.held(server, extraordinary) for server in servers}
     rooms = {server: ilp.room(server, extraordinary) for server in servers}
-    free = sum(held.values(), Counter())
+    free: Counter[int] = Counter()
+    for pieces in held.values():
+        free.update(pieces)
     # The packer's bins are equal, so each gets a plug, too big to share one, that leaves its room.
     capacity = 2 * max(rooms.values()) + 3
     plugs = Counter(capacity - room for room in rooms.values())

@@ -51,6 +51,16 @@ class Schedule:
             self._carry(small, server, SMALL_TO_LARGE)
         self._pair = large, small
 
+    def merge_at_home(self, a: int, b: int, server: int) -> None:
+        """Special Variant A for two wholly committed pieces: two slots become one."""
+        large, committed = self.large[server], self.volumes.committed
+        for vertex in a, b:
+            pieces = large[server, committed[vertex]]
+            del pieces[vertex]
+            if not pieces:
+                del large[server, committed[vertex]]
+        large.setdefault((server, committed[a] + committed[b]), {})[b] = None
+
     def move(self, vertex: int, server: int, cause: str) -> None:
         piece = self.board.piece(vertex)
         if piece.server != server:

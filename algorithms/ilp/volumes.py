@@ -95,6 +95,21 @@ class Volumes:
         self._count(b, 1)
         return fresh
 
+    def merge_at_home(self, a: int, b: int, color: int) -> None:
+        """`merge` for two pieces of one color that stay small, or are wholly committed."""
+        first, second = self.size[a], self.size[b]
+        self.size[a] = 0
+        self.size[b] = self.natives[b] = first + second
+        if self.committed[a]:
+            self.committed[a], self.committed[b] = 0, first + second
+            self._moment[color] += 2 * first * second
+            classes = self.monochromatic[color]
+            classes[first + second] = classes.get(first + second, 0) + 1
+            for size in first, second:
+                classes[size] -= 1
+                if not classes[size]:
+                    classes.pop(size)
+
     def _add_colors(self, small: Piece, large: Piece) -> None:
         a, b = small.vertex, large.vertex
         added, held = small.colors, large.colors

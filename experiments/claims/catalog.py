@@ -49,10 +49,12 @@ def statements(size: Size, extra: Sequence[str] = ()) -> list[Statement]:
     frozen_l = Panel(
         frozen, "servers", _powers(2, g.frozen_servers, step), 64, g.many_seeds, "cost/e"
     )
+    # The randomized algorithm draws among the ℓ − 3 servers that are not special.
+    frozen_l = replace(frozen_l, harmonic=3)
     frozen_k = Panel(frozen, "k", _powers(6, g.frozen_k, 2 * step), 4, 2 * g.few_seeds, "cost/e")
     roomy = replace(frozen_l, epsilon="3/2", seeds=g.few_seeds)
     servers = _powers(2, g.yao_servers, step)
-    yao_l = Panel("yao-servers", "servers", servers, 8, g.many_seeds, "cost/e", harmonic=True)
+    yao_l = Panel("yao-servers", "servers", servers, 8, g.many_seeds, "cost/e", harmonic=0)
     yao_k = Panel("yao-matching", "k", _powers(4, g.yao_k, 2 * step), 4, g.few_seeds, "ratio")
 
     def tests(panel: Panel, algorithms: Sequence[str], relation: Relation, law: Law) -> list[Test]:

@@ -87,13 +87,16 @@ class Evidence:
             points.append(Point(value, len(runs), measured, ratio, _float(scaled), _float(floor)))
             samples.append(pairs)
 
-        growth = judge(abscissas(panel, points), samples, test.law, test.relation, self.seed)
+        growth = judge(abscissas(test, points), samples, test.law, test.relation, self.seed)
         return Curve(test, tuple(points), growth, len(panel.values) - len(points), tuple(below))
 
 
-def abscissas(panel: Panel, points: Sequence[Point]) -> list[float]:
-    """Where the law is H(ℓ), the variable is exp H(ℓ), whose logarithm that is."""
-    return [math.exp(harmonic(point.x)) if panel.harmonic else point.x for point in points]
+def abscissas(test: Test, points: Sequence[Point]) -> list[float]:
+    """Where the law is a harmonic number H, the variable is exp H, whose logarithm that is."""
+    shift = test.panel.harmonic
+    if shift is None or test.law != "logarithmic":
+        return [point.x for point in points]
+    return [math.exp(harmonic(point.x - shift)) for point in points]
 
 
 def _float(value: Fraction | None) -> float | None:

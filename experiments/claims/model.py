@@ -28,7 +28,8 @@ class Panel:
     # In "cost/e", e is that of ε = 1/8. OPT is 8e or 12e, and that jump would bend the ratio.
     measure: Literal["cost/e", "ratio"]
     epsilon: str = "1/8"
-    harmonic: bool = False
+    # If set, "logarithmic" means the harmonic number H(ℓ − this), which is what the input predicts.
+    harmonic: int | None = None
 
     def sizes(self, value: int) -> tuple[int, int]:
         return (value, self.fixed) if self.axis == "servers" else (self.fixed, value)
@@ -54,7 +55,9 @@ class Test:
         variable = "ℓ" if self.panel.axis == "servers" else "k"
         if self.law == "linear":
             return variable
-        return "H(ℓ)" if self.panel.harmonic else f"ln {variable}"
+        if self.panel.harmonic is None:
+            return f"ln {variable}"
+        return f"H(ℓ − {self.panel.harmonic})" if self.panel.harmonic else "H(ℓ)"
 
     @property
     def prediction(self) -> str:

@@ -10,6 +10,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator
 
 from partlab.experiments.claims.evidence import abscissas
 from partlab.experiments.claims.model import Claim, Curve, Estimate, Panel
@@ -29,7 +30,7 @@ def _figure(rows: int, columns: int) -> tuple[Figure, list[Axes]]:
 
 
 def _draw(axes: Axes, series: Series, styles: Styles, axis: str, label: str, line: bool) -> None:
-    for algorithm, points in series.items():
+    for position, (algorithm, points) in enumerate(series.items()):
         axes.errorbar(
             [x for x, _ in points],
             [y.value for _, y in points],
@@ -39,14 +40,15 @@ def _draw(axes: Axes, series: Series, styles: Styles, axis: str, label: str, lin
             ],
             color=styles.color(algorithm),
             marker=styles.marker(algorithm),
-            markersize=5,
+            markersize=max(3.5, 7 - position),  # so that curves that coincide both show
             linestyle="-" if line else "",
             linewidth=1.3,
             capsize=2,
         )
     ticks = sorted({x for points in series.values() for x, _ in points})
     axes.set_xscale("log", base=2)
-    axes.set_xticks(ticks[:: 1 + len(ticks) // 10], map(str, ticks[:: 1 + len(ticks) // 10]))
+    ticks = ticks[:: 1 + len(ticks) // 9]
+    axes.set_xticks(ticks, map(str, ticks))
     axes.set_xticks([], minor=True)
     axes.set(xlabel="servers ℓ" if axis == "servers" else "k", ylabel=label)
     axes.spines[["top", "right"]].set_visible(False)
@@ -61,7 +63,7 @@ def _legend(
     ]
     labels = [f" {plain(name)}" for name in algorithms]  # a leading _ would hide the entry
     longest = max(map(len, labels), default=1)
-    columns = max(1, int(figure.get_figwidth() * 11 / (longest + 8)))
+    columns = max(1, int(figure.get_figwidth() * 13 / (longest + 6)))
     figure.legend(
         [*handles, *more.values()],
         [*labels, *more],
@@ -101,6 +103,7 @@ def claim_picture(claim: Claim, styles: Styles) -> Picture:
         # Each law is drawn on the axes that make it straight.
         if any(c.test.law == "linear" for c in curves) and any(series.values()):
             axes.set_yscale("log")
+            axes.yaxis.set_major_locator(LogLocator(subs=(1, 3)))
             axes.yaxis.set_major_formatter("{x:g}")
             axes.yaxis.set_minor_formatter("")
         else:
@@ -111,7 +114,7 @@ def claim_picture(claim: Claim, styles: Styles) -> Picture:
 
 def _draw_fit(axes: Axes, curve: Curve, styles: Styles) -> None:
     if curve.growth:
-        x = np.array(abscissas(curve.test.panel, curve.points))
+        x = np.array(abscissas(curve.test, curve.points))
         y = curve.growth.intercept + curve.growth.slope.value * (
             x if curve.test.law == "linear" else np.log(x)
         )
