@@ -5,11 +5,14 @@ The names in `__all__` are the public interface (docs/python.md). Submodules are
 
 from partlab.algorithms.room import make_room
 from partlab.experiments.claims.model import Claim
+from partlab.experiments.fuzzing.findings import FuzzResult
+from partlab.experiments.fuzzing.fuzz import assert_legal, fuzz, fuzz_adversary
 from partlab.experiments.plugins import Plugin, plugins
 from partlab.experiments.replays import optimum, replay
 from partlab.experiments.reports.picture import Picture
 from partlab.experiments.results import Input, Optimum, Result
 from partlab.experiments.runs import duel
+from partlab.experiments.scaffold import new
 from partlab.experiments.studies import Study, plot, report, reproduce, sweep
 from partlab.game.board import BlindView, Board, BoardView
 from partlab.game.checker import Verification, verify
@@ -26,6 +29,7 @@ __all__ = [
     "BoardView",
     "Claim",
     "DoesNotPack",
+    "FuzzResult",
     "Input",
     "InputError",
     "Opt",
@@ -41,8 +45,12 @@ __all__ = [
     "Trace",
     "Verification",
     "__version__",
+    "assert_legal",
     "duel",
+    "fuzz",
+    "fuzz_adversary",
     "make_room",
+    "new",
     "oblivious",
     "optimum",
     "plot",

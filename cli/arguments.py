@@ -7,7 +7,10 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-_SPEC = "A name from 'partlab list', file.py, file.py:Object or module:Object; then ,option=value."
+_SPEC = (
+    "A name from 'partlab list', file.py, file.py:Object, module:Object or exec:COMMAND; "
+    "then any ,option=value."
+)
 _FILES = "Reading the file"
 
 AlgorithmArg = Annotated[str, Argument(metavar="ALGORITHM", help=_SPEC)]

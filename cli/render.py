@@ -123,4 +123,4 @@ def show_plugins(found: Sequence[Plugin]) -> None:
         ]
         table((side, "kind", "rule", "options"), rows)
         say()
-    say("Your own: file.py, file.py:Object or module:Object, followed by any ,option=value")
+    say("Your own: file.py, file.py:Object, module:Object or exec:COMMAND, then any ,option=value")

@@ -6,7 +6,6 @@ import ctypes
 import json
 import os
 import sys
-import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
@@ -17,6 +16,7 @@ import typer
 from rich.console import Console
 
 from partlab import DoesNotPack, InputError, RuleBroken
+from partlab.experiments.runs import keep_trace
 from partlab.game.referee import Progress
 
 _QUIET_SECONDS = 0.5
@@ -48,22 +48,14 @@ def working(as_json: bool = False, trace: Path | None = None) -> Iterator[Progre
     except DoesNotPack as error:
         _fail(1, str(error), as_json)
     except RuleBroken as broken:
-        trace = trace or _keep_trace(broken)
+        if trace is None and broken.trace is not None:
+            with suppress(OSError, InputError):
+                trace = keep_trace(broken.trace, None)
         details = {"side": broken.side, "step": broken.step, "server": broken.server}
         where = f"\nThe trace is in {trace}" if trace else ""
         _fail(1, f"{broken}{where}", as_json, **details, trace=trace)
     except MemoryError:
         _fail(2, "out of memory; a game needs about 500 bytes a vertex, so lower ℓ·k", as_json)
-
-
-def _keep_trace(broken: RuleBroken) -> Path | None:
-    if broken.trace is not None:
-        with suppress(OSError, InputError):
-            handle, name = tempfile.mkstemp(prefix="partlab-broken-", suffix=".jsonl")
-            os.close(handle)
-            broken.trace.write(name)
-            return Path(name)
-    return None
 
 
 def _fail(status: int, message: str, as_json: bool, **details: Any) -> NoReturn:

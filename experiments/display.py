@@ -15,3 +15,7 @@ def html_table(rows: Iterable[Sequence[object]]) -> str:
         for first, *rest in rows
     )
     return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(lines)}</table>'
+
+
+def html_text(text: str) -> str:
+    return f"<pre>{escape(text)}</pre>"

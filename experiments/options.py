@@ -57,11 +57,12 @@ def convert(name: str, plugin: Callable[..., Any], options: dict[str, str]) -> d
     # An unannotated default of 1 does not rule out 1.5.
     kinds = {key: kind for key, kind in defaults.items() if kind is not int} | hints
     return {
-        key: _value(f"{name}'s option {key}", text, kinds.get(key)) for key, text in options.items()
+        key: option_value(f"{name}'s option {key}", text, kinds.get(key))
+        for key, text in options.items()
     }
 
 
-def _value(what: str, text: str, kind: Any) -> Any:
+def option_value(what: str, text: str, kind: Any) -> Any:
     if get_origin(kind) in (Union, types.UnionType):
         others = [option for option in get_args(kind) if option is not type(None)]
         kind = others[0] if len(others) == 1 else None

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import difflib
 import inspect
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from partlab import adversary, algorithms
+from partlab.experiments.external import PREFIX, ExternalAdversary, ExternalAlgorithm
 from partlab.experiments.frozen import frozen_doubling
 from partlab.experiments.loading import is_algorithm, load_object
 from partlab.experiments.options import convert, parameters, split_spec
@@ -38,28 +39,43 @@ def _registry(side: Side) -> Mapping[str, Any]:
     return algorithms.BUILT_IN if side == "algorithm" else _ADVERSARIES
 
 
+def installed(side: Side) -> dict[str, str]:
+    """Name → module:Object, from other packages' entry points. A built-in keeps its name."""
+    from importlib.metadata import entry_points
+
+    group = "partlab.algorithms" if side == "algorithm" else "partlab.adversaries"
+    points = sorted(entry_points(group=group), key=lambda point: point.name)
+    return {point.name: point.value for point in points if point.name not in _registry(side)}
+
+
 def plugins() -> tuple[Plugin, ...]:
-    """Every algorithm and adversary that has a name."""
-    found = []
+    """Every algorithm and adversary that has a name: built in, or registered by a package."""
     sides: tuple[Side, ...] = ("algorithm", "adversary")
-    for side in sides:
-        for name, plugin in _registry(side).items():
-            if side == "algorithm":
-                kind = "deterministic" if plugin.deterministic else "randomized"
-            else:
-                kind = "oblivious" if is_oblivious(plugin) else "adaptive"
-            summary = (inspect.getdoc(plugin) or "").partition("\n")[0]
-            options = {key: str(p.default).lower() for key, p in parameters(plugin).items()}
-            found.append(Plugin(name, side, kind, summary, Report(options)))
-    return tuple(found)
+    return tuple(_card(name, s) for s in sides for name in (*_registry(s), *installed(s)))
+
+
+def _card(name: str, side: Side) -> Plugin:
+    try:
+        plugin = _find(name, side)
+        options = {key: str(p.default).lower() for key, p in parameters(plugin).items()}
+    except (InputError, TypeError) as error:
+        return Plugin(name, side, "broken", str(error).splitlines()[-1], Report({}))
+    if side == "algorithm":
+        kind = "deterministic" if getattr(plugin, "deterministic", False) else "randomized"
+    else:
+        kind = "oblivious" if is_oblivious(plugin) else "adaptive"
+    summary = (plugin.__doc__ or "").strip().partition("\n")[0]
+    return Plugin(name, side, kind, summary, Report(options))
 
 
 def _find(target: str, side: Side) -> Any:
-    registry = _registry(side)
-    if target in registry:
-        return registry[target]
+    if target in _registry(side):
+        return _registry(side)[target]
     if target.endswith(".py") or ":" in target:
         return load_object(target, side)
+    registry = {**_registry(side), **installed(side)}
+    if target in registry:
+        return load_object(registry[target], side)
     other: Side = "adversary" if side == "algorithm" else "algorithm"
     if target in _registry(other):
         raise InputError(
@@ -68,7 +84,8 @@ def _find(target: str, side: Side) -> Any:
     close = difflib.get_close_matches(target.lower(), registry, 1)
     raise InputError(
         f"there is no {side} {target!r}{f' (did you mean {close[0]}?)' if close else ''}; "
-        f"use one of {', '.join(registry)}, or file.py, file.py:Object or module:Object"
+        f"use one of {', '.join(registry)}, or file.py, file.py:Object, "
+        "module:Object or exec:COMMAND"
     )
 
 
@@ -80,23 +97,34 @@ def name_of(spec: AlgorithmSpec | AdversarySpec) -> str:
 
 def make_algorithm(spec: AlgorithmSpec) -> Algorithm:
     """A fresh instance, unless `spec` is an instance already."""
-    if isinstance(spec, Algorithm):
-        return spec
+    return spec if isinstance(spec, Algorithm) else algorithm_factory(spec)()
+
+
+def algorithm_factory(spec: str | type[Algorithm]) -> Callable[[], Algorithm]:
+    """Loads the plug-in once, for making many instances."""
+    if isinstance(spec, str) and spec.startswith(PREFIX):
+        return partial(ExternalAlgorithm, spec)
     target, options = split_spec(spec) if isinstance(spec, str) else (name_of(spec), {})
     found = _find(target, "algorithm") if isinstance(spec, str) else spec
     if not is_algorithm(found):
         raise InputError(f"{target} is not an algorithm; make it a subclass of partlab.Algorithm")
     arguments = convert(target, found, options)
-    try:
-        made: Algorithm = found(**arguments)
-    except InputError:
-        raise
-    except Exception as error:
-        raise InputError(f"cannot create {target}:\n{user_traceback(error)}") from error
-    return made
+
+    def make() -> Algorithm:
+        try:
+            made: Algorithm = found(**arguments)
+        except InputError:
+            raise
+        except Exception as error:
+            raise InputError(f"cannot create {target}:\n{user_traceback(error)}") from error
+        return made
+
+    return make
 
 
 def make_adversary(spec: AdversarySpec) -> Adversary:
+    if isinstance(spec, str) and spec.startswith(PREFIX):
+        return ExternalAdversary(spec)
     target, options = split_spec(spec) if isinstance(spec, str) else (name_of(spec), {})
     found = _find(target, "adversary") if isinstance(spec, str) else spec
     try:

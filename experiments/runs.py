@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import os
+import tempfile
+from pathlib import Path
 from typing import Any
 
+from partlab.experiments.external import release
 from partlab.experiments.plugins import (
     AdversarySpec,
     AlgorithmSpec,
@@ -17,6 +21,7 @@ from partlab.game.errors import InputError, RuleBroken
 from partlab.game.players import Adversary, Algorithm
 from partlab.game.referee import Progress, Referee
 from partlab.game.rules import DEFAULT_EPSILON, Epsilon, Rules, as_int
+from partlab.game.trace import Trace
 from partlab.opt.optimum import DEFAULT_TIME_LIMIT, Solver
 
 
@@ -55,6 +60,15 @@ def checked_seed(seed: Any) -> int:
     return number
 
 
+def keep_trace(trace: Trace, path: FilePath | None) -> Path:
+    """Write evidence where the user asked, or else to a new temporary file."""
+    if path is None:
+        handle, path = tempfile.mkstemp(prefix="partlab-", suffix=".jsonl")
+        os.close(handle)
+    trace.write(path)
+    return Path(path)
+
+
 def score(
     referee: Referee, algorithm: Algorithm, adversary: Adversary, trace: FilePath | None = None
 ) -> Result:
@@ -65,6 +79,8 @@ def score(
         if trace is not None and broken.trace is not None:
             broken.trace.write(trace)
         raise
+    finally:
+        release(algorithm, adversary)
     if trace is not None:
         game.trace.write(trace)
     return Result(

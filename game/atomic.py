@@ -28,7 +28,7 @@ def check_writable(path: FilePath) -> None:
 
 
 @contextmanager
-def atomic_write(path: FilePath) -> Iterator[BinaryIO]:
+def atomic_write(path: FilePath, overwrite: bool = True) -> Iterator[BinaryIO]:
     check_writable(path)
     target = Path(os.path.realpath(os.path.expanduser(path)))
     draft = target.with_name(f".partlab-{os.urandom(6).hex()}.tmp")
@@ -37,13 +37,12 @@ def atomic_write(path: FilePath) -> Iterator[BinaryIO]:
             yield file
             file.flush()
             os.fsync(file.fileno())
+        if not overwrite:
+            target.touch(exist_ok=False)  # claims the name, or fails, in one step
         draft.replace(target)
+    except FileExistsError:
+        raise InputError(f"{path} exists already; choose another name") from None
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
     finally:
         draft.unlink(missing_ok=True)
-
-
-def write_text(path: FilePath, text: str) -> None:
-    with atomic_write(path) as file:
-        file.write(text.encode())

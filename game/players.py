@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
 from random import Random
-from typing import Any, ClassVar, TypeVar
+from typing import Any, TypeVar
 
-from partlab.game.board import Board
+from partlab.game.board import Board, BoardView
 from partlab.game.piece import Piece
 
 Edge = tuple[int, int]
@@ -17,8 +18,12 @@ _A = TypeVar("_A", bound=Adversary)
 class Algorithm:
     """An online algorithm. Options in its spec become keyword arguments of the constructor."""
 
-    deterministic: ClassVar[bool] = False
-    """Set to True to declare that the algorithm never uses `rng`."""
+    deterministic: bool = False
+    """Set to True to declare that the algorithm's moves never depend on `rng`."""
+
+    def supports(self, servers: int, k: int, epsilon: Fraction) -> bool:
+        """Override to declare the sizes it is meant for. Others are refused, and not fuzzed."""
+        return True
 
     def start(self, board: Board, rng: Random) -> None:
         """Called once, before the first edge. `rng` is the algorithm's only source of chance."""
@@ -26,6 +31,10 @@ class Algorithm:
     def serve(self, board: Board, small: Piece, large: Piece) -> None:
         """Put both pieces on one server, and leave no server above `board.capacity`."""
         raise NotImplementedError(f"{type(self).__name__} must define serve(board, small, large)")
+
+    def invariant(self, board: BoardView) -> bool | None:
+        """The fuzzer calls this after each step. Return False, or fail an assertion, to object."""
+        return None
 
     def report(self) -> Mapping[str, Any]:
         """Figures to keep in the result, as JSON-like data. Called once, after the last edge."""

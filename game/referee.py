@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from partlab.game.board import BlindView, Board, BoardView, checked_index
-from partlab.game.errors import CRASHED, DoesNotPack, Foul, InputError, RuleBroken, Side
+from partlab.game.errors import CRASHED, DoesNotPack, Foul, InputError, OutOfRange, RuleBroken, Side
 from partlab.game.frames import user_frames, user_traceback
 from partlab.game.piece import Piece
 from partlab.game.players import Adversary, Algorithm, Edge, is_oblivious, stream
@@ -63,6 +63,12 @@ class Referee:
         coins = stream(seed, "algorithm")
         untouched = coins.getstate()
 
+        sizes = self.rules.servers, self.rules.k, self.rules.epsilon
+        if not self._call("algorithm", 0, lambda: algorithm.supports(*sizes)):
+            raise OutOfRange(
+                "the algorithm declares that it does not support ℓ = {}, k = {}, ε = {}; "
+                "see its supports()".format(*sizes)
+            )
         self._call("algorithm", 0, lambda: algorithm.start(board, coins))
         edges = self._call("adversary", 1, lambda: _edges_of(adversary, view, seed))
         returned = self._serve_all(algorithm, board, edges)

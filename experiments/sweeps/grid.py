@@ -11,6 +11,7 @@ from itertools import product
 from math import prod
 from typing import Any, TypeVar
 
+from partlab.experiments.external import PREFIX
 from partlab.experiments.loading import split_target
 from partlab.experiments.options import split_spec
 from partlab.experiments.plugins import make_adversary, make_algorithm
@@ -102,6 +103,8 @@ def _seconds(table: Mapping[str, Any], key: str, default: float) -> float:
 
 def _beside(spec: str, folder: str) -> str:
     """Look for a plug-in file in the working folder, as `duel` does, and then beside the grid."""
+    if spec.startswith(PREFIX):
+        return spec
     where, _ = split_target(split_spec(spec)[0])
     moved = os.path.join(folder, where)
     if where.endswith(".py") and not os.path.exists(where) and os.path.exists(moved):

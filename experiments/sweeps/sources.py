@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import hashlib
 import os
+import sys
 from contextlib import suppress
 from functools import cache
 from importlib.machinery import PathFinder
@@ -13,13 +14,21 @@ from types import ModuleType
 
 from partlab import adversary, algorithms, game, opt
 from partlab.experiments import frozen
+from partlab.experiments.external import PREFIX, split_command
 from partlab.experiments.loading import split_target
 from partlab.experiments.options import split_spec
+from partlab.experiments.plugins import installed
 
 
 def source_files(spec: str) -> list[Path]:
     """A plug-in's file, the modules beside it that it imports, and files named in its options."""
+    if spec.startswith(PREFIX):
+        paths = (Path(os.path.abspath(word)) for word in split_command(spec)[0])
+        # An interpreter on the PATH is part of the machine, not of the plug-in.
+        machine = {*os.get_exec_path(), os.path.dirname(sys.executable)}
+        return [path for path in paths if os.path.isfile(path) and str(path.parent) not in machine]
     target, options = split_spec(spec)
+    target = {**installed("adversary"), **installed("algorithm")}.get(target, target)
     found: set[Path] = set()
     where, name = split_target(target)
     if name and not where.endswith(".py"):

@@ -1,0 +1,74 @@
+"""The commands for people who write players: new and fuzz."""
+
+from __future__ import annotations
+
+import os
+import shlex
+import tempfile
+from enum import StrEnum
+from typing import Annotated, Any
+
+import typer
+
+import partlab
+from partlab.cli import arguments as a
+from partlab.cli.terminal import print_json, say, working
+from partlab.experiments.fuzzing.fuzz import DEFAULT_EXAMPLES, DEFAULT_STEP_LIMIT
+
+commands = typer.Typer()
+
+
+class Side(StrEnum):
+    algorithm = "algorithm"
+    adversary = "adversary"
+
+
+@commands.command(epilog=a.examples("new algorithm mine", "new adversary chase"))
+def new(side: Side, name: str) -> None:
+    """Write NAME.py, a short working player to start from. Never overwrites a file."""
+    is_algorithm = side is Side.algorithm
+    with working():
+        path = shlex.quote(str(partlab.new("algorithm" if is_algorithm else "adversary", name)))
+    say(f"Wrote {path}. Try:")
+    say(f"  partlab duel {f'{path} doubling' if is_algorithm else f'greedy {path}'} -l 4 -k 64")
+    say(f"  partlab fuzz {path}{'' if is_algorithm else ' --adversary'}")
+
+
+@commands.command(
+    epilog=a.examples(
+        "fuzz mine.py", "fuzz mine.py --max-ratio 10 -k 16", "fuzz chase.py --adversary"
+    )
+)
+def fuzz(
+    algorithm: a.AlgorithmArg,
+    examples: Annotated[int, typer.Option(help="How many games to draw.")] = DEFAULT_EXAMPLES,
+    seed: a.Seed = 0,
+    max_ratio: Annotated[
+        str | None, typer.Option(help="Fail on a larger ratio; in expectation, if randomized.")
+    ] = None,
+    zero_cost: Annotated[
+        bool, typer.Option("--zero-cost", help="Fail on any cost when OPT is 0.")
+    ] = False,
+    step_limit: Annotated[float, typer.Option(help="Seconds for one step.")] = DEFAULT_STEP_LIMIT,
+    servers: Annotated[int | None, typer.Option("-l", "--servers", help="Only this ℓ.")] = None,
+    k: Annotated[int | None, typer.Option("-k", "--k", help="Only this k.")] = None,
+    epsilon: Annotated[str | None, typer.Option(help="Only this ε.")] = None,
+    adversary: Annotated[
+        bool, typer.Option("--adversary", help="The player is an adversary, not an algorithm.")
+    ] = False,
+    trace: a.TraceFile = None,
+    as_json: a.Json = False,
+) -> None:
+    """Look for the smallest game that shows a player to be wrong."""
+    with working(as_json) as progress, tempfile.TemporaryDirectory() as scratch:
+        os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", scratch)  # not the user's folder
+        options: dict[str, Any] = {"examples": examples, "seed": seed, "step_limit": step_limit}
+        options |= {"servers": servers, "k": k, "epsilon": epsilon, "trace": trace}
+        if not adversary:
+            options |= {"max_ratio": max_ratio, "zero_cost": zero_cost}
+        elif max_ratio is not None or zero_cost:
+            raise partlab.InputError("--max-ratio and --zero-cost are checks on an algorithm")
+        run = partlab.fuzz_adversary if adversary else partlab.fuzz
+        result = run(algorithm, progress=progress, **options)
+    print_json(result.to_json()) if as_json else say(str(result))
+    raise typer.Exit(0 if result.ok else 1)

@@ -1,0 +1,228 @@
+"""Play one game, and apply every check to it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from random import Random
+from statistics import fmean, stdev
+from typing import Any
+
+from partlab.adversary.shrinking import Case
+from partlab.experiments.external import release
+from partlab.experiments.fuzzing.watchdog import TOO_SLOW, Watchdog
+from partlab.experiments.ratios import Ratio, ratio_of, ratio_text
+from partlab.experiments.replays import optimum
+from partlab.experiments.results import Result
+from partlab.experiments.runs import score
+from partlab.game.board import Board, BoardView
+from partlab.game.errors import RuleBroken
+from partlab.game.frames import user_traceback
+from partlab.game.piece import Piece
+from partlab.game.players import Adversary, Algorithm, Edge
+from partlab.game.referee import Referee
+from partlab.game.rules import Rules
+from partlab.game.trace import Trace
+from partlab.opt.optimum import Solver
+
+Invariant = Callable[[BoardView, Any], object]
+ClaimedRatio = Callable[[int, int, Fraction], Any]
+_OPT_SECONDS = 1
+_SCREENING_SEEDS, _CONFIRMING_SEEDS = 8, 100
+
+
+@dataclass(frozen=True)
+class Failure:
+    check: str
+    reason: str
+    trace: Trace
+    seed: int
+
+    @property
+    def case(self) -> Case:
+        return Case(self.trace._rules, tuple(self.trace.edges()), self.seed)
+
+
+class Failed(Exception):
+    def __init__(self, failure: Failure) -> None:
+        self.failure = failure
+
+
+@dataclass
+class Coverage:
+    games: int = 0
+    steps: int = 0
+    forced_evictions: int = 0
+    sizes: dict[Rules, None] = field(default_factory=dict)
+    worst: tuple[Ratio, Trace] | None = None
+
+    def count(self, rules: Rules, watched: Watched) -> None:
+        self.games += 1
+        self.steps += watched.steps
+        self.forced_evictions += watched.forced_evictions
+        self.sizes[rules] = None
+
+    def note(self, ratio: Ratio, trace: Trace) -> None:
+        if len(trace) and (self.worst is None or ratio > self.worst[0]):
+            self.worst = ratio, trace
+
+
+class Watched(Algorithm):
+    def __init__(self, inner: Algorithm, watchdog: Watchdog) -> None:
+        self.inner, self.watchdog = inner, watchdog
+        self.steps = self.forced_evictions = 0
+
+    def supports(self, servers: int, k: int, epsilon: Fraction) -> bool:
+        return self.inner.supports(servers, k, epsilon)
+
+    def start(self, board: Board, rng: Random) -> None:
+        self.watchdog.call(self.inner.start, board, rng)
+
+    def serve(self, board: Board, small: Piece, large: Piece) -> None:
+        self.steps += 1
+        if small.server != large.server:
+            lightest = min(
+                board.load(large.server) + small.size, board.load(small.server) + large.size
+            )
+            self.forced_evictions += lightest > board.capacity
+        self.watchdog.call(self.inner.serve, board, small, large)
+
+    def report(self) -> Any:
+        return self.inner.report()
+
+
+def failure_of(broken: RuleBroken, seed: int) -> Failure:
+    signs = {
+        TOO_SLOW: "time limit",
+        "gave no answer": "time limit",
+        "still apart": "pieces together",
+    }
+    signs |= {"its capacity is": "capacity", "breaks the promise": "promise"}
+    first = broken.reason.partition("\n")[0]
+    check = next((name for sign, name in signs.items() if sign in first), "legal calls")
+    assert broken.trace is not None
+    return Failure("exception" if broken.crashed else check, str(broken), broken.trace, seed)
+
+
+@dataclass
+class Examiner:
+    name: str
+    make: Callable[[], Algorithm]
+    watchdog: Watchdog
+    invariant: Invariant | None
+    max_ratio: ClaimedRatio | None
+    zero_cost: bool
+    coverage: Coverage = field(default_factory=Coverage)
+
+    def examine(self, rules: Rules, adversary: Adversary, seed: int, count: bool = False) -> Result:
+        """Raises Failed, or OutOfRange if the algorithm refuses these rules."""
+        first = self.play(rules, adversary, seed, count)
+        case = Case(rules, tuple(first.trace.edges()), seed)
+        # For a declared deterministic algorithm, one game at another seed checks two things.
+        deterministic = self.make().deterministic
+        if self.differs(first, self.again(case, seed + deterministic)):
+            if deterministic and not self.differs(first, self.again(case, seed)):
+                reason = f"it is declared deterministic, but seeds {seed} and {seed + 1} differ"
+                raise Failed(Failure("deterministic", reason, first.trace, seed))
+            raise Failed(unrepeatable(first.trace, seed))
+        self._check_cost(first, case)
+        return first
+
+    def again(self, case: Case, seed: int) -> Result:
+        return self.play(case.rules, lambda *_: case.edges, seed, False)
+
+    @staticmethod
+    def differs(first: Result, second: Result) -> bool:
+        return first.trace._log != second.trace._log
+
+    def play(self, rules: Rules, adversary: Adversary, seed: int, count: bool) -> Result:
+        algorithm = self.make()
+        watched = Watched(algorithm, self.watchdog)
+        complaints: list[str] = []
+
+        def checking(board: BoardView, rng: Random) -> Iterator[Edge]:
+            for edge in adversary(board, rng):
+                yield edge
+                if complaint := self._complaint(board, algorithm):
+                    complaints.append(complaint)
+                    return
+
+        about = {"algorithm": self.name, "adversary": "fuzz", "seed": seed}
+        try:
+            referee = Referee(rules, Solver(rules.servers, rules.k, 0), about, None)
+            result = score(referee, watched, checking)
+        except RuleBroken as broken:
+            if broken.side == "adversary":
+                raise  # our own fault, or Hypothesis ending a draw
+            if count:
+                self.coverage.count(rules, watched)
+            raise Failed(failure_of(broken, seed)) from None
+        finally:
+            release(algorithm)
+        if count:
+            self.coverage.count(rules, watched)
+        if complaints:
+            reason = f"after step {result.merges} the invariant {complaints[0]}"
+            raise Failed(Failure("invariant", reason, result.trace, seed))
+        return result
+
+    def _complaint(self, board: BoardView, algorithm: Algorithm) -> str | None:
+        try:
+            answers = [
+                algorithm.invariant(board),
+                self.invariant and self.invariant(board, algorithm),
+            ]
+        except Exception as error:
+            return f"raised an exception\n{user_traceback(error)}"
+        return "is false" if any(a is not None and not a for a in answers) else None
+
+    def _check_cost(self, game: Result, case: Case) -> None:
+        rules, coverage = case.rules, self.coverage
+        if self.zero_cost and game.cost and game.opt.upper == 0:
+            reason = f"OPT is 0, but the algorithm paid {game.cost}"
+            raise Failed(Failure("zero cost", reason, game.trace, case.seed))
+        claimed = self.max_ratio and self.max_ratio(rules.servers, rules.k, rules.epsilon)
+        cost: Fraction = Fraction(game.cost)
+        random = claimed is not None and game.saw_coins
+        if random:
+            cost = Fraction(sum(self._costs(case, 1, _SCREENING_SEEDS)), _SCREENING_SEEDS)
+
+        # The game was scored with OPT's quick bounds. Solve it only if that could matter.
+        upper = game.opt.upper
+        most = ratio_of(max(game.cost, int(cost) + (cost % 1 > 0)), game.opt.lower)
+        record = most > (coverage.worst[0] if coverage.worst else 0)
+        if not game.opt.exact and (record or (claimed is not None and most > claimed)):
+            upper = optimum(game.trace, strict=True, time_limit=_OPT_SECONDS).upper
+        if upper is None:
+            return
+        coverage.note(ratio_of(game.cost, upper), game.trace)
+        if claimed is None or cost <= claimed * upper:
+            return
+        told = f"cost {game.cost} with OPT ≤ {upper} is a ratio of at least "
+        told += ratio_text(ratio_of(game.cost, upper), down=True)
+        if random:
+            costs = self._costs(case, 1 + _SCREENING_SEEDS, _CONFIRMING_SEEDS)
+            margin = 4 * stdev(costs) / len(costs) ** 0.5
+            if fmean(costs) - margin <= claimed * upper:
+                return
+            told = (
+                f"over {len(costs)} fresh seeds the mean cost is {fmean(costs):.2f} ± {margin:.2f}"
+            )
+            told += f" (an estimate, with four standard errors), and OPT ≤ {upper}"
+        raise Failed(Failure("ratio", f"{told}; the claim is {claimed}", game.trace, case.seed))
+
+    def _costs(self, case: Case, offset: int, count: int) -> list[int]:
+        return [self.again(case, case.seed + offset + i).cost for i in range(count)]
+
+    def using(self, make: Callable[[], Algorithm]) -> Examiner:
+        return replace(self, make=make)
+
+
+def unrepeatable(trace: Trace, seed: int) -> Failure:
+    reason = (
+        "the same edges and seed gave two different games. Either state leaks from one game to "
+        "the next (keep it on self, and set it in start), or chance comes from somewhere other "
+        "than the rng that start receives"
+    )
+    return Failure("repeatable", reason, trace, seed)

@@ -1,0 +1,42 @@
+"""The sizes at which a player is fuzzed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import product
+
+from partlab.game.errors import InputError
+from partlab.game.rules import Epsilon, Rules
+
+_SERVERS = (1, 2, 3, 4, 5, 8)
+_K = (*range(1, 11), 12, 15, 16, 24, 32, 50, 64, 100, 128, 256, 500, 1024, 2048, 4096)
+_EPSILONS = ("0", "1/8", "1/2", "3/2", "1/4", "1/3", "1/32", "1", "1/10", "2")
+_MOST_VERTICES = 16384
+
+
+def stages(
+    supports: Callable[[int, int, Fraction], bool],
+    servers: int | None,
+    k: int | None,
+    epsilon: Epsilon | None,
+) -> list[list[Rules]]:
+    """The supported rules in four bands of size, smallest first. A given value is held fixed."""
+    grid = product(
+        _SERVERS if servers is None else [servers],
+        _K if k is None else [k],
+        _EPSILONS if epsilon is None else [epsilon],
+    )
+    bands: list[list[Rules]] = [[], [], [], []]
+    for rules in sorted((Rules.checked(*point) for point in grid), key=lambda r: r.vertices):
+        pinned = servers is not None or k is not None
+        affordable = rules.vertices <= _MOST_VERTICES or (pinned and not any(bands))
+        if affordable and supports(rules.servers, rules.k, rules.epsilon):
+            bands[sum(rules.vertices > top for top in (12, 64, 1000))].append(rules)
+    if not any(bands):
+        raise no_size()
+    return bands
+
+
+def no_size() -> InputError:
+    return InputError("it supports none of the sizes tried; name one with -l, -k and --epsilon")
