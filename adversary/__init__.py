@@ -1,6 +1,8 @@
 """Adversaries. `BUILT_IN` feeds the command line, `list` and the tests."""
 
 from partlab.adversary.doubling import doubling
+from partlab.adversary.optimal import optimal
+from partlab.adversary.pivot import pivot
 from partlab.adversary.planted import planted
 from partlab.adversary.yao import yao_matching, yao_servers
 from partlab.game.players import Adversary
@@ -10,4 +12,6 @@ BUILT_IN: dict[str, Adversary] = {
     "yao-servers": yao_servers,
     "yao-matching": yao_matching,
     "planted": planted,
+    "pivot": pivot,
+    "optimal-adversary": optimal,
 }

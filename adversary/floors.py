@@ -33,8 +33,14 @@ def yao_matching_floor(rules: Rules) -> Fraction:
     return cost / (n - rules.k)
 
 
+def pivot_floor(rules: Rules) -> Fraction:
+    """Holds in every single game."""
+    return Fraction(max(0, 2 * ((rules.k - 2) * (rules.servers - 1) - 2)), 4)
+
+
 FLOORS: dict[str, Callable[[Rules], Fraction]] = {
     "doubling": doubling_floor,
     "yao-servers": yao_servers_floor,
     "yao-matching": yao_matching_floor,
+    "pivot": pivot_floor,
 }

@@ -10,11 +10,9 @@ from partlab.game.board import Board
 from partlab.game.piece import Piece
 from partlab.game.players import Algorithm
 from partlab.opt.budget import Budget
-from partlab.opt.nearest import nearest
+from partlab.opt.nearest import NODES, nearest
 from partlab.opt.packing import PROMISE_WORK
 from partlab.opt.subsets import volume
-
-_NODES = 2000
 
 
 class Cheapest(Algorithm):
@@ -37,7 +35,7 @@ class Cheapest(Algorithm):
         elif not _evict_least(board, small, large):
             self._solver_calls += 1
             layout = Layout(board, range(board.servers), (small, large))
-            solution = nearest(layout.problem, Budget(PROMISE_WORK), _NODES)
+            solution = nearest(layout.problem, Budget(PROMISE_WORK), NODES)
             self._unproven += not solution.exact
             if solution.plan is None:
                 make_room(board, small, large)

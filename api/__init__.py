@@ -4,6 +4,7 @@ The names in `__all__` are the public interface (docs/python.md). Submodules are
 """
 
 from partlab.algorithms.room import make_room
+from partlab.experiments.attacks import Attack, attack
 from partlab.experiments.claims.model import Claim
 from partlab.experiments.fuzzing.findings import FuzzResult
 from partlab.experiments.fuzzing.fuzz import assert_legal, fuzz, fuzz_adversary
@@ -13,6 +14,7 @@ from partlab.experiments.reports.picture import Picture
 from partlab.experiments.results import Input, Optimum, Result
 from partlab.experiments.runs import duel
 from partlab.experiments.scaffold import new
+from partlab.experiments.solving import GameValue, solve
 from partlab.experiments.studies import Study, plot, report, reproduce, sweep
 from partlab.game.board import BlindView, Board, BoardView
 from partlab.game.checker import Verification, verify
@@ -24,12 +26,14 @@ from partlab.game.version import __version__
 
 __all__ = [
     "Algorithm",
+    "Attack",
     "BlindView",
     "Board",
     "BoardView",
     "Claim",
     "DoesNotPack",
     "FuzzResult",
+    "GameValue",
     "Input",
     "InputError",
     "Opt",
@@ -46,6 +50,7 @@ __all__ = [
     "Verification",
     "__version__",
     "assert_legal",
+    "attack",
     "duel",
     "fuzz",
     "fuzz_adversary",
@@ -58,6 +63,7 @@ __all__ = [
     "replay",
     "report",
     "reproduce",
+    "solve",
     "sweep",
     "verify",
 ]

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import partlab
-from partlab.cli import authoring, games, studies
+from partlab.cli import authoring, bounds, games, studies
 from partlab.cli.arguments import examples
 
 app = typer.Typer(
@@ -24,6 +24,7 @@ app = typer.Typer(
 app.add_typer(games.commands)
 app.add_typer(studies.commands)
 app.add_typer(authoring.commands)
+app.add_typer(bounds.commands)
 
 
 def _show_version(asked: bool) -> None:

@@ -133,10 +133,10 @@ def opt(
 
 @commands.command(epilog=a.examples("verify game.jsonl"))
 def verify(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A trace.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A trace or a certificate.")],
     as_json: a.Json = False,
 ) -> None:
-    """Recount a trace with a checker that shares no code with the referee."""
+    """Check a trace or a certificate, with code that had no part in making it."""
     with working(as_json) as progress:
         if progress:
             progress("checking", 0, None)

@@ -93,6 +93,11 @@ def show_verification(found: Verification) -> None:
         say(f"rejected: {found.problem}", "red")
         return
     say("accepted", "green")
+    if found.value is not None:
+        say(f"Every deterministic algorithm has ratio at least {found.value} at this size:")
+        say(f"each legal reply is answered in all {found.positions:,} positions of the strategy.")
+        say("A certificate does not establish that some algorithm achieves that ratio.")
+        return
     upper = (
         f"OPT ≤ {found.opt_upper:,} established: its packing was recounted"
         if (found.opt_upper is not None)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import difflib
 import inspect
 from collections.abc import Callable, Mapping
@@ -100,8 +101,10 @@ def make_algorithm(spec: AlgorithmSpec) -> Algorithm:
     return spec if isinstance(spec, Algorithm) else algorithm_factory(spec)()
 
 
-def algorithm_factory(spec: str | type[Algorithm]) -> Callable[[], Algorithm]:
-    """Loads the plug-in once, for making many instances."""
+def algorithm_factory(spec: AlgorithmSpec) -> Callable[[], Algorithm]:
+    """Loads the plug-in once, for making many instances. An instance is copied."""
+    if isinstance(spec, Algorithm):
+        return partial(copy.deepcopy, spec)
     if isinstance(spec, str) and spec.startswith(PREFIX):
         return partial(ExternalAlgorithm, spec)
     target, options = split_spec(spec) if isinstance(spec, str) else (name_of(spec), {})

@@ -99,7 +99,7 @@ def reproduce(
     chosen = _chosen(statements(size, guests), [claims] if isinstance(claims, str) else claims)
     plan = [job for s in chosen for t in s.tests for job in jobs_for(t.panel, t.algorithm, seed)]
     panels = [] if claims else [Panel(name, "servers", (8,), 64, 10, "ratio") for name in _COMPARED]
-    everyone = [*built_in.BUILT_IN, *guests]
+    everyone = [name for name in built_in.BUILT_IN if name != "optimal-algorithm"] + guests
     compared = [job for panel in panels for name in everyone for job in jobs_for(panel, name, seed)]
 
     flags = [f"--{size}"] * (size != "default") + ["--seed", str(seed)]

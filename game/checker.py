@@ -12,6 +12,7 @@ from typing import Any
 
 from partlab.game.atomic import FilePath
 from partlab.game.checker_bounds import cost_after_renaming, own_bounds
+from partlab.game.checker_strategy import Rejected, StrategyChecker
 from partlab.game.errors import InputError
 from partlab.game.files.text import read_text
 from partlab.game.limits import MAX_VERTICES
@@ -22,6 +23,7 @@ class Verification:
     """What `verify` found. `problem` says why a trace was rejected.
 
     `proven_lower` is the lower bound on OPT that the checker proved for itself, by `method`.
+    For a certificate, `value` is the ratio that its strategy is shown to force.
     """
 
     valid: bool
@@ -32,6 +34,8 @@ class Verification:
     opt_upper: int | None = None
     proven_lower: int | None = None
     method: str | None = None
+    value: Fraction | None = None
+    positions: int | None = None
 
     @property
     def lower_established(self) -> bool:
@@ -39,27 +43,34 @@ class Verification:
         return self.valid and (self.proven_lower or 0) >= (self.opt_lower or 0)
 
 
-class _Rejected(Exception):
-    pass
-
-
 def verify(path: FilePath) -> Verification:
-    """Check every step of a trace, its cost, and OPT's packing and bounds."""
+    """Check a trace (each step, its cost, and OPT), or a certificate from `solve`."""
     text = read_text(path)
     lines = ((number, line) for number, line in enumerate(text.lines(), 1) if line.strip())
     number, line = next(lines, (1, ""))
     try:
         header = _record(line)
-    except _Rejected:
+    except Rejected:
         header = {}
-    if header.get("format") != "partlab-trace":
-        raise InputError(f"{text.name} is not a partlab trace; write one with --trace FILE")
+    if header.get("format") not in ("partlab-trace", "partlab-certificate"):
+        raise InputError(
+            f"{text.name} is not a partlab trace or certificate; write one with --trace FILE"
+        )
     if header.get("version") != 1:
         raise InputError(
-            f"{text.name} has trace format version {header.get('version')!r}, and this partlab "
+            f"{text.name} has format version {header.get('version')!r}, and this partlab "
             "reads version 1; upgrade partlab"
         )
     try:
+        if header["format"] == "partlab-certificate":
+            checker, nodes = _strategy_checker(header), {}
+            for number, line in lines:
+                nodes[number] = checker.read(_record(line))
+            for number in nodes:
+                checker.check(*nodes[number])
+            number = 1
+            checker.check_start()
+            return Verification(True, value=checker.value, positions=len(nodes))
         recount = _Recount(header)
         for number, line in lines:  # noqa: B007 (the message below names the line)
             record = _record(line)
@@ -69,14 +80,24 @@ def verify(path: FilePath) -> Verification:
                 return recount.finish(record)
             recount.step(record)
         _require("broken" not in header, f"the header records a breach: {header.get('broken')}")
-        raise _Rejected("the trace ends without its closing line")
-    except _Rejected as problem:
+        raise Rejected("the trace ends without its closing line")
+    except Rejected as problem:
         return Verification(False, f"{text.name}, line {number}: {problem}")
+
+
+def _strategy_checker(header: dict[str, Any]) -> StrategyChecker:
+    servers, k, capacity = (_count(header, key) for key in ("servers", "k", "capacity"))
+    value = str(header.get("value"))
+    _require(bool(re.fullmatch(r"[1-9]\d{0,9}(/[1-9]\d{0,9})?", value)), "the value is no fraction")
+    small = servers <= 6 and servers * k <= 32
+    _require(0 < k <= capacity and servers > 0, "these are not the sizes of a game")
+    _require(small or (value == "1" and min(servers, k) == 1), "the game is too large to check")
+    return StrategyChecker(servers, k, capacity, Fraction(value))
 
 
 def _require(condition: bool, problem: str) -> None:
     if not condition:
-        raise _Rejected(problem)
+        raise Rejected(problem)
 
 
 def _record(line: str) -> dict[str, Any]:
@@ -85,14 +106,14 @@ def _record(line: str) -> dict[str, Any]:
     except (ValueError, RecursionError):
         record = None
     if not isinstance(record, dict):
-        raise _Rejected("this is not a JSON object")
+        raise Rejected("this is not a JSON object")
     return record
 
 
 def _count(record: dict[str, Any], key: str) -> int:
     value = record.get(key)
     if type(value) is not int or value < 0:
-        raise _Rejected(f'"{key}" must be a whole number')
+        raise Rejected(f'"{key}" must be a whole number')
     return value
 
 
@@ -100,7 +121,7 @@ def _pair(value: Any, first: int, second: int) -> tuple[int, int]:
     match value:
         case [a, b] if type(a) is type(b) is int and 0 <= a < first and 0 <= b < second:
             return a, b
-    raise _Rejected(f"{str(value)[:60]} is not a pair of integers below {first} and {second}")
+    raise Rejected(f"{str(value)[:60]} is not a pair of integers below {first} and {second}")
 
 
 class _Recount:
@@ -198,7 +219,7 @@ class _Recount:
         for v in range(self.n):
             root, home = self.root(v), v // self.k
             if root not in target and self.size[root] > 1:
-                raise _Rejected(f"OPT's packing leaves out the piece of vertex {v}")
+                raise Rejected(f"OPT's packing leaves out the piece of vertex {v}")
             server = target.get(root, home)
             load[server] += 1
             held[server, home] += 1

@@ -10,6 +10,10 @@ from partlab.opt.assignment import arrange, assign_full
 from partlab.opt.budget import Budget, Undecided
 from partlab.opt.packing import pack
 from partlab.opt.problem import Problem, Solution
+from partlab.opt.tiny import solve_tiny
+
+NODES = 2000  # for online algorithms, whose games must not depend on the clock
+_TINY_STEPS = 3000
 
 
 def nearest(problem: Problem, budget: Budget, nodes: int | None = None) -> Solution:
@@ -22,15 +26,18 @@ def nearest(problem: Problem, budget: Budget, nodes: int | None = None) -> Solut
         best = best.improved(problem, assign_full(problem))
         return best.improved(problem, None, best.upper or 0)
 
+    with suppress(Undecided):
+        if (plan := solve_tiny(problem, _TINY_STEPS)) is None:
+            raise _does_not_pack(problem)
+        best = best.improved(problem, plan)
+        return best.improved(problem, None, best.upper or 0)
+
     if best.plan is None:
         with suppress(Undecided):
             share = budget.part(seconds=budget.seconds / 2)
             bins = pack(problem.sizes, problem.servers, problem.capacity, share)
             if bins is None:
-                raise DoesNotPack(
-                    f"the pieces do not pack into {problem.servers} servers "
-                    f"of size {problem.capacity}"
-                )
+                raise _does_not_pack(problem)
             best = best.improved(problem, arrange(problem, bins))
     if best.exact or not budget.seconds:
         return best
@@ -38,3 +45,9 @@ def nearest(problem: Problem, budget: Budget, nodes: int | None = None) -> Solut
     from partlab.opt.program import solve_program
 
     return best.improved(problem, *solve_program(problem, budget.seconds, nodes))
+
+
+def _does_not_pack(problem: Problem) -> DoesNotPack:
+    return DoesNotPack(
+        f"the pieces do not pack into {problem.servers} servers of size {problem.capacity}"
+    )

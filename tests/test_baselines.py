@@ -6,6 +6,7 @@ from support import components, fewest_moves, kept_promises, script
 from partlab import duel, plugins
 
 ALGORITHMS = [plugin.name for plugin in plugins() if plugin.side == "algorithm"]
+ALGORITHMS.remove("optimal-algorithm")  # tiny sizes only
 EPSILONS = st.sampled_from(["0", "1/8", "1/3", "3/2"])
 
 

@@ -73,7 +73,13 @@ def test_every_built_in_passes(plugin):
     if plugin.side == "adversary":
         result = fuzz_adversary(plugin.name, examples=150)
     else:
-        result = fuzz(plugin.name, examples=100, zero_cost=True, k=8, step_limit=60)
+        result = fuzz(
+            plugin.name,
+            examples=100,
+            zero_cost=True,
+            k=3 if "optimal" in plugin.name else 8,
+            step_limit=60,
+        )
         assert result.forced_evictions
     assert result.ok, str(result)
     assert result.steps

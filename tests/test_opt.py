@@ -25,6 +25,13 @@ def check_placement(found, servers, k, edges):
     assert sum(server != v // k for v, server in where.items()) == found.upper
 
 
+@pytest.fixture(params=["as it is", "without the method for tiny cases"])
+def each_way(request, monkeypatch):
+    if request.param != "as it is":
+        monkeypatch.setattr("partlab.opt.nearest._TINY_STEPS", -1)
+
+
+@pytest.mark.usefixtures("each_way")
 @given(st.one_of(kept_promises(), any_edges()))
 def test_opt_equals_brute_force(game):
     servers, k, edges = game
@@ -38,6 +45,7 @@ def test_opt_equals_brute_force(game):
         check_placement(found, servers, k, edges)
 
 
+@pytest.mark.usefixtures("each_way")
 @given(kept_promises())
 def test_without_time_the_bounds_still_hold(game):
     servers, k, edges = game

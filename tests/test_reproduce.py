@@ -22,7 +22,7 @@ def test_quick_reproduction_with_a_users_algorithm(tmp_path):
     assert done.returncode == 0, done.stdout + done.stderr
     assert done.stdout.splitlines()[-1] == f"The report is in {tmp_path / 'report.html'}"
     claims = json.loads((tmp_path / "claims.json").read_text())
-    assert [claim["id"] for claim in claims][:8] == IDS
+    assert [claim["id"] for claim in claims] == [*IDS, "pivot-lower"]
     assert claims[7]["verdict"] == "holds"
     for claim in claims[:8]:
         (guest, *_) = [c for c in claim["curves"] if not c["test"]["counted"]]

@@ -131,7 +131,7 @@ def test_version_1_sample_of_a_broken_game():
 
 
 def test_the_checker_imports_nothing_of_the_referee_or_opt():
-    allowed = {"atomic", "errors", "files.text", "limits", "checker_bounds"}
+    allowed = {"atomic", "errors", "files.text", "limits", "checker_bounds", "checker_strategy"}
     for path in (ROOT / "game").glob("checker*.py"):
         nodes = ast.walk(ast.parse(path.read_text()))
         modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}

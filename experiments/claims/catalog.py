@@ -28,14 +28,15 @@ class _Grid:
     frozen_k: int
     yao_servers: int
     yao_k: int
+    pivot: int
     many_seeds: int
     few_seeds: int
 
 
 _GRIDS: dict[Size, _Grid] = {
-    "quick": _Grid(6, 12, 5, 12, 5, 10, 40, 3),
-    "default": _Grid(8, 16, 7, 14, 7, 12, 200, 10),
-    "full": _Grid(9, 18, 8, 16, 10, 14, 200, 20),
+    "quick": _Grid(6, 12, 5, 12, 5, 10, 5, 40, 3),
+    "default": _Grid(8, 16, 7, 14, 7, 12, 5, 200, 10),
+    "full": _Grid(9, 18, 8, 16, 10, 14, 6, 200, 20),
 }
 
 
@@ -56,6 +57,9 @@ def statements(size: Size, extra: Sequence[str] = ()) -> list[Statement]:
     servers = _powers(2, g.yao_servers, step)
     yao_l = Panel("yao-servers", "servers", servers, 8, g.many_seeds, "cost/e", harmonic=0)
     yao_k = Panel("yao-matching", "k", _powers(4, g.yao_k, 2 * step), 4, g.few_seeds, "ratio")
+
+    pivot_l = Panel("pivot", "servers", _powers(2, g.pivot, step), 8, 1, "cost", "0")
+    pivot_k = Panel("pivot", "k", _powers(3, g.pivot + 1, step), 4, 1, "cost", "0")
 
     def tests(panel: Panel, algorithms: Sequence[str], relation: Relation, law: Law) -> list[Test]:
         return [Test(panel, algorithm, relation, law) for algorithm in algorithms]
@@ -126,5 +130,16 @@ def statements(size: Size, extra: Sequence[str] = ()) -> list[Statement]:
             "On those same edges with ε > 1, the ratio of the paper's algorithms does not grow "
             "with ℓ.",
             tests(roomy, [_DET, _RAND], "at most", "constant"),
+        ),
+        claim(
+            "pivot-lower",
+            "Pacut, Parham and Schmid",
+            "With no slack, against pivot, every deterministic algorithm's ratio grows at least "
+            "linearly in ℓ and in k.",
+            [
+                Test(panel, algorithm, "at least", "linear")
+                for panel in (pivot_l, pivot_k)
+                for algorithm in (*_DETERMINISTIC, "nearest-initial", "majority-vote")
+            ],
         ),
     ]

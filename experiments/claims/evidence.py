@@ -20,6 +20,8 @@ from partlab.experiments.sweeps.jobs import Job, Run
 from partlab.game.players import Algorithm
 
 _SEEDS_PER_BASE = 10**6
+# Where OPT is bounded (by 12e, or by 4 for pivot), the floor is one on cost, divided by that.
+_LARGEST_OPT = {"ratio": 1, "cost/e": 12, "cost": 4}
 Cell = tuple[str, str, int, int, str]
 
 
@@ -28,7 +30,7 @@ def cell_of(job: Job) -> Cell:
 
 
 def jobs_for(panel: Panel, algorithm: str, base_seed: int) -> list[Job]:
-    no_chance = panel.adversary in ("doubling", "frozen-doubling") and (
+    no_chance = panel.adversary in ("doubling", "frozen-doubling", "pivot") and (
         algorithms.BUILT_IN.get(algorithm, Algorithm).deterministic
     )
     first = base_seed * _SEEDS_PER_BASE
@@ -75,14 +77,13 @@ class Evidence:
                 continue
             rules = runs[0].job.rules
             games = [(run.outcome.cost or 0, run.outcome.opt_upper or 0) for run in runs]
-            e = unit(rules.k // 8)
+            e = unit(rules.k // 8) if panel.measure == "cost/e" else 1
             pairs = games if panel.measure == "ratio" else [(cost, e) for cost, _ in games]
             ratio = estimate(games, self.seed)
             floor = FLOORS[panel.adversary](rules) if has_floor else None
             if floor is not None:
                 below += _below_floor(floor, runs, ratio)
-            # The floors on these constructions are floors on the cost, divided by 12e.
-            scaled = floor and floor * (1 if panel.measure == "ratio" else 12)
+            scaled = floor and floor * _LARGEST_OPT[panel.measure]
             measured = estimate(pairs, self.seed)
             points.append(Point(value, len(runs), measured, ratio, _float(scaled), _float(floor)))
             samples.append(pairs)

@@ -26,7 +26,7 @@ class Panel:
     fixed: int
     seeds: int
     # In "cost/e", e is that of ε = 1/8. OPT is 8e or 12e, and that jump would bend the ratio.
-    measure: Literal["cost/e", "ratio"]
+    measure: Literal["cost/e", "cost", "ratio"]
     epsilon: str = "1/8"
     # If set, "logarithmic" means the harmonic number H(ℓ − this), which is what the input predicts.
     harmonic: int | None = None

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import copy
 import inspect
 import os
 import shlex
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -68,11 +68,7 @@ def fuzz(
 
     watchdog = _prepare(examples, seed, step_limit, trace)
 
-    def reload() -> Callable[[], Algorithm]:
-        if isinstance(algorithm, Algorithm):
-            return lambda: copy.deepcopy(algorithm)
-        return algorithm_factory(algorithm)
-
+    reload = partial(algorithm_factory, algorithm)
     make = reload()
     sample = make()
 

@@ -78,7 +78,7 @@ def claim_picture(claim: Claim, styles: Styles) -> Picture:
     panels: dict[Panel, list[Curve]] = {}
     for curve in claim.curves:
         panels.setdefault(curve.test.panel, []).append(curve)
-    views = [(p, m) for p in panels if p.measure != "ratio" for m in ("cost/e", "ratio")]
+    views = [(p, m) for p in panels if p.measure != "ratio" for m in (p.measure, "ratio")]
     views += [(p, "ratio") for p in panels if p.measure == "ratio"]
     figure, cells = _figure((len(views) + 1) // 2, min(2, len(views)))
     for unused in cells[len(views) :]:
@@ -91,7 +91,7 @@ def claim_picture(claim: Claim, styles: Styles) -> Picture:
             c.test.algorithm: [(p.x, p.measured if fitted else p.ratio) for p in c.points]
             for c in curves
         }
-        label = "cost / OPT" if measure == "ratio" else "cost / e"
+        label = "cost / OPT" if measure == "ratio" else measure.replace("/", " / ")
         _draw(axes, series, styles, panel.axis, label, line=not fitted)
         axes.set_title(panel.title, fontsize=10)
         for curve in curves if fitted else ():

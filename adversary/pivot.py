@@ -1,0 +1,39 @@
+from __future__ import annotations
+
+from collections.abc import Iterator
+from random import Random
+
+from partlab.adversary.endgame import join
+from partlab.adversary.ranges import need_servers
+from partlab.game.board import BoardView
+from partlab.game.errors import OutOfRange
+from partlab.game.players import Edge
+
+
+def pivot(board: BoardView, rng: Random) -> Iterator[Edge]:
+    """Keep taking away the one single vertex that fits beside a block of k − 1.
+
+    Pacut, Parham and Schmid's Ω(kℓ) bound. Adaptive. Needs no slack, ℓ ≥ 2 and k ≥ 3.
+    OPT is at most 4, and every legal algorithm pays at least 2((k − 2)(ℓ − 1) − 2).
+    """
+    need_servers("pivot", board, 2)
+    k = board.k
+    fixes = ["-k 3"] * (k < 3) + ["--epsilon 0"] * (board.capacity > k)
+    if fixes:
+        raise OutOfRange(
+            f"pivot needs k ≥ 3 and no slack; got k = {k} and capacity {board.capacity}. "
+            f"The nearest valid: {' '.join(fixes)}"
+        )
+    yield from join(range(k - 1))
+    yield k - 1, k
+    singles = (board.servers - 1) * k - 1
+    growing: dict[int, int] = {}
+    while singles >= board.servers + 2:
+        vertex = board.pieces(board.piece(0).server, size=1)[0].vertex
+        color = vertex // k
+        if color not in growing:
+            own = range(color * k, (color + 1) * k)
+            growing[color] = next(v for v in own if v != vertex and board.piece(v).size == 1)
+            singles -= 1
+        singles -= 1
+        yield vertex, growing[color]

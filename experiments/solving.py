@@ -1,0 +1,96 @@
+"""The exact value of the game, with a certificate (docs/solving.md)."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from partlab.experiments.display import html_table
+from partlab.game.atomic import FilePath, atomic_write, check_writable
+from partlab.game.errors import InputError
+from partlab.game.referee import Progress
+from partlab.game.rules import DEFAULT_EPSILON, Epsilon, Rules
+from partlab.game.version import __version__
+from partlab.opt.budget import Budget
+from partlab.opt.minimax.positions import Merge, Position, Positions
+from partlab.opt.minimax.value import LARGEST_K, bounds, check_size, strategy
+
+DEFAULT_SECONDS = 120.0
+
+
+@dataclass(frozen=True)
+class GameValue:
+    """Proven bounds on the best strict competitive ratio of a deterministic algorithm."""
+
+    servers: int
+    k: int
+    capacity: int
+    lower: Fraction
+    upper: Fraction
+
+    @property
+    def value(self) -> Fraction | None:
+        """None unless the bounds meet."""
+        return self.lower if self.lower == self.upper else None
+
+    def to_json(self) -> dict[str, Any]:
+        bounds = {"lower": str(self.lower), "upper": str(self.upper)}
+        return {"value": self.value and str(self.value), **vars(self), **bounds}
+
+    def __str__(self) -> str:
+        if self.value is not None:
+            return f"{self.value} (exact)"
+        return f"between {self.lower} and {self.upper} (a longer --time-limit may close the gap)"
+
+    def _repr_html_(self) -> str:
+        game = f"ℓ = {self.servers}, k = {self.k}, capacity {self.capacity}"
+        return html_table([("game", game), ("value", self)])
+
+
+def solve(
+    servers: int,
+    k: int,
+    *,
+    epsilon: Epsilon = DEFAULT_EPSILON,
+    certificate: FilePath | None = None,
+    time_limit: float = DEFAULT_SECONDS,
+    progress: Progress | None = None,
+) -> GameValue:
+    """Solve the game by minimax. `certificate` gets a strategy that forces the lower bound."""
+    rules = Rules.checked(servers, k, epsilon)
+    if not time_limit >= 0:
+        raise InputError(f"the time limit must be at least 0 seconds; got {time_limit}")
+    if certificate is not None:
+        check_writable(certificate)
+    lower = upper = Fraction(1)
+    records = []
+    if rules.servers > 1 and rules.k > 1:  # otherwise nothing ever has to move
+        check_size(rules.servers, rules.k, LARGEST_K, ". For larger games use attack")
+
+        def tell(low: Fraction, high: Fraction) -> None:
+            if progress:
+                progress(f"solving: between {low} and {high}", 0, None)
+
+        if progress:
+            progress("solving", 0, None)
+        positions = Positions(rules.servers, rules.k, rules.capacity, Budget())
+        lower, upper, reaching, _ = bounds(positions, time_limit, tell)
+        if reaching and certificate is not None:
+            records = [_record(positions, *node) for node in strategy(reaching)]
+    if certificate is not None:
+        header = {"format": "partlab-certificate", "version": 1, "partlab": __version__}
+        header |= {"servers": rules.servers, "k": rules.k, "capacity": rules.capacity}
+        with atomic_write(certificate) as file:
+            for record in {**header, "value": str(lower)}, *records:
+                file.write(json.dumps(record).encode() + b"\n")
+    return GameValue(rules.servers, rules.k, rules.capacity, lower, upper)
+
+
+def _record(positions: Positions, position: Position, cost: int, merge: Merge) -> dict[str, Any]:
+    items = [(server, type) for server, here in enumerate(position.held) for type in here]
+    first = items.index(merge[0])
+    second = next(i for i, item in enumerate(items) if item == merge[1] and i != first)
+    pieces = [[server, *positions.colors[type]] for server, type in items]
+    return {"pieces": pieces, "cost": cost, "merge": [first, second]}

@@ -1,0 +1,1 @@
+"""The exact value of the game at small sizes (docs/solving.md)."""
