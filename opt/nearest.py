@@ -14,6 +14,8 @@ from partlab.opt.tiny import solve_tiny
 
 NODES = 2000  # for online algorithms, whose games must not depend on the clock
 _TINY_STEPS = 3000
+_FIRST_TURN = 1.0
+_TIGHT_TURNS = 8
 
 
 def nearest(problem: Problem, budget: Budget, nodes: int | None = None) -> Solution:
@@ -43,8 +45,20 @@ def nearest(problem: Problem, budget: Budget, nodes: int | None = None) -> Solut
         return best
 
     from partlab.opt.program import solve_program
+    from partlab.opt.tight.solver import TightSolver, suits
 
-    return best.improved(problem, *solve_program(problem, budget.seconds, nodes))
+    if nodes is not None or best.plan is None or not suits(problem):
+        return best.improved(problem, *solve_program(problem, budget.seconds, nodes))
+
+    # The program settles loose games at once, and the other methods tight ones. They take turns.
+    tight, seconds = None, _FIRST_TURN
+    while not best.exact and budget.seconds:
+        best = best.improved(problem, *solve_program(problem, min(seconds, budget.seconds)))
+        if not best.exact and budget.seconds:
+            tight = tight or TightSolver(problem, budget)
+            best = tight.improve(best, budget.part(seconds=_TIGHT_TURNS * seconds))
+        seconds *= _TIGHT_TURNS
+    return best
 
 
 def _does_not_pack(problem: Problem) -> DoesNotPack:

@@ -104,7 +104,7 @@ class Solution(NamedTuple):
         cost = None if plan is None else problem.cost(plan)
         best = self
         if cost is not None and (self.upper is None or cost < self.upper):
-            best = Solution(self.lower, cost, plan)
+            best = Solution(self.lower if self.lower <= cost else problem.minority, cost, plan)
         if lower > best.lower and (best.upper is None or lower <= best.upper):
             best = best._replace(lower=lower)
         return best

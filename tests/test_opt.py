@@ -1,4 +1,5 @@
 from collections import Counter
+from itertools import combinations
 from random import Random
 
 import pytest
@@ -118,6 +119,32 @@ def test_each_packing_method_agrees_with_brute_force(case):
 
 def test_the_linear_program_proves_what_counting_misses():
     assert Patterns(10, Budget()).relax({6: 2, 5: 1, 3: 1}, 2) is None
+
+
+@given(st.integers(3, 6), st.integers(0, 10**6), st.booleans())
+def test_triplets_that_miss_by_one_vertex(bins, seed, shifted):
+    sizes = triplets(bins, 100, seed)
+    sizes[0], sizes[-1] = sizes[0] + shifted, sizes[-1] - shifted
+
+    def splits(left):
+        first, *rest = left or [None]
+        return not left or any(
+            splits([size for m, size in enumerate(rest) if m not in (i, j)])
+            for i, j in combinations(range(len(rest)), 2)
+            if first + rest[i] + rest[j] == 100
+        )
+
+    if min(sizes) > 25:  # so that no four pieces fit
+        assert packs(Counter(sizes), bins, 100) == splits(sizes)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_large_sets_one_vertex_from_packing(seed):
+    sizes = [2 * size for size in triplets(20, 500, seed)]
+    assert packs(Counter(sizes), 20, 1000) is True
+    # An odd piece needs another beside it, and these two are too large to share a server.
+    sizes = [*sizes[6:], 601, 599, 400, 400]
+    assert packs(Counter(sizes), 20, 1000) is False
 
 
 def triplets(bins, capacity, seed):

@@ -1,0 +1,67 @@
+from itertools import combinations
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from plain_model import plain_opt
+from support import DATA, brute_opt, kept_promises
+from test_files import REAL_FILES
+
+from partlab import duel, optimum, replay
+from partlab.opt.problem import Kind, Problem
+from partlab.opt.tight.items import Items
+from partlab.opt.tight.lagrange import Filling
+
+
+def without_the_program(patch):
+    patch.setattr("partlab.opt.nearest._TINY_STEPS", -1)
+    patch.setattr("partlab.opt.program.solve_program", lambda *_: (None, 0))
+
+
+@settings(max_examples=60)
+@given(kept_promises([(2, 5), (2, 6), (3, 3), (4, 2)]))
+def test_the_tight_methods_alone_equal_brute_force(game):
+    servers, k, edges = game
+    with pytest.MonkeyPatch.context() as patch:
+        without_the_program(patch)
+        found = optimum(edges, servers, k, strict=True)
+    assert found.lower == found.upper == brute_opt(servers, k, edges)
+
+
+@pytest.mark.parametrize(
+    "options", ["away=1,shape=path,stop=0.9", "away=0.3,shape=sorted,stop=0.92"]
+)
+@pytest.mark.parametrize("seed", range(4))
+def test_the_tight_methods_alone_equal_the_plain_model(options, seed, monkeypatch):
+    edges = list(duel("greedy", f"planted,{options}", 5, 40, seed=seed, time_limit=0).trace.edges())
+    without_the_program(monkeypatch)
+    found = optimum(edges, 5, 40, strict=True)
+    assert (found.lower, found.upper) == plain_opt(5, 40, edges)
+
+
+@given(st.integers(0, 10**6), st.integers(0, 6))
+def test_a_core_finds_the_same_fillings_as_all_subsets(seed, within):
+    rng = np.random.default_rng(seed)
+    sizes = rng.integers(6, 12, 40)  # more pieces than a first core, and at most three fit
+    kinds = [Kind(int(size), {0: int(rng.integers(size))}, 1) for size in sizes]
+    items = Items(Problem(22, kinds, [2] + [0] * 20))
+    prices = rng.integers(-8, 24, 40) / 4
+    value = {
+        subset: sum(items.stays[i, 0] - prices[i] for i in subset) + min(2, 22 - load)
+        for count in range(4)
+        for subset in combinations(range(40), count)
+        if (load := sum(sizes[i] for i in subset)) <= 22
+    }
+    filling = Filling(items, 0, prices, within)
+    assert filling.value == max(value.values()) == value[tuple(sorted(filling.pieces()))]
+    listed = sorted(tuple(sorted(pieces)) for pieces in filling.all_within(within))
+    assert listed == sorted(subset for subset in value if value[subset] >= filling.value - within)
+
+
+@pytest.mark.skipif(not DATA.is_dir(), reason="the public data sets are not part of the project")
+@pytest.mark.parametrize("name", [name for name, *_ in REAL_FILES])
+@pytest.mark.parametrize("servers", [8, 16])
+def test_real_files_on_more_servers(name, servers):
+    result = replay("greedy", DATA / name, servers)
+    assert (result.input.undecided, result.opt.exact) == (0, True)
