@@ -8,6 +8,8 @@ from collections.abc import Mapping, Sequence
 from partlab.opt.completion import Bins
 from partlab.opt.problem import Plan, Problem
 
+_MAX_TABLE_SIDE = 1024
+
 
 def best_matching(gains: Sequence[Mapping[int, int]]) -> list[int]:
     """A different server for each row, with the greatest total gain. Missing gains are 0."""
@@ -35,20 +37,38 @@ def assign_full(problem: Problem) -> Plan:
     return [Counter(next(servers) for _ in range(kind.count)) for kind in problem.kinds]
 
 
+def _servers_for(bins: Bins, at_home: Bins) -> list[int]:
+    """A server for each bin, so that much of what it has already can stay."""
+    # Most bins of a large game equal some server's pieces, and those need no quadratic table.
+    alike: dict[frozenset[tuple[int, int]], list[int]] = defaultdict(list)
+    for server in reversed(range(len(bins))):
+        alike[frozenset(at_home[server].items())].append(server)
+    same = (alike[frozenset(filling.items())] for filling in bins)
+    servers = [candidates.pop() if candidates else -1 for candidates in same]
+    rows = [index for index, server in enumerate(servers) if server < 0]
+    free = sorted(server for candidates in alike.values() for server in candidates)
+
+    holders: dict[int, list[tuple[int, int]]] = defaultdict(list)
+    for column, server in enumerate(free if len(free) <= _MAX_TABLE_SIDE else ()):
+        for size, count in at_home[server].items():
+            holders[size].append((column, count))
+    gains: list[Counter[int]] = [Counter() for _ in rows]
+    for gain, row in zip(gains, rows, strict=True):
+        for size, count in bins[row].items():
+            for column, there in holders[size]:
+                gain[column] += size * min(count, there)
+    for row, column in zip(rows, best_matching(gains), strict=True):
+        servers[row] = free[column]
+    return servers
+
+
 def arrange(problem: Problem, bins: Bins) -> Plan:
     """Turn a packing of sizes into a plan that keeps many vertices in place. Not optimal."""
-    at_home: dict[int, Counter[int]] = defaultdict(Counter)
+    at_home: Bins = [Counter() for _ in bins]
     for kind in problem.kinds:
-        at_home[kind.size][max(kind.stays, key=kind.stays.__getitem__)] += kind.count
-    gains: list[Counter[int]] = [Counter() for _ in bins]
-    if problem.servers <= 1024:  # the table is quadratic in ℓ
-        for row, filling in zip(gains, bins, strict=True):
-            for size, count in filling.items():
-                for server, there in at_home[size].items():
-                    row[server] += size * min(count, there)
-
+        at_home[max(kind.stays, key=kind.stays.__getitem__)][kind.size] += kind.count
     slots: dict[int, Counter[int]] = defaultdict(Counter)
-    for filling, server in zip(bins, best_matching(gains), strict=True):
+    for filling, server in zip(bins, _servers_for(bins, at_home), strict=True):
         for size, count in filling.items():
             slots[size][server] = count
     plan: Plan = [Counter() for _ in problem.kinds]
