@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import combinations
 
 from partlab.adversary.builder import Builder
 from partlab.game.players import Edge
 from partlab.game.rules import Rules
+
+_FEW_EDGES = 40
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,10 @@ def shrink(case: Case, keeps: Callable[[Case], bool]) -> Case:
         before = case
         case = replace(case, edges=fewer_edges(case.edges, keeps_with))
         case = next((c for c in _simpler(case) if c.size < case.size and keeps(c)), case)
+        if case == before and len(case.edges) <= _FEW_EDGES:
+            # Two pieces that must keep equal sizes can only lose an edge each.
+            rests = combinations(case.edges, max(0, len(case.edges) - 2))
+            case = replace(case, edges=next(filter(keeps_with, rests), case.edges))
         if case == before:
             return case
 

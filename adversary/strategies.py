@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cache
 from random import Random
 from typing import Any
 
@@ -33,6 +34,19 @@ class Game:
     epsilon: Fraction
     edges: tuple[Edge, ...] | None
     adversary: Adversary = field(repr=False, compare=False)
+
+
+@cache
+def numbers(most: int) -> st.SearchStrategy[int]:
+    """0 to `most`, digit by digit.
+
+    Hypothesis likes to draw the literals from 100 up that it finds in imported modules. With
+    those in range, what a seed gives would depend on what else the program has imported.
+    """
+    if most < 100:
+        return st.integers(0, most)
+    digits = st.tuples(numbers(most // 64), numbers(63))
+    return digits.map(lambda pair: (64 * pair[0] + pair[1]) % (most + 1))
 
 
 def rules(max_servers: int = 4, max_k: int = 8) -> st.SearchStrategy[Rules]:
@@ -74,7 +88,7 @@ def _moves(draw: _Draw, chosen: Rules, board: BoardView | None) -> Iterator[Edge
     n, k = chosen.vertices, chosen.k
 
     def upto(most: int, least: int = 0) -> int:
-        return int(draw(st.integers(least, max(least, most))))
+        return least + int(draw(numbers(max(0, most - least))))
 
     def amount(most: int) -> int:
         """Any order of magnitude; in a large game, more often a high one."""
@@ -86,7 +100,7 @@ def _moves(draw: _Draw, chosen: Rules, board: BoardView | None) -> Iterator[Edge
         return upto(chosen.servers - 1)
 
     def rng() -> Random:
-        return Random(upto(2**16))
+        return Random(upto(4095))
 
     def end() -> int:
         pieces = board.pieces(color(), limit=64) if board else []

@@ -93,8 +93,9 @@ def show_verification(found: Verification) -> None:
         say(f"rejected: {found.problem}", "red")
         return
     say("accepted", "green")
+    game = f"ℓ = {found.servers}, k = {found.k}, capacity {found.capacity}"
     if found.value is not None:
-        say(f"Every deterministic algorithm has ratio at least {found.value} at this size:")
+        say(f"Every deterministic algorithm has ratio at least {found.value} at {game}:")
         say(f"each legal reply is answered in all {found.positions:,} positions of the strategy.")
         say("A certificate does not establish that some algorithm achieves that ratio.")
         return
@@ -111,6 +112,7 @@ def show_verification(found: Verification) -> None:
             f"the checker proved only OPT ≥ {found.proven_lower:,}, by {found.method}"
         )
     rows = [
+        ("game", game),
         ("steps", f"{found.merges:,}, all legal"),
         ("cost", f"{found.cost:,}, as stated"),
         ("upper bound", upper),

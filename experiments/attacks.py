@@ -34,6 +34,8 @@ _SEARCH_GAMES = 3000
 _BEAM = 8
 _TRAINING_SEEDS, _FRESH_SEEDS = 4, 200
 _OPT_SECONDS = 2
+_Found = tuple[tuple[Edge, ...], int]
+"""A game's edges, and what they cost."""
 
 
 @dataclass(frozen=True)
@@ -120,19 +122,21 @@ class _Arena:
     def run(self, budget: int | None) -> Attack:
         everything = Enumeration(self.rules)
         count = everything.count()
-        edges = None
+        found = None
         if count is not None and count <= (budget or _EXHAUST_UP_TO):
             self.budget = count
-            edges = self._exhaust(everything)
-        exhausted = edges is not None
-        if edges is None:
+            found = self._exhaust(everything)
+        exhausted = found is not None
+        if found is None:
             self.games = 0
             self.budget = budget or min(_SEARCH_GAMES, 200 * _SEARCH_GAMES // self.rules.vertices)
-            edges = self._search()
+            found = self._search()
+        edges, cost = found
         games = self.games
         if self.progress:
             self.progress("shortening the witness", 0, None)
         self.progress = None
+        self._expect(cost == self._play(lambda *_: edges, self.seed).cost)
         edges = self._shortened(edges)
         witness = self._play(oblivious(lambda *_: edges), self.seed, _OPT_SECONDS * 15)
         assert witness.ratio is not None
@@ -147,6 +151,14 @@ class _Arena:
         mean = estimate([(cost, opt) for cost in costs]) if opt else None
         ratio = ratio_of(sum(costs), opt * len(costs))
         return Attack(ratio, "estimate", (mean.low, mean.high) if mean else None, games, witness)
+
+    def _expect(self, repeated: bool) -> None:
+        if not repeated and not self.random:
+            raise InputError(
+                f"{self.name} answered the same edges in two ways, so it has no worst case to "
+                "find. Draw chance only from the rng given to start(), and keep no state between "
+                "games"
+            )
 
     def _play(self, adversary: Adversary, seed: int, seconds: float = 0) -> Result:
         self.games += 1
@@ -170,37 +182,44 @@ class _Arena:
         costs = self._costs(list(game.trace.edges()), 1, _TRAINING_SEEDS)
         return ratio_of(sum(costs), opt * _TRAINING_SEEDS)
 
-    def _exhaust(self, everything: Enumeration) -> tuple[Edge, ...] | None:
+    def _exhaust(self, everything: Enumeration) -> _Found | None:
         """Each game is played from its start. Only OPT, which has no memory, is remembered."""
         solver = Solver(self.rules.servers, self.rules.k, math.inf)
         known: dict[Any, int] = {}
-        worst: tuple[Ratio, tuple[Edge, ...]] = Fraction(1), ()
+        worst: tuple[Ratio, _Found] = Fraction(1), ((), 0)
         previous: tuple[Edge, ...] = ()
+        answers: dict[int, object] = {}
+        repeated = True
 
         def scoring(edges: tuple[Edge, ...], board: BoardView, rng: Random) -> Iterator[Edge]:
-            nonlocal worst
+            nonlocal worst, repeated
             for step, edge in enumerate(edges, 1):
                 yield edge
+                if edges[:step] == previous[:step]:
+                    repeated &= answers[step] == board.last_moves
+                    continue
+                answers[step] = board.last_moves
                 # Stopping after a free step is no better than before it, since OPT never falls.
-                if board.last_moves and edges[:step] != previous[:step]:
+                if board.last_moves:
                     pieces = [p for server in range(board.servers) for p in board.pieces(server)]
                     key = tuple(sorted(tuple(sorted(piece.colors.items())) for piece in pieces))
                     if key not in known:
                         known[key] = solver.optimum(pieces).lower
                     if (ratio := ratio_of(board.cost, known[key])) > worst[0]:
-                        worst = ratio, edges[:step]
+                        worst = ratio, (edges[:step], board.cost)
 
         for edges in everything.games():
             self._play(partial(scoring, edges), self.seed)
+            self._expect(repeated)
             previous = edges
             if self.random:
                 return None
         return worst[1]
 
-    def _search(self) -> tuple[Edge, ...]:
+    def _search(self) -> _Found:
         """A beam of the worst games, each varied by cutting it and playing on differently."""
         rng = stream(self.seed, "attack")
-        beam: list[tuple[Ratio, int, Plan]] = []
+        beam: list[tuple[Ratio, int, Plan, int]] = []
 
         def consider(adversary: Adversary, seconds: float = 0) -> None:
             game = self._play(adversary, self.seed, seconds)
@@ -211,7 +230,7 @@ class _Arena:
                 if rival is None or ratio >= rival[0]:
                     beam[:] = [entry for entry in beam if entry is not rival]
                     plan = groups_of(self.rules, edges, game.opt.placement)
-                    beam.append((ratio, game.opt.lower, plan))
+                    beam.append((ratio, game.opt.lower, plan, game.cost))
                     beam.sort(key=lambda entry: -entry[0])
                     del beam[_BEAM:]
 
@@ -225,7 +244,8 @@ class _Arena:
             else:
                 plan = varied(self.rules, beam[int(len(beam) * rng.random() ** 3)][2], rng)
             consider(lambda board, _, plan=plan: roll_out(plan, board, rng))
-        return tuple(beam[0][2].edges) if beam[0][0] > 1 else ()
+        ratio, _, plan, cost = beam[0]
+        return (tuple(plan.edges), cost) if ratio > 1 else ((), 0)
 
     def _shortened(self, edges: tuple[Edge, ...]) -> tuple[Edge, ...]:
         """Leave out edges while OPT stays exact and the ratio does not fall."""

@@ -98,7 +98,9 @@ def reproduce(
         make_algorithm(spec)
     chosen = _chosen(statements(size, guests), [claims] if isinstance(claims, str) else claims)
     plan = [job for s in chosen for t in s.tests for job in jobs_for(t.panel, t.algorithm, seed)]
-    panels = [] if claims else [Panel(name, "servers", (8,), 64, 10, "ratio") for name in _COMPARED]
+    # Small, because nearest-initial solves an integer program at most edges.
+    servers, seeds = (4, 3) if size == "quick" else (8, 5)
+    panels = [Panel(n, "servers", (servers,), 32, seeds, "ratio") for n in _COMPARED if not claims]
     everyone = [name for name in built_in.BUILT_IN if name != "optimal-algorithm"] + guests
     compared = [job for panel in panels for name in everyone for job in jobs_for(panel, name, seed)]
 

@@ -103,6 +103,11 @@ class Board(BoardView):
 
     __slots__ = ()
 
+    @property
+    def last_moves(self) -> tuple[Move, ...]:
+        """Its answer in the last step. Edges that join nothing are in no trace, so stay hidden."""
+        return tuple(map(Move._make, self._state.last_step))
+
     def move(self, piece: Piece, server: int) -> None:
         """Move a whole piece. Only where pieces are when `serve` returns is checked and charged."""
         state = self._state

@@ -6,7 +6,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -36,6 +36,9 @@ class Verification:
     method: str | None = None
     value: Fraction | None = None
     positions: int | None = None
+    servers: int | None = None
+    k: int | None = None
+    capacity: int | None = None
 
     @property
     def lower_established(self) -> bool:
@@ -70,14 +73,14 @@ def verify(path: FilePath) -> Verification:
                 checker.check(*nodes[number])
             number = 1
             checker.check_start()
-            return Verification(True, value=checker.value, positions=len(nodes))
+            return Verification(True, value=checker.value, positions=len(nodes), **_sizes(header))
         recount = _Recount(header)
         for number, line in lines:  # noqa: B007 (the message below names the line)
             record = _record(line)
             if "edge" not in record:
                 _require("broken" not in header, "the header says that a rule was broken")
                 _require(next(lines, None) is None, "more lines follow the closing line")
-                return recount.finish(record)
+                return replace(recount.finish(record), **_sizes(header))
             recount.step(record)
         _require("broken" not in header, f"the header records a breach: {header.get('broken')}")
         raise Rejected("the trace ends without its closing line")
@@ -85,12 +88,25 @@ def verify(path: FilePath) -> Verification:
         return Verification(False, f"{text.name}, line {number}: {problem}")
 
 
-def _strategy_checker(header: dict[str, Any]) -> StrategyChecker:
+def _sizes(header: dict[str, Any]) -> dict[str, Any]:
     servers, k, capacity = (_count(header, key) for key in ("servers", "k", "capacity"))
+    _require(0 < servers * k <= MAX_VERTICES, f"ℓ·k must be between 1 and {MAX_VERTICES:,}")
+    _require(capacity >= k, "the capacity is below k")
+    if "epsilon" in header:
+        epsilon = str(header["epsilon"])
+        _require(
+            re.fullmatch(r"\d{1,200}([./]0*[1-9]\d{0,200}|\.0)?", epsilon) is not None
+            and capacity == k + int(Fraction(epsilon) * k),
+            "the capacity is not k + ⌊εk⌋",
+        )
+    return {"servers": servers, "k": k, "capacity": capacity}
+
+
+def _strategy_checker(header: dict[str, Any]) -> StrategyChecker:
+    servers, k, capacity = _sizes(header).values()
     value = str(header.get("value"))
     _require(bool(re.fullmatch(r"[1-9]\d{0,9}(/[1-9]\d{0,9})?", value)), "the value is no fraction")
     small = servers <= 6 and servers * k <= 32
-    _require(0 < k <= capacity and servers > 0, "these are not the sizes of a game")
     _require(small or (value == "1" and min(servers, k) == 1), "the game is too large to check")
     return StrategyChecker(servers, k, capacity, Fraction(value))
 
@@ -126,17 +142,8 @@ def _pair(value: Any, first: int, second: int) -> tuple[int, int]:
 
 class _Recount:
     def __init__(self, header: dict[str, Any]) -> None:
-        self.servers, self.k = _count(header, "servers"), _count(header, "k")
-        self.capacity, self.n = _count(header, "capacity"), self.servers * self.k
-        _require(0 < self.n <= MAX_VERTICES, f"ℓ·k must be between 1 and {MAX_VERTICES:,}")
-        _require(self.capacity >= self.k, "the capacity is below k")
-        if "epsilon" in header:
-            epsilon = str(header["epsilon"])
-            _require(
-                re.fullmatch(r"\d{1,200}([./]0*[1-9]\d{0,200}|\.0)?", epsilon) is not None
-                and self.capacity == self.k + int(Fraction(epsilon) * self.k),
-                "the capacity is not k + ⌊εk⌋",
-            )
+        self.servers, self.k, self.capacity = _sizes(header).values()
+        self.n = self.servers * self.k
         self.parent = list(range(self.n))
         self.size = [1] * self.n
         self.server = [v // self.k for v in range(self.n)]

@@ -141,8 +141,8 @@ class Referee:
                 self._charge()
             else:
                 log.ends.append(len(log.moves))
-                if state.last_moves:
-                    state.last_moves = []
+                if state.last_step:
+                    state.last_moves = state.last_step = []
 
             if small._server != large._server:
                 reason = (
@@ -164,7 +164,7 @@ class Referee:
     def _charge(self) -> None:
         """Close the step: charge and log each piece that ends it away from where it began."""
         state, moves = self.state, self.log.moves
-        state.last_moves = []
+        state.last_moves = state.last_step = []
         for vertex, source in state.sources.items():
             piece = state.owner[vertex]
             target = piece._server

@@ -26,7 +26,9 @@ class State:
         self.serving = False
         # For each piece moved in the open step, by its vertex: the server it began the step on.
         self.sources: dict[int, int] = {}
+        # The answers to the last edge, and to the last edge that joined two pieces.
         self.last_moves: list[tuple[int, int, int, int]] = []
+        self.last_step = self.last_moves
 
     def find(self, vertex: int) -> Piece:
         piece = self.owner[vertex]

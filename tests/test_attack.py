@@ -1,13 +1,14 @@
 import json
 from fractions import Fraction
 from itertools import permutations
+from random import Random
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support import components, fewest_moves, kept_promises, run, script
 
-from partlab import OutOfRange, RuleBroken, attack, duel, plugins, replay, solve, verify
+from partlab import InputError, OutOfRange, RuleBroken, attack, duel, plugins, replay, solve, verify
 from partlab.adversary.enumeration import Enumeration
 from partlab.algorithms.greedy import Greedy
 from partlab.game.rules import Rules
@@ -83,6 +84,35 @@ def test_a_randomized_winner_is_measured_again_on_fresh_seeds():
     others = [replay(Coin, found.witness.trace, seed=seed).cost for seed in range(1000, 1400)]
     mean = Fraction(sum(others), 400 * found.witness.opt.upper)
     assert found.interval[0] < mean < found.interval[1]
+
+
+@pytest.mark.parametrize(("k", "budget"), [(3, None), (16, 100)])
+def test_chance_from_outside_rng_is_refused(k, budget):
+    coins = Random(0)
+
+    class Restless(Greedy):
+        def serve(self, board, small, large):
+            if small.server != large.server and coins.random() < 0.3:
+                for piece in board.pieces(0) + board.pieces(1):
+                    board.move(piece, 1 - piece.server)
+            super().serve(board, small, large)
+
+    with pytest.raises(InputError, match="same edges in two ways"):
+        attack(Restless, 2, k, budget=budget)
+
+
+def test_an_algorithm_cannot_notice_edges_that_join_nothing():
+    """Exhaustion leaves them out, and so do traces."""
+
+    class Listens(Greedy):
+        heard = None
+
+        def serve(self, board, small, large):
+            self.heard = board.last_moves
+            super().serve(board, small, large)
+
+    duel(algorithm := Listens(), script((0, 3), (0, 3), (1, 2)), 2, 3, epsilon=1)
+    assert algorithm.heard == ((0, 1, 0, 1),)
 
 
 def test_an_illegal_algorithm_is_reported():

@@ -211,13 +211,19 @@ def test_randomness_escapes_the_edges_that_beat_the_deterministic_algorithm():
 @given(st.integers(1, 10**6), st.fractions(0, 4, max_denominator=64))
 def test_derived_constants_are_legal_for_every_k_and_epsilon(k, epsilon):
     capacity = k + int(epsilon * k)
-    found = derived(k, capacity)
+    found = derived(k, epsilon)
     assert found.peak_load <= capacity
     assert found.t > 2 * found.f
     assert found.g >= 2 * found.f
     assert 2 * found.g >= capacity - k
     if epsilon > 1:
         assert found.reservable >= 2 * k + found.d - 1
+
+
+@pytest.mark.parametrize("epsilon", ["1/32", "99/100", "1", "101/100", "3"])
+def test_the_size_classes_stay_bounded_as_k_grows(epsilon):
+    classes = [k / derived(k, Fraction(epsilon)).d for k in (2**24, 2**26)]
+    assert classes[1] < 1.1 * classes[0]
 
 
 def test_the_published_constants():

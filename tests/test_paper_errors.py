@@ -4,10 +4,12 @@ from itertools import combinations
 
 import pytest
 from ilp_support import chain, play, watch
+from support import script
 from test_marking import feasible
 
 from partlab import RuleBroken, duel
 from partlab.algorithms.ilp.algorithm import IlpDeterministic, IlpRandomized
+from partlab.algorithms.ilp.marking import _Marks
 from partlab.algorithms.ilp.schedule import Schedule
 from partlab.algorithms.ilp.volumes import MIXED, dominates
 
@@ -84,6 +86,22 @@ def test_lemma_38_fails():
     options = [*combinations(range(4), 0), *combinations(range(4), 1)]
     assert [option for option in options if feasible(volumes, 4, option)] == [(1,)]
     assert any(report["unmarked_choices"] for report in reports)  # so Lemma 19 fails too
+
+
+def test_a_mark_lost_to_small_merges_is_counted():
+    """The same pieces, scaled up, with single vertices to spare on server 1."""
+    k = 480
+    pieces = [range(v, v + 112) for v in range(0, k, 120)]
+    pieces += [range(v, v + 152) for v in range(k, 2 * k, 160)]
+    pieces += [range(s * k + a, s * k + b) for s in (2, 3) for a, b in ((0, 320), (320, k))]
+    pieces += [(2 * k + 320, 3 * k + 320)]
+    pieces += [range(v + a, v + a + 4) for v in range(k + 152, 2 * k, 160) for a in (0, 4)]
+    edges = [edge for piece in pieces for edge in chain(piece)]
+    for seed in range(150):
+        algorithm = IlpRandomized(t=5, f=0, g=4)
+        duel(algorithm, script(*edges), 4, k, epsilon="1/32", seed=seed, time_limit=0)
+        marks = _Marks(algorithm.marking, algorithm.marking.pager)
+        assert marks.is_marked(1) or algorithm.marking.unmarked_choices
 
 
 def test_one_deficient_color_is_enough_for_an_algorithm():

@@ -72,6 +72,7 @@ def test_the_version_1_certificate_opens_and_every_position_in_it_is_needed(tmp_
         (0, {"value": "31/10"}),
         (0, {"capacity": 8}),
         (0, {"k": 5}),
+        (0, {"epsilon": "1"}),
         (0, {"value": 1e99}),
         (0, {"servers": 10**9}),
         (1, {"cost": 5}),

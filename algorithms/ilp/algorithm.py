@@ -50,8 +50,8 @@ class _Framework(Algorithm):
         if self._paper:
             return published(board.k, board.epsilon)
         if self._by_hand == (None, None, None):
-            return derived(board.k, board.capacity)
-        return by_hand(board.k, board.capacity, *self._by_hand)
+            return derived(board.k, board.epsilon)
+        return by_hand(board.k, board.epsilon, *self._by_hand)
 
     def serve(self, board: Board, small: Piece, large: Piece) -> None:
         volumes = self.volumes

@@ -40,10 +40,10 @@ class Constants:
         return self.reservable + self.overhang(self.reservable)
 
 
-def derived(k: int, capacity: int) -> Constants:
-    """The largest t that leaves g half the slack; for ε ≥ 1, half of the slack above k."""
-    slack = capacity - k
-    base = k if slack >= k else 0
+def derived(k: int, epsilon: Fraction) -> Constants:
+    """The largest t that leaves g half the slack; for ε > 1, half of the slack above k."""
+    slack = floor(epsilon * k)
+    capacity, base = k + slack, k if epsilon > 1 else 0
     # The overhang is at least 2t·capacity/k, so no larger t can do.
     for t in range(min(k // 4, (slack - base) * k // (4 * capacity)), 1, -1):
         f = t * t // k
@@ -54,9 +54,10 @@ def derived(k: int, capacity: int) -> Constants:
     return Constants(k, 1, 0, slack)
 
 
-def by_hand(k: int, capacity: int, t: int | None, f: int | None, g: int | None) -> Constants:
+def by_hand(k: int, epsilon: Fraction, t: int | None, f: int | None, g: int | None) -> Constants:
     """Derive whichever of t, f and g is not given, and refuse what could overload a server."""
-    t = derived(k, capacity).t if t is None else t
+    capacity = k + floor(epsilon * k)
+    t = derived(k, epsilon).t if t is None else t
     f = (t * t // k if t > 1 else 0) if f is None else f
     if t < 1 or f < 0 or 2 * f >= t:
         raise InputError(f"the constants need t > 2f ≥ 0; got t = {t}, f = {f}")
@@ -99,4 +100,4 @@ def published(k: int, epsilon: Fraction) -> Constants:
     most = t * t // k
     # Claim 39 wants k rounded up to a multiple of f to exceed k by at most f/2.
     f = next((f for f in range(most, (most - 1) // 2, -1) if 2 * (-k % f) <= f), most)
-    return by_hand(k, k + floor(epsilon * k), t, f, 2 * f + (k if epsilon > 1 else 0))
+    return by_hand(k, epsilon, t, f, 2 * f + (k if epsilon > 1 else 0))

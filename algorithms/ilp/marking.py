@@ -124,7 +124,9 @@ class Marking:
             rivals = [score[s] for s in view.twins(server) if s not in extraordinary]
             others = sorted(score[s] for s in view.above(server) if s != server)
             marked_until = others[self.guess - 1] if len(others) >= self.guess else math.inf
-            self._safe[server] = max(marked_until, min(rivals, default=math.inf))
+            # Losing the mark is counted, even where no rival could take over.
+            lowest_until = max(marked_until, min(rivals, default=math.inf))
+            self._safe[server] = marked_until if view.is_marked(server) else lowest_until
 
 
 class _Marks:

@@ -7,10 +7,9 @@ from contextlib import suppress
 from dataclasses import replace
 
 import hypothesis
-from hypothesis import strategies as st
 
 from partlab.adversary.shrinking import Case, shrink
-from partlab.adversary.strategies import Game, adaptive_games, games
+from partlab.adversary.strategies import Game, adaptive_games, games, numbers
 from partlab.experiments.fuzzing.checks import Examiner, Failed, Failure, unrepeatable
 from partlab.experiments.results import Result
 from partlab.game.errors import OutOfRange
@@ -52,7 +51,7 @@ class Campaign:
     def _draw(
         self, band: Sequence[Rules], count: int, total: int, progress: Progress | None
     ) -> None:
-        choices = st.sampled_from(band)
+        choices = numbers(len(band) - 1).map(band.__getitem__)
 
         @hypothesis.seed(self.seed)
         @hypothesis.settings(
@@ -66,7 +65,7 @@ class Campaign:
             suppress_health_check=list(hypothesis.HealthCheck),
             verbosity=hypothesis.Verbosity.quiet,
         )
-        @hypothesis.given(games(choices) | adaptive_games(choices), st.integers(0, 999))
+        @hypothesis.given(games(choices) | adaptive_games(choices), numbers(99))
         def check(game: Game, seed: int) -> None:
             self._try(game, seed)
             if progress and self.best is None:
