@@ -71,4 +71,6 @@ def fuzz(
         run = partlab.fuzz_adversary if adversary else partlab.fuzz
         result = run(algorithm, progress=progress, **options)
     print_json(result.to_json()) if as_json else say(str(result))
+    if result.ok and trace and not as_json:
+        say(f"Nothing failed, so {trace} was not written.")
     raise typer.Exit(0 if result.ok else 1)

@@ -40,9 +40,9 @@ def solve(
             progress=progress,
         )
     game = f"ℓ = {found.servers}, k = {found.k}, capacity {found.capacity}"
-    print_json(found.to_json()) if as_json else table(
-        ("", ""), [("game", game), ("value", str(found))]
-    )
+    rows = [("game", game), ("value", str(found))]
+    rows += [("certificate", str(certificate))] if certificate else []
+    print_json(found.to_json()) if as_json else table(("", ""), rows)
 
 
 @commands.command(

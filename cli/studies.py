@@ -22,6 +22,7 @@ Scheduler = Annotated[
 ]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for results and the report.")]
 _SHOWN = 10
+_RESUME = "The finished runs are saved, and the same command resumes."
 
 
 @commands.command(
@@ -40,7 +41,7 @@ def reproduce(
     scheduler: Scheduler = None,
 ) -> None:
     """Test the paper's claims on measured growth curves, and write a report."""
-    with working() as progress:
+    with working(interrupted=_RESUME) as progress:
         if quick and full:
             raise partlab.InputError("give one of --quick and --full")
         study = partlab.reproduce(
@@ -62,12 +63,17 @@ def reproduce(
 def sweep(
     grid: Annotated[Path, typer.Argument(metavar="SPEC.toml", help="The grid to play.")],
     out: Out,
+    retry: Annotated[
+        bool, typer.Option("--retry", help="Also play again the runs that did not finish.")
+    ] = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:
     """Play every game of a grid. Run it again to resume."""
-    with working() as progress:
-        study = partlab.sweep(grid, out, jobs=jobs, scheduler=scheduler, progress=progress)
+    with working(interrupted=_RESUME) as progress:
+        study = partlab.sweep(
+            grid, out, retry=retry, jobs=jobs, scheduler=scheduler, progress=progress
+        )
     _show(study)
 
 
@@ -113,6 +119,13 @@ def _show_curves(study: partlab.Study) -> None:
         table(["ℓ" if panel.axis == "servers" else "k", *map(str, panel.values)], rows, right=1)
     say("\n≈ marks an estimate from several seeds; the other ratios are exact.\n")
     table(["claim", "verdict", "source"], [[c.id, c.verdict, c.source] for c in study.claims])
+    if any(claim.verdict == "inconclusive" for claim in study.claims):
+        say("Inconclusive: some curve fits both its law and a rival, or lacks a game.")
+
+
+def _say_the_rest(count: int) -> None:
+    if count > 0:
+        say(f"… and {count:,} more in the report")
 
 
 def _show(study: partlab.Study) -> None:
@@ -123,16 +136,20 @@ def _show(study: partlab.Study) -> None:
     else:
         compared = summaries.comparison(summaries.summarize(study._runs))
         table(compared.header, [list(map(str, row)) for row in compared.rows[: 4 * _SHOWN]])
-        say("Cost over OPT. ≈ is an estimate with its 99% interval, and ≥ a lower bound.")
+        _say_the_rest(len(compared.rows) - 4 * _SHOWN)
+        say(summaries.LEGEND)
     skipped = summaries.skipped(study._runs).rows
     for algorithm, adversary, servers, k, epsilon, reason in skipped[:_SHOWN]:
         say(f"skipped {algorithm}, {adversary}, ℓ = {servers}, k = {k}, ε = {epsilon}: {reason}")
-    for status, command, error in summaries.failures(study._runs).rows[:_SHOWN]:
-        say(f"{status}: {command}\n  {str(error).splitlines()[0]}", "red")
-    counts = Counter(row["status"] for row in study.rows())
+    _say_the_rest(len(skipped) - _SHOWN)
+    failures = summaries.failures(study._runs).rows
+    for status, command, error in failures[:_SHOWN]:
+        first, *rest = str(error).splitlines()
+        say("\n  ".join([f"{status}: {command}", first, *rest[-1:]]), "red")
+    _say_the_rest(len(failures) - _SHOWN)
+    counts = Counter(run.outcome.status for run in study._runs)
     parts = [f"{count:,} {status}" for status, count in counts.items()]
-    parts += [f"{len(skipped):,} cells skipped"] * bool(skipped)
     parts += [f"{study.missing:,} not yet played"] * bool(study.missing)
-    say(f"\nRuns: {', '.join(parts) or 'none'} ({study.played:,} new).")
+    say(f"\nRuns: {', '.join(parts) or 'none'}. Of these, {study.played:,} are new.")
     say(f"The report is in {study.report}")
     raise typer.Exit(0 if study.ok else 1)

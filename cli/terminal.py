@@ -17,6 +17,7 @@ from rich.console import Console
 
 from partlab import DoesNotPack, InputError, RuleBroken
 from partlab.experiments.runs import keep_trace
+from partlab.game.frames import user_frames
 from partlab.game.referee import Progress
 
 _QUIET_SECONDS = 0.5
@@ -38,7 +39,9 @@ def print_json(data: dict[str, Any]) -> None:
 
 
 @contextmanager
-def working(as_json: bool = False, trace: Path | None = None) -> Iterator[Progress | None]:
+def working(
+    as_json: bool = False, trace: Path | None = None, interrupted: str = ""
+) -> Iterator[Progress | None]:
     """Run library code: show its progress, keep standard output clean, and report its errors."""
     try:
         with _stdout_to_stderr(), _progress() as progress:
@@ -54,6 +57,12 @@ def working(as_json: bool = False, trace: Path | None = None) -> Iterator[Progre
         details = {"side": broken.side, "step": broken.step, "server": broken.server}
         where = f"\nThe trace is in {trace}" if trace else ""
         _fail(1, f"{broken}{where}", as_json, **details, trace=trace)
+    except KeyboardInterrupt as error:
+        # A plug-in that is stuck in a loop is the usual reason to press Ctrl-C.
+        frames = user_frames(error)
+        where = f"It was here:\n{frames}" if frames else ""
+        say(f"Interrupted. {interrupted or where}".rstrip(), stderr=True)
+        raise typer.Exit(130) from None
     except MemoryError:
         _fail(2, "out of memory; a game needs about 500 bytes a vertex, so lower ℓ·k", as_json)
 

@@ -20,7 +20,7 @@ from partlab.experiments.plugins import AlgorithmSpec, algorithm_factory, name_o
 from partlab.experiments.ratios import Ratio, ratio_of, ratio_text
 from partlab.experiments.results import Result
 from partlab.experiments.runs import checked_seed, score
-from partlab.game.atomic import FilePath, check_writable
+from partlab.game.atomic import FilePath, check_output
 from partlab.game.board import BoardView
 from partlab.game.errors import InputError, OutOfRange, RuleBroken
 from partlab.game.players import Adversary, Algorithm, Edge, oblivious, stream
@@ -91,7 +91,7 @@ def attack(
         raise InputError(f"attack searches games of up to {MAX_VERTICES} vertices; lower -l or -k")
     budget = None if budget is None else whole(budget, "--budget", 1)
     if trace is not None:
-        check_writable(trace)
+        check_output(trace, "trace")
     make = algorithm_factory(algorithm)
     arena = _Arena(rules, name_of(algorithm), make, checked_seed(seed), progress)
     try:

@@ -16,6 +16,7 @@ from contextlib import suppress
 from typing import IO, Any, cast
 
 _TAIL_BYTES = 2000
+FORGET = b"\0"  # a child writes this to its standard error when a new job begins
 _living: set[Child] = set()
 
 
@@ -48,6 +49,7 @@ class Child:
         self._timed_out = False
         self._closed = threading.Event()
         _living.add(self)
+        _kill_all_on_signals()
         self._drain = threading.Thread(target=self._keep_tail, daemon=True)
         self._drain.start()
         threading.Thread(target=self._watch, daemon=True).start()
@@ -80,7 +82,7 @@ class Child:
 
     def failure(self, problem: str, timed_out: bool = False) -> ChildFailed:
         self.close(0)
-        if tail := self._tail.decode(errors="replace").strip():
+        if tail := self._tail.rpartition(FORGET)[2].decode(errors="replace").strip():
             problem += f"\nThe end of its standard error:\n{tail}"
         return ChildFailed(problem, timed_out)
 
@@ -131,3 +133,17 @@ class Child:
 def kill_all() -> None:
     for child in list(_living):
         child.kill()
+
+
+def _kill_all_on_signals() -> None:
+    """Children have sessions of their own, so a closed terminal would not reach them."""
+
+    def leave(number: int, _: object) -> None:
+        kill_all()
+        signal.signal(number, signal.SIG_DFL)
+        os.kill(os.getpid(), number)
+
+    if sys.platform != "win32" and threading.current_thread() is threading.main_thread():
+        for number in signal.SIGTERM, signal.SIGHUP:
+            if signal.getsignal(number) is signal.SIG_DFL:
+                signal.signal(number, leave)

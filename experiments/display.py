@@ -6,6 +6,10 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
 def html_table(rows: Iterable[Sequence[object]]) -> str:
     """The first cell of each row is its heading. The class keeps MathJax off users' names."""
     lines = (

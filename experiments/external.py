@@ -41,7 +41,7 @@ class External:
         if not self.words or shutil.which(self.words[0]) is None:
             raise InputError(
                 f"{spec!r} names no program that can be run; write exec:./program for one in this "
-                "folder, or name its interpreter, as in 'exec:node program.js'"
+                "folder (after chmod +x), or name its interpreter, as in 'exec:node program.js'"
             )
         self.declared = option_value(flag, self.options.pop(flag, "false"), bool)
         self.timeout = option_value("timeout", self.options.pop("timeout", _DEFAULT_TIMEOUT), float)
@@ -84,7 +84,12 @@ class External:
         try:
             return self.child.ask(message, self.timeout)
         except ChildFailed as failure:
-            raise Foul(f"{shlex.join(self.words)} {failure}") from None
+            problem, newline, tail = str(failure).partition("\n")
+            if failure.timed_out:
+                problem += " (flush after each line, or raise the option timeout=)"
+            elif problem.startswith("wrote"):
+                problem += " (logs belong on standard error)"
+            raise Foul(f"{shlex.join(self.words)} {problem}{newline}{tail}") from None
 
 
 class ExternalAlgorithm(Algorithm):

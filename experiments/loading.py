@@ -48,9 +48,7 @@ def load_object(target: str, side: Side) -> Any:
             f"{where} defines several: {', '.join(found)}; name one, as in {where}:{found[0]}"
         )
     if name is None:
-        wanted = "a subclass of partlab.Algorithm"
-        wanted = wanted if side == "algorithm" else "a function attack(board, rng)"
-        raise InputError(f"{where} defines no {side}; it needs {wanted}")
+        raise InputError(f"{where} defines no {side}; {_what_is_missing(module, side)}")
     value: Any = module
     for part in name.split("."):
         if not hasattr(value, part):
@@ -58,6 +56,20 @@ def load_object(target: str, side: Side) -> Any:
             raise InputError(f"{where} has no {name!r}{has}")
         value = getattr(value, part)
     return value
+
+
+def _what_is_missing(module: ModuleType, side: Side) -> str:
+    if side == "adversary":
+        swapped = " (it has an algorithm, which goes first)" * bool(
+            _candidates(module, "algorithm")
+        )
+        return f"it needs a function attack(board, rng){swapped}"
+    for name, value in vars(module).items():
+        if is_algorithm(value) and value.__module__ == module.__name__ and name[0] != "_":
+            return f"{name} needs a method serve(self, board, small, large)"
+    if _candidates(module, "adversary"):
+        return "it has an adversary, which goes second in duel, and takes --adversary in fuzz"
+    return "it needs a subclass of partlab.Algorithm"
 
 
 def _candidates(module: ModuleType, side: Side) -> list[str]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import difflib
 import inspect
+import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -83,6 +84,8 @@ def _find(target: str, side: Side) -> Any:
             f"{target} is an {other}, but an {side} belongs here: the algorithm is first"
         )
     close = difflib.get_close_matches(target.lower(), registry, 1)
+    if os.path.isfile(f"{target}.py"):
+        close = [f"{target}.py"]
     raise InputError(
         f"there is no {side} {target!r}{f' (did you mean {close[0]}?)' if close else ''}; "
         f"use one of {', '.join(registry)}, or file.py, file.py:Object, "

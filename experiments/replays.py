@@ -11,7 +11,7 @@ from typing import Any
 from partlab.experiments.plugins import AlgorithmSpec, make_algorithm, name_of
 from partlab.experiments.results import Input, Optimum, Result
 from partlab.experiments.runs import checked_seed, score
-from partlab.game.atomic import FilePath, check_writable
+from partlab.game.atomic import FilePath, check_output
 from partlab.game.board import BoardView
 from partlab.game.errors import DoesNotPack, InputError, RuleBroken
 from partlab.game.files.edgelist import Columns
@@ -115,12 +115,12 @@ def optimum(
 
 
 def _check_output(trace: FilePath, *inputs: object) -> None:
-    check_writable(trace)
     for path in inputs:
         if isinstance(path, str | os.PathLike):
             a, b = os.path.expanduser(path), os.path.expanduser(trace)
             if os.path.exists(a) and os.path.exists(b) and os.path.samefile(a, b):
                 raise InputError(f"the trace would overwrite the input {path}; name another file")
+    check_output(trace, "trace")
 
 
 class _Prepared:

@@ -16,7 +16,7 @@ from partlab.experiments.plugins import (
     name_of,
 )
 from partlab.experiments.results import Result
-from partlab.game.atomic import FilePath, check_writable
+from partlab.game.atomic import FilePath, check_output
 from partlab.game.errors import InputError, RuleBroken
 from partlab.game.players import Adversary, Algorithm
 from partlab.game.referee import Progress, Referee
@@ -43,7 +43,7 @@ def duel(
     """
     rules = Rules.checked(servers, k, epsilon)
     if trace is not None:
-        check_writable(trace)
+        check_output(trace, "trace")
     about = {
         "algorithm": name_of(algorithm),
         "adversary": name_of(adversary),

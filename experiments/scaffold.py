@@ -46,7 +46,9 @@ def new(side: Literal["algorithm", "adversary"], name: FilePath) -> Path:
     path = Path(name).expanduser()
     stem = path.name.removesuffix(".py")
     if not re.fullmatch(r"[^\W\d_][\w-]*", stem):
-        raise InputError(f"{stem!r} is no name for a plug-in; use letters, digits, - and _")
+        raise InputError(
+            f"{stem!r} is no name for a plug-in; use a letter, then letters, digits, - and _"
+        )
     path = path.with_name(f"{stem}.py")
     taken = None if path.exists() else importlib.util.find_spec(stem)
     if taken and taken.origin and Path(taken.origin).parent != Path.cwd():

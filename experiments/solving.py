@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from partlab.experiments.display import html_table
-from partlab.game.atomic import FilePath, atomic_write, check_writable
+from partlab.game.atomic import FilePath, atomic_write, check_output
 from partlab.game.errors import InputError
 from partlab.game.referee import Progress
 from partlab.game.rules import DEFAULT_EPSILON, Epsilon, Rules
@@ -63,7 +63,7 @@ def solve(
     if not time_limit >= 0:
         raise InputError(f"the time limit must be at least 0 seconds; got {time_limit}")
     if certificate is not None:
-        check_writable(certificate)
+        check_output(certificate, "certificate")
     lower = upper = Fraction(1)
     records = []
     if rules.servers > 1 and rules.k > 1:  # otherwise nothing ever has to move

@@ -16,6 +16,7 @@ from partlab.experiments.claims.model import Claim, Panel, Statement
 from partlab.experiments.display import html_table
 from partlab.experiments.plugins import make_algorithm
 from partlab.experiments.reports.picture import Picture, format_of
+from partlab.experiments.results import Result
 from partlab.experiments.runs import checked_seed
 from partlab.experiments.sweeps.grid import DEFAULT_TIMEOUT, read_grid
 from partlab.experiments.sweeps.jobs import Job, Run
@@ -64,13 +65,17 @@ def sweep(
     grid: FilePath | Mapping[str, Any],
     out: FilePath,
     *,
+    retry: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Study:
-    """Play a grid, a TOML file or a dict. Runs that `out` already holds are not repeated."""
+    """Play a grid, a TOML file or a dict. Runs that `out` already holds are not repeated.
+
+    With `retry`, those that did not finish are.
+    """
     parsed = read_grid(grid)
-    return _study(out, parsed.jobs, {}, parsed.timeout, jobs, scheduler, progress)
+    return _study(out, parsed.jobs, {}, parsed.timeout, jobs, scheduler, progress, retry)
 
 
 def reproduce(
@@ -122,13 +127,14 @@ def report(folder: FilePath) -> Study:
         return _finish(path, store, 0)
 
 
-def plot(trace: Trace | FilePath, out: FilePath | None = None) -> Picture:
+def plot(trace: Trace | Result | FilePath, out: FilePath | None = None) -> Picture:
     """Picture one game, and save it to `out` (.png, .pdf or .svg) if that is given."""
     from partlab.experiments.reports.timeline import game_picture
 
     if out is not None:
         format_of(out)
         check_writable(out)
+    trace = trace.trace if isinstance(trace, Result) else trace
     picture = game_picture(trace if isinstance(trace, Trace) else load_trace(read_text(trace)))
     if out is not None:
         picture.save(out)
@@ -152,6 +158,7 @@ def _study(
     jobs: int | None,
     scheduler: str | None,
     progress: Progress | None,
+    retry: bool = False,
 ) -> Study:
     if jobs is not None and scheduler is not None:
         raise InputError("--jobs is for this machine and --scheduler for a cluster; give one")
@@ -165,7 +172,7 @@ def _study(
         if (path / name).exists() and not (path / FILE_NAME).exists():
             raise InputError(f"{path / name} would be overwritten; choose another --out folder")
     with open_store(path, write=True) as store:
-        played = fill(store, plan, about, timeout, jobs, scheduler, progress)
+        played = fill(store, plan, about, timeout, jobs, scheduler, progress, retry)
         if progress:
             progress("writing the report", 0, None)
         return _finish(path, store, played)

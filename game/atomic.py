@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import gzip
 import os
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, Literal
 
 from partlab.game.errors import InputError
 
@@ -25,6 +27,25 @@ def check_writable(path: FilePath) -> None:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
     if not os.access(target.parent, os.W_OK):
         raise InputError(f"cannot write {path}: its folder is read-only; choose another")
+
+
+def check_output(path: FilePath, kind: Literal["trace", "certificate"]) -> None:
+    """Only an older file of the same kind is replaced, so a slip cannot cost a source file."""
+    check_writable(path)
+    target = Path(os.path.expanduser(path))
+    if not target.exists():
+        return
+    try:
+        with target.open("rb") as file:
+            start = file.read(4096)
+        if start.startswith(b"\x1f\x8b"):
+            with gzip.open(target) as packed:
+                start = packed.read(4096)
+    except (OSError, EOFError, zlib.error):
+        start = b"unreadable"
+    line = start.partition(b"\n")[0]
+    if start and not (line.startswith(b"{") and f'"partlab-{kind}"'.encode() in line):
+        raise InputError(f"{path} exists and is not a {kind}; name another file, or delete it")
 
 
 @contextmanager

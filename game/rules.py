@@ -20,7 +20,11 @@ _FRACTION = re.compile(r"[+-]?(\d{1,40}/\d{1,40}|(\d{1,40}\.?\d{0,40}|\.\d{1,40}
 
 
 def exact_fraction(value: object, name: str) -> Fraction:
-    """Read 1/8 or 0.125. A float counts as the decimal it prints as, so 0.1 is exactly 1/10."""
+    """Read 1/8 or 0.125. A float counts as the simple fraction that gives it: 0.1, or 1 / 3."""
+    if isinstance(value, float) and abs(value) < 1e15:
+        simple = Fraction(value).limit_denominator(10**6)
+        if float(simple) == value:
+            return simple
     text = re.sub(r"\s*/\s*", "/", str(value).strip().lower())
     if not _FRACTION.fullmatch(text) or re.search(r"/0+$", text):
         raise InputError(f"{name} must be a fraction such as 1/8 or 0.125; got {value!r}")

@@ -8,6 +8,7 @@ import pytest
 from support import SAMPLES, run
 from typer.main import get_command
 
+from partlab import duel, verify
 from partlab.cli.app import app
 
 CHATTY = """
@@ -82,3 +83,27 @@ def test_help_imports_nothing_heavy():
     heavy = "{'numpy', 'scipy', 'hypothesis', 'matplotlib'}"
     code = f"import sys, partlab.cli.app; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "duel greedy planted -l 2 -k 2 --trace",
+        "replay greedy examples/traffic.csv --trace",
+        "attack greedy -l 2 -k 2 --trace",
+        "fuzz tests/faulty.py:OffByOne --trace",
+        "solve -l 2 -k 2 --certificate",
+    ],
+)
+def test_an_output_never_replaces_another_kind_of_file(tmp_path, command):
+    (source := tmp_path / "mine.py").write_text("precious = 1\n")
+    done = run(*command.split(), source)
+    assert (done.returncode, source.read_text()) == (2, "precious = 1\n")
+    assert "name another file" in done.stderr
+
+
+@pytest.mark.parametrize("name", ["game.jsonl", "game.jsonl.gz"])
+def test_a_trace_replaces_an_older_trace(tmp_path, name):
+    for k in 2, 3:
+        duel("greedy", "planted", 2, k, trace=tmp_path / name)
+    assert verify(tmp_path / name).k == 3

@@ -1,5 +1,7 @@
 import shlex
 import shutil
+import signal
+import subprocess
 import sys
 import time
 from pathlib import Path
@@ -94,6 +96,19 @@ def test_a_misbehaving_child_gets_a_clear_error(mood, message):
     with pytest.raises(RuleBroken, match=message) as caught:
         duel(child(mood, ",timeout=2"), "planted", 2, 4, epsilon=1)
     assert len(str(caught.value)) < 3000
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_a_signal_takes_the_child_along(number):
+    command = ["-m", "partlab", "duel", child("hangs"), "planted", "-l2", "-k4"]
+    with subprocess.Popen([sys.executable, *command]) as parent:
+        while not Path("pids").read_text():
+            assert parent.poll() is None
+            time.sleep(0.05)
+        time.sleep(0.3)
+        parent.send_signal(number)
+    time.sleep(0.2)
+    assert not any(map(alive, Path("pids").read_text().split()))
 
 
 def test_no_shell_is_involved():

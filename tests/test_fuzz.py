@@ -1,3 +1,4 @@
+import importlib
 import shlex
 from fractions import Fraction
 
@@ -105,6 +106,19 @@ def test_one_line_in_a_test_file():
 def test_the_same_seed_finds_the_same_game():
     first, second = (fuzz(OffByOne, seed=3) for _ in range(2))
     assert (first.games, first.counterexample.trace) == (second.games, second.counterexample.trace)
+
+
+def test_shrinking_keeps_the_sizes_that_were_fixed():
+    found = fuzz("greedy", max_ratio=2, servers=4, k=16, epsilon="1/4").counterexample
+    assert found.trace._rules == Rules(4, 16, Fraction(1, 4))
+
+
+def test_a_seed_does_not_depend_on_the_imported_modules(tmp_path, monkeypatch):
+    before = fuzz("greedy", examples=60, k=500)
+    (tmp_path / "full_of_numbers.py").write_text(f"NUMBERS = {list(range(100, 600))}")
+    monkeypatch.syspath_prepend(tmp_path)
+    importlib.import_module("full_of_numbers")
+    assert fuzz("greedy", examples=60, k=500).steps == before.steps
 
 
 def test_a_claimed_ratio_is_checked_and_the_worst_is_kept_apart():

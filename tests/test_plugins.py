@@ -88,3 +88,16 @@ def test_each_plugin_gets_the_helper_beside_it(tmp_path):
         source = "import config\n" + ADVERSARY.replace("edges=1", "edges=config.EDGES")
         (folder / "adversary.py").write_text(source)
     assert [duel("greedy", f"v{n}/adversary.py", 2, 4).merges for n in (1, 2, 1)] == [1, 2, 1]
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ("class A(Algorithm):\n    def server(self): ...", "A needs a method serve"),
+        ("def attack(board, rng):\n    yield 0, 1", "it has an adversary"),
+    ],
+)
+def test_a_file_without_an_algorithm_is_told_what_it_lacks(tmp_path, source, message):
+    (tmp_path / "slip.py").write_text(f"from partlab import Algorithm\n{source}\n")
+    with pytest.raises(InputError, match=message):
+        duel(str(tmp_path / "slip.py"), "planted", 2, 2)

@@ -5,9 +5,12 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from support import script
 
 from partlab import Algorithm, InputError, RuleBroken, duel, oblivious, verify
+from partlab.game.rules import Rules
 
 
 def serving(function):
@@ -267,3 +270,8 @@ def test_epsilon_is_exact(epsilon):
 def test_bad_parameters(options, message):
     with pytest.raises(InputError, match=message):
         duel("greedy", script(), **{"servers": 2, "k": 2, **options})
+
+
+@given(st.integers(0, 5000), st.integers(1, 5000))
+def test_a_float_epsilon_is_the_fraction_that_was_typed(slack, k):
+    assert Rules.checked(2, k, slack / k).capacity == k + slack

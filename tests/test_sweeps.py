@@ -220,3 +220,33 @@ def test_users_names_stay_text():
     assert escaped in Path("out/tables/comparison.tex").read_text()
     assert not re.search(r'(src|href)="(?!data:|#)', study.report.read_text())
     assert Table(["a"], [["[x]--y"]]).latex().splitlines()[4] == r"{[}x{]}-{}-y \\"
+
+
+def test_a_row_holds_only_its_own_output_and_can_be_retried(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "moody.py").write_text(
+        "import os\n"
+        "from partlab.algorithms.greedy import Greedy\n"
+        "class Moody(Greedy):\n"
+        "    def start(self, board, rng):\n"
+        "        print('k is', board.k)\n"
+        "        if board.k == 3: os._exit(3)\n"
+        "        if board.k == 2: open('table')\n"
+    )
+    grid = {"algorithms": "moody.py", "adversaries": "planted", "servers": 2, "k": [4, 3, 2]}
+    rows = sweep(grid, "out", jobs=1).rows()
+    assert [row["status"] for row in rows] == ["ok", "died", "crashed"]
+    assert rows[1]["error"].endswith("standard error:\nk is 3")
+    (tmp_path / "table").touch()
+    assert sweep(grid, "out").rows()[2]["status"] == "crashed"
+    again = sweep(grid, "out", retry=True)
+    assert (again.played, again.rows()[2]["status"]) == (2, "ok")
+
+
+def test_the_table_of_cells_holds_numbers(tmp_path):
+    grid = {"algorithms": "greedy", "adversaries": "yao-matching", "servers": 4, "k": 8, "seeds": 6}
+    rows = sweep(grid, tmp_path).rows()
+    (cell,) = csv.DictReader((tmp_path / "tables" / "cells.csv").read_text().splitlines())
+    mean = sum(row["cost"] for row in rows) / sum(row["opt_upper"] for row in rows)
+    assert (cell["seeds"], cell["kind"]) == ("6", "estimate")
+    assert float(cell["low"]) < float(cell["ratio"]) == pytest.approx(mean)

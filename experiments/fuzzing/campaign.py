@@ -28,9 +28,13 @@ class _Enough(BaseException):
 
 class Campaign:
     def __init__(
-        self, examiner: Examiner, reload: Callable[[], Callable[[], Algorithm]], seed: int
+        self,
+        examiner: Examiner,
+        reload: Callable[[], Callable[[], Algorithm]],
+        seed: int,
+        asked_for: Callable[[Rules], bool],
     ) -> None:
-        self.examiner, self.reload, self.seed = examiner, reload, seed
+        self.examiner, self.reload, self.seed, self.asked_for = examiner, reload, seed, asked_for
         self.best: Failure | None = None
         self.work = 0
         self.landmarks: dict[int, Result] = {}
@@ -88,7 +92,8 @@ class Campaign:
                 raise _Enough
         try:
             result = self.examiner.examine(rules, game.adversary, seed, count=self.best is None)
-        except OutOfRange:
+        except OutOfRange as refusal:
+            self.examiner.coverage.refusal = str(refusal)
             return
         except Failed as failed:
             if self.best is None or failed.failure.case.size < self.best.case.size:
@@ -115,7 +120,7 @@ class Campaign:
 
         def fails(case: Case) -> bool:
             nonlocal best
-            if self.work > _SHRINK_WORK:
+            if self.work > _SHRINK_WORK or not self.asked_for(case.rules):
                 return False
             self.work += _GAME_WORK + case.rules.vertices
             try:

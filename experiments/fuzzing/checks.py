@@ -56,6 +56,7 @@ class Coverage:
     forced_evictions: int = 0
     sizes: dict[Rules, None] = field(default_factory=dict)
     worst: tuple[Ratio, Trace] | None = None
+    refusal: str | None = None
 
     def count(self, rules: Rules, watched: Watched) -> None:
         self.games += 1

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from partlab.experiments.display import html_text
+from partlab.experiments.display import counted, html_text
 from partlab.experiments.ratios import Ratio, ratio_text
 from partlab.experiments.results import json_ratio
 from partlab.game.rules import Rules
@@ -15,6 +15,7 @@ from partlab.game.state import State
 from partlab.game.trace import Trace
 
 _STEPS_SHOWN = 20
+_REFEREES_CHECKS = ("pieces together", "capacity", "legal calls", "exception", "promise")
 
 
 @dataclass(frozen=True)
@@ -69,10 +70,13 @@ class FuzzResult:
         lines = []
         if found := self.counterexample:
             lines += [f"Failed ({found.check}): {found.reason}", "", *_story(found.trace), ""]
-            lines += [f"The trace is in {found.path}. To play it again:", f"  {found.command}", ""]
+            lines += [f"The trace is in {found.path}. To play it again:", f"  {found.command}"]
+            if found.check not in _REFEREES_CHECKS:
+                lines.append("That shows the game, but only fuzz applies this check.")
+            lines.append("")
         lines.append(
-            f"{'Passed' if self.ok else 'Played'} {self.games:,} games with {self.steps:,} steps, "
-            f"of which {self.forced_evictions:,} forced an eviction."
+            f"{'Passed' if self.ok else 'Played'} {counted(self.games, 'game')} with "
+            f"{counted(self.steps, 'step')}, of which {self.forced_evictions:,} forced an eviction."
         )
         if self.sizes:
             axes = zip(*((r.servers, r.k, r.epsilon) for r in self.sizes), strict=True)
@@ -95,7 +99,7 @@ def _sizes(trace: Trace) -> str:
 
 
 def _story(trace: Trace) -> Iterator[str]:
-    yield f"The smallest game found has {len(trace)} edges, at {_sizes(trace)}:"
+    yield f"The smallest game found has {counted(len(trace), 'edge')}, at {_sizes(trace)}:"
     if len(trace) > _STEPS_SHOWN:
         yield f"  … {len(trace) - _STEPS_SHOWN:,} earlier steps are in the trace"
     state = State(trace._rules)

@@ -25,7 +25,7 @@ from partlab.experiments.fuzzing.checks import (
     unrepeatable,
 )
 from partlab.experiments.fuzzing.findings import Counterexample, FuzzResult
-from partlab.experiments.fuzzing.sizes import no_size, stages
+from partlab.experiments.fuzzing.sizes import keeps_fixed, no_size, stages
 from partlab.experiments.fuzzing.watchdog import Watchdog
 from partlab.experiments.plugins import (
     AdversarySpec,
@@ -36,7 +36,7 @@ from partlab.experiments.plugins import (
 )
 from partlab.experiments.results import Result
 from partlab.experiments.runs import checked_seed, keep_trace, score
-from partlab.game.atomic import FilePath, check_writable
+from partlab.game.atomic import FilePath, check_output
 from partlab.game.errors import InputError, OutOfRange, RuleBroken
 from partlab.game.frames import user_traceback
 from partlab.game.players import Algorithm, Edge, is_oblivious, oblivious, stream
@@ -80,7 +80,7 @@ def fuzz(
 
     examiner = Examiner(name_of(algorithm), make, watchdog, invariant, _claim(max_ratio), zero_cost)
     with watchdog.armed():
-        campaign = Campaign(examiner, reload, seed)
+        campaign = Campaign(examiner, reload, seed, partial(keeps_fixed, servers, k, epsilon))
         failure = campaign.run(stages(supports, servers, k, epsilon), examples, progress)
 
     def command(found: Failure, path: Path) -> list[str]:
@@ -146,7 +146,8 @@ def fuzz_adversary(
                 coverage.count(rules, watched)
                 if Examiner.differs(game, play(rules, opponent, game_seed)[0]):
                     failure = unrepeatable(game.trace, game_seed)
-            except OutOfRange:
+            except OutOfRange as refusal:
+                coverage.refusal = str(refusal)
                 continue
             except RuleBroken as broken:
                 coverage.games += 1
@@ -170,7 +171,7 @@ def _prepare(examples: int, seed: int, step_limit: float, trace: FilePath | None
     if not step_limit > 0:
         raise InputError(f"the step limit must be a positive number of seconds; got {step_limit}")
     if trace is not None:
-        check_writable(trace)
+        check_output(trace, "trace")
     return Watchdog(step_limit)
 
 
@@ -200,7 +201,7 @@ def _result(
     command: Callable[[Failure, Path], list[str]],
 ) -> FuzzResult:
     if not coverage.games and failure is None:
-        raise no_size()
+        raise no_size(coverage.refusal)
     found = None
     if failure is not None:
         path = keep_trace(failure.trace, trace)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import product
 
 from partlab.game.errors import InputError
-from partlab.game.rules import Epsilon, Rules
+from partlab.game.rules import Epsilon, Rules, exact_fraction
 
 _SERVERS = (1, 2, 3, 4, 5, 8)
 _K = (*range(1, 11), 12, 15, 16, 24, 32, 50, 64, 100, 128, 256, 500, 1024, 2048, 4096)
@@ -38,5 +38,14 @@ def stages(
     return bands
 
 
-def no_size() -> InputError:
-    return InputError("it supports none of the sizes tried; name one with -l, -k and --epsilon")
+def keeps_fixed(servers: int | None, k: int | None, epsilon: Epsilon | None, rules: Rules) -> bool:
+    """A claim made for one size is not refuted at another, so shrinking must ask this."""
+    same_epsilon = epsilon is None or exact_fraction(epsilon, "epsilon") == rules.epsilon
+    return servers in (None, rules.servers) and k in (None, rules.k) and same_epsilon
+
+
+def no_size(refusal: str | None = None) -> InputError:
+    why = f" ({refusal})" if refusal else ""
+    return InputError(
+        f"it supports none of the sizes tried{why}; name one with -l, -k and --epsilon"
+    )

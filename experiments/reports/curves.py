@@ -21,6 +21,7 @@ Series = Mapping[str, Sequence[tuple[int, Estimate]]]
 """For each algorithm, its points."""
 
 _FLOOR: dict[str, Any] = {"color": "#555555", "linestyle": ":", "linewidth": 1.6}
+_LABELS = {"ratio": "cost / OPT", "cost/e": "cost / (k/8)", "cost": "cost"}
 _FIT: dict[str, Any] = {"linestyle": "--", "linewidth": 1}
 
 
@@ -91,7 +92,7 @@ def claim_picture(claim: Claim, styles: Styles) -> Picture:
             c.test.algorithm: [(p.x, p.measured if fitted else p.ratio) for p in c.points]
             for c in curves
         }
-        label = "cost / OPT" if measure == "ratio" else measure.replace("/", " / ")
+        label = _LABELS[measure]
         _draw(axes, series, styles, panel.axis, label, line=not fitted)
         axes.set_title(panel.title, fontsize=10)
         for curve in curves if fitted else ():

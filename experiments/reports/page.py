@@ -86,7 +86,9 @@ def write_report(
         for claim in claims
     ]
     curves = [] if claims else list(_sweep_curves(cells))
+    folder.table("cells", summaries.numbers(cells))
     context: dict[str, Any] = {
+        "legend": summaries.LEGEND,
         "verdicts": folder.table("verdicts", summaries.verdicts(claims)),
         "comparison": folder.table("comparison", summaries.comparison(cells)),
         "failures": folder.table("failures", summaries.failures(runs)),

@@ -14,6 +14,13 @@ from partlab.experiments.ratios import ratio_of, ratio_text
 from partlab.experiments.reports.tables import Table
 from partlab.experiments.sweeps.jobs import Run
 
+LEGEND = (
+    "Cost over OPT, and in parentheses the number of seeds. A bare figure is exact for those "
+    "seeds, which all agreed. ≈ marks mean cost over mean OPT, with its 99% bootstrap interval. "
+    "≥ marks a lower bound, where OPT is not exact. * marks an adaptive adversary that saw the "
+    "algorithm's random choices, which is outside Theorem 22."
+)
+
 
 @dataclass(frozen=True)
 class Summary:
@@ -22,6 +29,8 @@ class Summary:
     ratio: Estimate | None
     text: str
     exact_opt: bool = True
+    seeds: int = 0
+    varies: bool = False
 
 
 def summarize(runs: Iterable[Run]) -> dict[Cell, Summary]:
@@ -50,7 +59,8 @@ def _summary(runs: Sequence[Run]) -> Summary:
         text = ("≈ " if exact else "") + text + spread
     if any(out.saw_coins for out in outcomes):
         text += " *"
-    return Summary(None if value == math.inf else found, text, exact)
+    shown = None if value == math.inf else found
+    return Summary(shown, f"{text} ({len(runs)})", exact, len(runs), len(set(games)) > 1)
 
 
 def comparison(cells: dict[Cell, Summary]) -> Table:
@@ -61,6 +71,20 @@ def comparison(cells: dict[Cell, Summary]) -> Table:
         for game in dict.fromkeys(cell[1:] for cell in cells)
     ]
     return Table(["adversary", "ℓ", "k", "ε", *algorithms], rows)
+
+
+def numbers(cells: dict[Cell, Summary]) -> Table:
+    """The comparison's finite figures, one on each row."""
+    rows = []
+    for cell, summary in cells.items():
+        if (ratio := summary.ratio) is not None:
+            kind = "estimate" if summary.varies else "exact"
+            if not summary.exact_opt:
+                kind = "estimate of a lower bound" if summary.varies else "at least"
+            spread = (max(0, ratio.low), ratio.high) if ratio.low < ratio.high else (None, None)
+            rows.append([*cell, summary.seeds, kind, ratio.value, *spread])
+    header = ["algorithm", "adversary", "servers", "k", "epsilon", "seeds", "kind", "ratio"]
+    return Table([*header, "low", "high"], rows)
 
 
 def verdicts(claims: Sequence[Claim]) -> Table:

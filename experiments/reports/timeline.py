@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from partlab.experiments.reports.picture import Picture
 from partlab.experiments.reports.style import PALETTE, plain
@@ -56,13 +57,15 @@ def game_picture(trace: Trace) -> Picture:
         plain(str(about[s])) for s in ("algorithm", "adversary") if s in about
     )
     sizes = f"ℓ = {servers}, k = {rules.k}, capacity {rules.capacity}"
-    above.set_title(f"{players}: {sizes}" if players else sizes, fontsize=10)
+    title = f"{players}: {sizes}" if players else sizes
+    above.set_title(title + "\nThe game ends on a broken rule" * ("broken" in about), fontsize=10)
     below.plot(range(len(costs)), costs, color="#000000", linewidth=1.2, label="cost so far")
     opt = (trace._ending or {}).get("opt") or {}
     if type(upper := opt.get("upper")) is int:
         label = f"final OPT {'=' if opt.get('lower') == upper else '≤'} {upper}"
         below.axhline(upper, color="#555555", linestyle=":", label=label)
     below.set(xlabel="merges", ylabel="cost", xlim=(0, steps), ylim=(0, None))
+    below.xaxis.set_major_locator(MaxNLocator(integer=True))
     below.legend(frameon=False, loc="upper left", fontsize=9, ncols=2)
     below.spines[["top", "right"]].set_visible(False)
     return Picture(figure)

@@ -50,7 +50,11 @@ def read_grid(source: FilePath | Mapping[str, Any]) -> Grid:
 
 
 def _grid(table: Mapping[str, Any], folder: str) -> Grid:
-    for key in table:
+    # NumPy arrays and pandas columns count as lists.
+    table = {key: v.tolist() if hasattr(v, "tolist") else v for key, v in table.items()}
+    for key, value in table.items():
+        if isinstance(value, Mapping):
+            raise InputError(f"the keys belong at the top level; remove the line [{key}]")
         if key not in _KEYS:
             close = difflib.get_close_matches(str(key).lower(), _KEYS, 1)
             fix = f"did you mean {close[0]}?" if close else f"the keys are {', '.join(_KEYS)}"

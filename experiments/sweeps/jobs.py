@@ -91,6 +91,7 @@ class Run:
             "unproven_steps": out.algorithm_report.get("unproven_steps"),
             "status": out.status,
             "error": out.error,
+            "algorithm_report": json.dumps(out.algorithm_report, ensure_ascii=False),
         }
 
 

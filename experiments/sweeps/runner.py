@@ -23,6 +23,7 @@ def fill(
     jobs: int | None,
     scheduler: str | None,
     progress: Progress | None,
+    retry: bool,
 ) -> int:
     """Gives the number of runs that had to be played."""
     specs = {spec for job in plan for spec in (job.algorithm, job.adversary)}
@@ -36,7 +37,7 @@ def fill(
         both = files[algorithm] + files[adversary]
         return tuple(map(str, both)), digest(both)
 
-    settled = store.settled(timeout)
+    settled = store.finished() if retry else store.settled(timeout)
     # The largest first, so that no core is left with a long game at the end.
     keys = sorted(
         (key for key in keyed if key not in settled),

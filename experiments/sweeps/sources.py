@@ -22,14 +22,17 @@ from partlab.experiments.plugins import installed
 
 def source_files(spec: str) -> list[Path]:
     """A plug-in's file, the modules beside it that it imports, and files named in its options."""
+    found: set[Path] = set()
     if spec.startswith(PREFIX):
         paths = (Path(os.path.abspath(word)) for word in split_command(spec)[0])
         # An interpreter on the PATH is part of the machine, not of the plug-in.
         machine = {*os.get_exec_path(), os.path.dirname(sys.executable)}
-        return [path for path in paths if os.path.isfile(path) and str(path.parent) not in machine]
+        for path in paths:
+            if os.path.isfile(path) and str(path.parent) not in machine:
+                _add_file(path, path.parent, found)
+        return sorted(found)
     target, options = split_spec(spec)
     target = {**installed("adversary"), **installed("algorithm")}.get(target, target)
-    found: set[Path] = set()
     where, name = split_target(target)
     if name and not where.endswith(".py"):
         top = where.partition(".")[0]

@@ -63,6 +63,9 @@ class Store:
         )
         return {key for (key,) in self._db.execute(query, [timeout])}
 
+    def finished(self) -> set[str]:
+        return {key for (key,) in self._db.execute("SELECT key FROM runs WHERE status = 'ok'")}
+
     def add(self, runs: Iterable[tuple[str, Run]]) -> None:
         marks = ", ".join("?" * (2 + len(_COLUMNS)))
         query = (

@@ -10,7 +10,7 @@ import threading
 import time
 from pathlib import Path
 
-from partlab.experiments.child import kill_all
+from partlab.experiments.child import FORGET, kill_all
 from partlab.experiments.sweeps.jobs import Job, play
 from partlab.experiments.sweeps.sources import digest
 
@@ -31,6 +31,7 @@ def main() -> None:
     questions, answers = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
+    sys.stdout = sys.stderr
     signal.signal(signal.SIGTERM, _leave)
     threading.Thread(target=_leave_with, args=[os.getppid()], daemon=True).start()
     for line in questions:
@@ -41,6 +42,8 @@ def main() -> None:
         elif digest(list(map(Path, asked["files"]))) != asked["digest"]:
             answer = {"changed": True}
         else:
+            sys.stderr.flush()
+            os.write(2, FORGET)
             answer = vars(play(Job(**asked["job"])))
         answers.write(json.dumps(answer) + "\n")
         answers.flush()

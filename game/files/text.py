@@ -51,6 +51,8 @@ class Text:
 
 
 def read_text(path: FilePath, encoding: str | None = None) -> Text:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file; got a {type(path).__name__}")
     name = os.fspath(path)
     data = _read_bytes(name)
     for magic, kind in _NOT_TEXT.items():

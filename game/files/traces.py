@@ -28,6 +28,8 @@ def _records(text: Text) -> Iterator[tuple[int, dict[str, Any]]]:
 
 
 def _rules(header: dict[str, Any]) -> Rules:
+    if header.get("format") == "partlab-certificate":
+        raise InputError("this is a certificate, not one game; check it with partlab verify")
     if header.get("format") != FORMAT:
         raise InputError("this is JSON but not a partlab trace; export the edges as CSV")
     if header.get("version") != VERSION:
