@@ -72,8 +72,11 @@ class Builder:
             inside = local and rng.random() < 0.9
             yield from self.edge(u, u // k * k + rng.randrange(k) if inside else rng.randrange(n))
 
-    def finish(self, scattered: bool, rng: Random) -> Iterator[Edge]:
-        """Merge on, along the known packing, until every piece has size k."""
+    def finish(self, scattered: bool, balanced: bool, rng: Random) -> Iterator[Edge]:
+        """Merge on, along the known packing, until every piece has size k.
+
+        In random order one piece soon swallows the rest. `balanced` makes large pieces meet.
+        """
         by_size: dict[int, list[int]] = defaultdict(list)
         for piece in self.state.pieces():
             by_size[piece.size].append(piece.vertex)
@@ -82,9 +85,11 @@ class Builder:
         edges = []
         for filling in self.witness.bins:
             group = [by_size[size].pop() for size in filling.elements()]
-            edges += [(group[i], group[rng.randrange(i)]) for i in range(1, len(group))]
-        rng.shuffle(edges)
-        for u, v in edges:
+            for i in range(1, len(group)):
+                level = i & -i if balanced else 0  # a binomial tree, from its leaves up
+                partner = i - level if balanced else rng.randrange(i)
+                edges.append((level, rng.random(), group[i], group[partner]))
+        for *_, u, v in sorted(edges):
             self.state.join(u, v)
             yield u, v
 

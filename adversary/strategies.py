@@ -124,5 +124,5 @@ def _moves(draw: _Draw, chosen: Rules, board: BoardView | None) -> Iterator[Edge
         if not upto(11):
             break
         yield from moves[upto(len(moves) - 1)]()
-    if (ending := upto(5)) >= 4:
-        yield from builder.finish(ending == 5, rng())
+    if (ending := upto(7)) >= 4:
+        yield from builder.finish(bool(ending & 1), bool(ending & 2), rng())
