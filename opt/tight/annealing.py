@@ -30,7 +30,7 @@ class Annealing:
             if most >= enough or not budget.seconds:
                 return
             gained += self._split(*self._two_servers(temperature), temperature)
-            if gained > most:
+            if gained >= most:  # drifting along a plateau gives the next run a new start
                 self.best, most = self.where.copy(), gained
 
     def _two_servers(self, temperature: float) -> tuple[int, int]:

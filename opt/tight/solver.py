@@ -79,7 +79,10 @@ class TightSolver:
         search = Annealing(items, start, items.stays, self.lagrange.rates, self.rng)
         enough = (self.problem.cost(items.plan(start)) or 0) - self.best.lower
         search.run(self._moves, hot, cold, enough, budget)
-        self.best = self.best.improved(self.problem, items.plan(search.best))
+        plan = items.plan(search.best)
+        self.best = self.best.improved(self.problem, plan)
+        if self.problem.cost(plan) == self.best.upper:
+            self.best = self.best._replace(plan=plan)
 
     def _list(self, budget: Budget) -> None:
         """Rule out ever higher costs, for as long as the fillings are few."""
