@@ -1,4 +1,5 @@
-from itertools import combinations
+from itertools import combinations, islice, pairwise
+from random import Random
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from partlab import duel, optimum, replay
 from partlab.opt.problem import Kind, Problem
 from partlab.opt.tight.items import Items
 from partlab.opt.tight.lagrange import Filling
+from partlab.opt.tight.partition import cheapest_up_to
 
 
 def without_the_program(patch):
@@ -38,6 +40,25 @@ def test_the_tight_methods_alone_equal_the_plain_model(options, seed, monkeypatc
     without_the_program(monkeypatch)
     found = optimum(edges, 5, 40, strict=True)
     assert (found.lower, found.upper) == plain_opt(5, 40, edges)
+
+
+@pytest.mark.parametrize("seed", [3, 4, 5])  # where the prices alone leave a gap
+def test_a_listing_that_times_out_is_followed_by_one_over_all_cheaper_packings(seed, monkeypatch):
+    vertices = iter(Random(seed).sample(range(400), 400))
+    sizes = [45, 30, 25, 40, 33, 27, 42, 29, 29, 38, 36, 26]
+    edges = [edge for size in sizes for edge in pairwise(islice(vertices, size))]
+    costs = []
+
+    def only_the_second_finishes(lagrange, cost, *limits):
+        costs.append(cost)
+        return cheapest_up_to(lagrange, cost, *limits) if len(costs) == 2 else (None, 0)
+
+    without_the_program(monkeypatch)
+    monkeypatch.setattr("partlab.opt.tight.solver.TightSolver._polish", lambda *_: None)
+    monkeypatch.setattr("partlab.opt.tight.solver.cheapest_up_to", only_the_second_finishes)
+    found = optimum(edges, 4, 100, strict=True)
+    assert (found.lower, found.upper) == plain_opt(4, 100, edges)
+    assert len(costs) == 2
 
 
 @given(st.integers(0, 10**6), st.integers(0, 6))

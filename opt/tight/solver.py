@@ -31,6 +31,7 @@ class TightSolver:
         self.lagrange = Lagrange(self.items, budget.seconds / 4)
         self.rng = np.random.default_rng(0)
         self.best = Solution(0, None, None)
+        self._whole_budget, self._listed_all = budget, False
         self._rounds = 0
         self._too_many = math.inf  # a distance from the bound within which listing has failed
 
@@ -92,11 +93,26 @@ class TightSolver:
             within = self.lagrange.kept - (self.problem.vertices - cost)
             if within >= self._too_many:
                 return
-            plan, lower = None, 0
-            with suppress(Undecided):
-                share = budget.part(seconds=budget.seconds / 5)
-                plan, lower = cheapest_up_to(self.lagrange, cost, _MAX_FILLINGS, share)
-            self.best = self.best.improved(self.problem, plan, lower)
-            if self._gap and lower <= cost:
+            few = self._rule_out(cost, budget.part(seconds=budget.seconds / 5))
+            if self._gap and self.best.lower <= cost:
                 self._too_many = within
+                if few and not self._listed_all:
+                    self._list_all()
             stride += (stride + 1) // 2
+
+    def _list_all(self) -> None:
+        """One program over the fillings of every cheaper packing closes the gap, if they are few.
+
+        HiGHS cannot be resumed, so it may overrun this turn.
+        """
+        share = self._whole_budget.part(seconds=self._whole_budget.seconds * 2 / 3)
+        self._listed_all = self._rule_out(self.best.lower + self._gap - 1, share)
+
+    def _rule_out(self, cost: int, budget: Budget) -> bool:
+        """Look for a packing of at most this cost. False if the fillings could not be listed."""
+        try:
+            plan, lower = cheapest_up_to(self.lagrange, cost, _MAX_FILLINGS, budget)
+        except Undecided:
+            return False
+        self.best = self.best.improved(self.problem, plan, lower)
+        return True
