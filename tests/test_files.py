@@ -227,6 +227,7 @@ def test_placements(save):
         save("label,server\na,0\nb,1\nc,0\nd,1\n", "start.csv"),
         save("vm,location\na,x\nb,y\nc,x\nd,y\n", "named.csv"),
         save(",server_id,vertex\n0,0,a\n1,1,b\n2,0,c\n3,1,d\n", "pandas.csv"),
+        save("label,server,remark\na,0,x\nb,1,\nc,0,y\nd,1,z\n", "remarks.csv"),
         save("0\n1\n0\n1\n", "g.part.2"),
     ):
         found = optimum(edges, placement=placement)
@@ -238,6 +239,14 @@ def test_placements(save):
         optimum(edges, placement={"a": 0, "b": 0, "c": 1})
     with pytest.raises(InputError, match="3 vertices on server 0"):
         optimum(edges, 2, 2, placement={"a": 0, "b": 0, "c": 0, "d": 1})
+
+
+def test_a_slip_in_a_placement_does_not_silently_make_a_server(save):
+    edges = [("a", "c"), ("b", "d")]
+    with pytest.raises(InputError, match=r"line 3.*'O' is not"):
+        optimum(edges, placement=save("a 0\nb 1\nc O\nd 1\n"))
+    found = optimum(edges, placement=save("a 0\nb 1\nc 0\nd 1\nTotal 2\n"))
+    assert "such as 'Total', are in no request" in found.input.notes[-1]
 
 
 def test_strict_names_the_line(save):

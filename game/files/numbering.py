@@ -66,6 +66,9 @@ def number(
     else:
         start = _starting_servers(placement, labels, encoding)
         rules, vertex = _as_placed(start, servers, k, epsilon, notes)
+        # A row of totals looks like one more vertex, and changes ℓ or k.
+        if idle := [label for label in start if label not in distinct]:
+            notes[-1] += f"; {len(idle):,} of them, such as {idle[-1]!r}, are in no request"
 
     numbers = labels if vertex is None else [vertex[label] for label in labels]
     ends = array("i", map(numbers.__getitem__, requests.ends))

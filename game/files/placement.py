@@ -34,15 +34,19 @@ def read_placement(path: FilePath, labels: list[Any], encoding: str | None) -> d
     rows = rows[start:]
     if len(names) == width == 3 and not names[0]:  # a pandas index
         names, width, rows = names[1:], 2, [(line, cells[1:]) for line, cells in rows]
+    found_at = [i for i, name in enumerate(names) if not _SERVER_NAMES.isdisjoint(name)]
+    if len(names) == width > 2 and found_at == [1]:  # remarks may follow the server
+        width, rows = 2, [(line, cells[:2]) for line, cells in rows]
     for line, cells in rows:
         if len(cells) != width or width > 2 or not cells[0] or is_missing(cells[-1]):
             found = " | ".join(cells)[:80]
             raise text.error(line, f"expected a label and its server, but found {found!r}")
-    if len(names) == width == 2 and [not _SERVER_NAMES.isdisjoint(n) for n in names] == [
-        True,
-        False,
-    ]:
+    if width == 2 and len(names) == 2 and found_at == [0]:
         rows = [(line, cells[::-1]) for line, cells in rows]
+    if words := [(line, cells[-1]) for line, cells in rows if not is_number(cells[-1])]:
+        line, word = words[0]
+        if len(words) < len(rows):
+            raise text.error(line, f"the other servers are numbers, but {word!r} is not; fix it")
     servers = canonical([cells[-1] for _, cells in rows])
 
     if width == 1:
