@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, compress
 
 from partlab.adversary.builder import Builder
 from partlab.game.players import Edge
 from partlab.game.rules import Rules
+from partlab.game.state import State
 
 _FEW_EDGES = 40
 
@@ -51,8 +52,22 @@ def shrink(case: Case, keeps: Callable[[Case], bool]) -> Case:
             # Two pieces that must keep equal sizes can only lose an edge each.
             rests = combinations(case.edges, max(0, len(case.edges) - 2))
             case = replace(case, edges=next(filter(keeps_with, rests), case.edges))
+        if case == before and len(case.edges) <= _FEW_EDGES:
+            # Bystander pieces may matter only because they fill a server that is too roomy.
+            tighter = (c for alone in _histories(case) for c in _simpler(alone))
+            case = next((c for c in tighter if c.size < case.size and keeps(c)), case)
         if case == before:
             return case
+
+
+def _histories(case: Case) -> Iterator[Case]:
+    """For each piece, the game of only those edges that built it. The latest piece comes first."""
+    state = State(case.rules)
+    for u, v in case.edges:
+        state.join(u, v)
+    owners = [state.find(u).vertex for u, _ in case.edges]
+    for piece in dict.fromkeys(reversed(owners)):
+        yield replace(case, edges=tuple(compress(case.edges, (o == piece for o in owners))))
 
 
 def _simpler(case: Case) -> Iterator[Case]:

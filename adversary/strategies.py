@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
+from itertools import islice
 from random import Random
 from typing import Any
 
@@ -125,4 +126,7 @@ def _moves(draw: _Draw, chosen: Rules, board: BoardView | None) -> Iterator[Edge
             break
         yield from moves[upto(len(moves) - 1)]()
     if (ending := upto(7)) >= 4:
-        yield from builder.finish(bool(ending & 1), bool(ending & 2), rng())
+        # The count is drawn even when unused, so that Hypothesis can shrink a whole ending to it.
+        whole, count = upto(3), amount(n)
+        edges = builder.finish(bool(ending & 1), bool(ending & 2), rng())
+        yield from edges if whole else islice(edges, count)

@@ -3,7 +3,7 @@ import shlex
 from fractions import Fraction
 
 import pytest
-from faulty import FAULTS, OffByOne
+from faulty import FAULTS, EvictsTheMergingPiece, OffByOne
 from hypothesis import find, given, settings
 from hypothesis import strategies as st
 from support import ROOT, brute_packs, components, run
@@ -11,6 +11,7 @@ from support import ROOT, brute_packs, components, run
 from partlab import (
     InputError,
     OutOfRange,
+    RuleBroken,
     assert_legal,
     duel,
     fuzz,
@@ -19,6 +20,7 @@ from partlab import (
     plugins,
     strategies,
 )
+from partlab.adversary.shrinking import Case, shrink
 from partlab.algorithms.greedy import Greedy
 from partlab.game.rules import Rules
 
@@ -67,6 +69,21 @@ def test_each_fault_is_caught_and_shrunk(algorithm):
     found = fuzz(algorithm, step_limit=0.5 if "time limit" in checks else 10).counterexample
     assert found.check in checks
     assert len(found.trace) <= 6 or not simple
+
+
+def test_shrinking_drops_pieces_that_only_fill_the_server():
+    def fails(case):
+        ell, k, epsilon = case.rules.servers, case.rules.k, case.rules.epsilon
+        try:
+            duel(EvictsTheMergingPiece, lambda *_: case.edges, ell, k, epsilon=epsilon)
+        except RuleBroken:
+            return True
+        return False
+
+    edges = (11, 8), (3, 1), (9, 10), (7, 2), (0, 6), (1, 10), (2, 8)
+    padded = Case(Rules(2, 6, Fraction(1, 2)), edges, 0)
+    assert fails(padded)
+    assert len(shrink(padded, fails).edges) == 3
 
 
 @pytest.mark.parametrize("plugin", plugins(), ids=lambda plugin: plugin.name)
