@@ -126,7 +126,9 @@ def _moves(draw: _Draw, chosen: Rules, board: BoardView | None) -> Iterator[Edge
             break
         yield from moves[upto(len(moves) - 1)]()
     if (ending := upto(7)) >= 4:
-        # The count is drawn even when unused, so that Hypothesis can shrink a whole ending to it.
-        whole, count = upto(3), amount(n)
         edges = builder.finish(bool(ending & 1), bool(ending & 2), rng())
-        yield from edges if whole else islice(edges, count)
+        if k <= _BLOCKS_FROM:  # a large game needs its last edges: there the large pieces meet
+            # The count is drawn even when unused, so that a whole ending can shrink to it.
+            whole, count = upto(3), amount(n)
+            edges = edges if whole else islice(edges, count)
+        yield from edges
