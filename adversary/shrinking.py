@@ -44,18 +44,20 @@ def shrink(case: Case, keeps: Callable[[Case], bool]) -> Case:
     def keeps_with(edges: tuple[Edge, ...]) -> bool:
         return keeps(replace(case, edges=edges))
 
+    def first_smaller(candidates: Iterator[Case]) -> Case:
+        return next((c for c in candidates if c.size < case.size and keeps(c)), case)
+
     while True:
         before = case
         case = replace(case, edges=fewer_edges(case.edges, keeps_with))
-        case = next((c for c in _simpler(case) if c.size < case.size and keeps(c)), case)
+        case = first_smaller(_simpler(case))
         if case == before and len(case.edges) <= _FEW_EDGES:
             # Two pieces that must keep equal sizes can only lose an edge each.
             rests = combinations(case.edges, max(0, len(case.edges) - 2))
             case = replace(case, edges=next(filter(keeps_with, rests), case.edges))
         if case == before and len(case.edges) <= _FEW_EDGES:
             # Bystander pieces may matter only because they fill a server that is too roomy.
-            tighter = (c for alone in _histories(case) for c in _simpler(alone))
-            case = next((c for c in tighter if c.size < case.size and keeps(c)), case)
+            case = first_smaller(c for alone in _histories(case) for c in _simpler(alone))
         if case == before:
             return case
 
