@@ -129,7 +129,7 @@ def test_labels_and_headers(save, content, expected):
         ("source,target\n", "holds no edges"),
         (b"\x00\x01\x02\x00\x00\x00", "not a text file"),
         (b"PK\x03\x04", "save the sheet as CSV"),
-        (gzip.compress(b"0 1\n" * 99)[:-9], "incomplete gzip"),
+        (gzip.compress(b"0 1\n" * 99, mtime=0)[:-9], "incomplete gzip"),
         (b"\xef\xbb\xbf0 1\n\xff 2\n", "line 2: this is not valid"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 1\n", "line 2: .*holds 1"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 3 1\n", "line 3: vertex 3"),
@@ -199,7 +199,7 @@ def test_files_past_the_limit_are_refused(save, monkeypatch):
         replay("greedy", path)
     monkeypatch.setattr("partlab.game.files.text.MAX_FILE_BYTES", 1000)
     with pytest.raises(InputError, match="limit"):
-        replay("greedy", save(gzip.compress(b"0 1\n" * 1000)))
+        replay("greedy", save(gzip.compress(b"0 1\n" * 1000, mtime=0)))
 
 
 def test_labels_are_numbers_or_else_sorted():
