@@ -30,7 +30,7 @@ _RESUME = "The finished runs are saved, and the same command resumes."
 )
 def reproduce(
     quick: Annotated[bool, typer.Option("--quick", help="Small sizes: half a minute.")] = False,
-    full: Annotated[bool, typer.Option("--full", help="Large sizes: about 15 minutes.")] = False,
+    full: Annotated[bool, typer.Option("--full", help="Large sizes: about 5 minutes.")] = False,
     out: Out = Path("results"),
     algorithm: Annotated[
         list[str] | None, typer.Option(metavar="SPEC", help="Put this one on the curves too.")

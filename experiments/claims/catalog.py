@@ -14,8 +14,8 @@ _DETERMINISTIC = (_DET, "greedy", "cheapest")
 _EVIDENCE = " This is evidence on these inputs, not a proof for all."
 
 
-def _powers(first: int, last: int, step: float) -> tuple[int, ...]:
-    return tuple(round(2 ** (first + i * step)) for i in range(round((last - first) / step) + 1))
+def _powers(first: int, last: int, step: int = 1) -> tuple[int, ...]:
+    return tuple(2**exponent for exponent in range(first, last + 1, step))
 
 
 @dataclass(frozen=True)
@@ -42,24 +42,20 @@ _GRIDS: dict[Size, _Grid] = {
 
 def statements(size: Size, extra: Sequence[str] = ()) -> list[Statement]:
     g = _GRIDS[size]
-    # Six points often leave even a true law undecided; benchmarks/verdicts.py measures that.
-    step = 1 if size == "quick" else 0.5
-    doubling_l = Panel("doubling", "servers", _powers(2, g.doubling_servers, step), 64, 1, "cost/e")
-    doubling_k = Panel("doubling", "k", _powers(6, g.doubling_k, 2 * step), 4, 1, "cost/e")
+    doubling_l = Panel("doubling", "servers", _powers(2, g.doubling_servers), 64, 1, "cost/e")
+    doubling_k = Panel("doubling", "k", _powers(6, g.doubling_k, 2), 4, 1, "cost/e")
     frozen = "frozen-doubling"
-    frozen_l = Panel(
-        frozen, "servers", _powers(2, g.frozen_servers, step), 64, g.many_seeds, "cost/e"
-    )
+    frozen_l = Panel(frozen, "servers", _powers(2, g.frozen_servers), 64, g.many_seeds, "cost/e")
     # The randomized algorithm draws among the ℓ − 3 servers that are not special.
     frozen_l = replace(frozen_l, harmonic=3)
-    frozen_k = Panel(frozen, "k", _powers(6, g.frozen_k, 2 * step), 4, 2 * g.few_seeds, "cost/e")
+    frozen_k = Panel(frozen, "k", _powers(6, g.frozen_k, 2), 4, 2 * g.few_seeds, "cost/e")
     roomy = replace(frozen_l, epsilon="3/2", seeds=g.few_seeds)
-    servers = _powers(2, g.yao_servers, step)
+    servers = _powers(2, g.yao_servers)
     yao_l = Panel("yao-servers", "servers", servers, 8, g.many_seeds, "cost/e", harmonic=0)
-    yao_k = Panel("yao-matching", "k", _powers(4, g.yao_k, 2 * step), 4, g.few_seeds, "ratio")
+    yao_k = Panel("yao-matching", "k", _powers(4, g.yao_k, 2), 4, g.few_seeds, "ratio")
 
-    pivot_l = Panel("pivot", "servers", _powers(2, g.pivot, step), 8, 1, "cost", "0")
-    pivot_k = Panel("pivot", "k", _powers(3, g.pivot + 1, step), 4, 1, "cost", "0")
+    pivot_l = Panel("pivot", "servers", _powers(2, g.pivot), 8, 1, "cost", "0")
+    pivot_k = Panel("pivot", "k", _powers(3, g.pivot + 1), 4, 1, "cost", "0")
 
     def tests(panel: Panel, algorithms: Sequence[str], relation: Relation, law: Law) -> list[Test]:
         return [Test(panel, algorithm, relation, law) for algorithm in algorithms]
