@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.optimize import curve_fit
 
 from partlab.experiments.claims.growth import judge
 
@@ -57,3 +58,15 @@ def test_slopes_are_recovered_with_seeded_intervals():
     assert growths[0] == judge(X, curve(LOG, 30, 0.3), "logarithmic", "like")
     exact = judge(X, curve(LINEAR, 1, 0), "linear", "like")
     assert (exact.slope.value, exact.intercept, exact.exponent.value) == pytest.approx((1, 2, 1))
+
+
+def test_the_exponent_is_that_of_a_general_least_squares_fit():
+    def law(x, a, b, p):
+        return a + b * (x**p - 1) / p
+
+    for seed, y in enumerate([ROOT, LINEAR, 9 - 8 / X, 3 + X**1.7, 20 - np.sqrt(X)]):
+        samples = curve(y, 1, 0.02, seed)
+        measured = np.array(samples)[:, 0, 0]
+        sigma = np.maximum(measured, measured.max() / 100)
+        (_, _, p), _ = curve_fit(law, X, measured, (1, 1, 0.7), sigma, maxfev=10_000)
+        assert judge(X, samples, "linear", "like").exponent.value == pytest.approx(p, abs=0.02)

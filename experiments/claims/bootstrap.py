@@ -11,11 +11,10 @@ Array = NDArray[np.float64]
 Samples = Sequence[Sequence[tuple[float, float]]]
 """For each point, a (numerator, denominator) for each seed."""
 
-REPLICATES = 2000
 LEVEL = 0.99
 
 
-def replicate(samples: Samples, rng: np.random.Generator) -> tuple[Array, Array]:
+def replicate(samples: Samples, rng: np.random.Generator, times: int = 2000) -> tuple[Array, Array]:
     """The estimates, and a row of them for each replicate.
 
     Points with equally many samples share their seeds, and so are resampled together.
@@ -26,9 +25,9 @@ def replicate(samples: Samples, rng: np.random.Generator) -> tuple[Array, Array]
         top, bottom = np.array(point, dtype=float).T
         n = len(top)
         if n not in draws:
-            counts = rng.multinomial(n, np.full(n, 1 / n), REPLICATES).astype(float)
+            counts = rng.multinomial(n, np.full(n, 1 / n), times).astype(float)
             # Resampling understates the spread of few samples. This widens it to Student's t.
-            widen = np.sqrt(n / rng.chisquare(n - 1, REPLICATES)) if n > 1 else np.zeros(REPLICATES)
+            widen = np.sqrt(n / rng.chisquare(n - 1, times)) if n > 1 else np.zeros(times)
             draws[n] = counts, widen
         counts, widen = draws[n]
         estimate = top.sum() / bottom.sum()

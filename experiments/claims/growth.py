@@ -8,13 +8,15 @@ from typing import Literal
 
 import numpy as np
 
-from partlab.experiments.claims.bootstrap import REPLICATES, Array, Samples, interval, replicate
+from partlab.experiments.claims.bootstrap import Array, Samples, interval, replicate
 from partlab.experiments.claims.model import Estimate, Growth, Law, Relation, Verdict
 
 LEAST_POINTS = 4
 LEAST_RISE = 0.1
 TOLERANCE = 0.25  # halfway from either law to a square root
-_EXPONENTS = np.linspace(-2, 3, 251)
+# A verdict hangs on a 0.5% tail, and an exact curve's should not hang on the seed that samples it.
+REPLICATES = 20_000
+_EXPONENTS = np.arange(-100, 151) / 50
 _EXPONENT_OF: dict[Law, float] = {"constant": 0.0, "logarithmic": 0.0, "linear": 1.0}
 
 
@@ -34,12 +36,20 @@ class _Fitter:
         residuals = y - intercept[:, None] - slope[:, None] * basis
         return intercept, slope, residuals**2 @ self.weights / len(basis)
 
-    def power(self, y: Array) -> tuple[Array, Array]:
-        """Exponent and error of y = a + b(xᵖ − 1)/p, which is logarithmic at p = 0."""
+    def power(self, p: float) -> Array:
+        """The basis (xᵖ − 1)/p, which is logarithmic at p = 0."""
         logs = np.log(self.x / self.x[0])
-        bases = (logs if abs(p) < 1e-9 else np.expm1(p * logs) / p for p in _EXPONENTS)
-        errors = np.array([self.line(basis, y)[2] for basis in bases])
-        return _EXPONENTS[errors.argmin(axis=0)].round(2) + 0.0, errors.min(axis=0)
+        return logs if p == 0 else np.expm1(p * logs) / p
+
+    def exponent(self, y: Array) -> Array:
+        """The p whose basis fits best, which is the one on which y has the longest projection."""
+        share = self.weights / self.weights.sum()
+        bases = np.array([self.power(p) for p in _EXPONENTS])
+        bases -= (bases @ share)[:, None]
+        bases /= np.sqrt(bases**2 @ share)[:, None]
+        projections = (y - (y @ share)[:, None]) @ (share * bases).T
+        best: Array = _EXPONENTS[np.abs(projections, out=projections).argmax(axis=1)]
+        return best
 
     def rise(self, y: Array) -> Array:
         """The trend from the first point to the last, as a share of the mean."""
@@ -57,7 +67,7 @@ def judge(
     if len(x) < LEAST_POINTS:
         return None
     rng = np.random.default_rng(abs(seed))
-    y, replicates = replicate(samples, rng)
+    y, replicates = replicate(samples, rng, REPLICATES)
     scale = np.maximum(np.abs(y), 0.01 * np.abs(y).max() + 1e-12)
     xs = np.array(x, dtype=float)
     fitter = _Fitter(xs, scale**-2)
@@ -65,7 +75,7 @@ def judge(
     # Scatter about the best free power that the seeds do not explain counts as noise too. For a
     # deterministic curve it is the only noise.
     freedom = len(x) - 3
-    power_error = float(fitter.power(y[None])[1][0])
+    power_error = float(fitter.line(fitter.power(fitter.exponent(y[None])[0]), y[None])[2][0])
     spread = np.subtract(*np.quantile(replicates, [0.84, 0.16], axis=0)) / 2 / scale
     scatter = np.sqrt(max(0.0, power_error * len(x) / freedom - float(np.mean(spread**2))))
     widen = np.sqrt(freedom / rng.chisquare(freedom, (REPLICATES, 1)))
@@ -78,7 +88,7 @@ def judge(
 
     basis = xs if law == "linear" else np.log(xs)
     intercepts, slopes, _ = fitter.line(basis, curves)
-    rise, exponent = estimate(fitter.rise(curves)), estimate(fitter.power(curves)[0])
+    rise, exponent = estimate(fitter.rise(curves)), estimate(fitter.exponent(curves))
     shape = np.ones(len(x)) if law == "constant" else basis
     rise_over_law = estimate(fitter.rise(curves / shape))
     errors = {
