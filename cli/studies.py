@@ -118,9 +118,20 @@ def _show_curves(study: partlab.Study) -> None:
             rows.append(["proven floor", *proven])
         table(["ℓ" if panel.axis == "servers" else "k", *map(str, panel.values)], rows, right=1)
     say("\n≈ marks an estimate from several seeds; the other ratios are exact.\n")
+    _show_reasons(study)
     table(["claim", "verdict", "source"], [[c.id, c.verdict, c.source] for c in study.claims])
-    if any(claim.verdict == "inconclusive" for claim in study.claims):
-        say("Inconclusive: some curve fits both its law and a rival, or lacks a game.")
+
+
+def _show_reasons(study: partlab.Study) -> None:
+    for claim in study.claims:
+        if curves := [curve for curve in claim.curves if curve.reason]:
+            say(claim.id, "bold")
+            for curve in curves:
+                test = curve.test
+                verdict = curve.verdict + ("" if test.counted else " (not counted)")
+                say(f"  {verdict} for {test.algorithm} against {test.panel.title}:")
+                say(f"    {curve.reason}")
+            say("")
 
 
 def _say_the_rest(count: int) -> None:

@@ -1,3 +1,6 @@
+import re
+from itertools import product
+
 import numpy as np
 import pytest
 from scipy.optimize import curve_fit
@@ -70,3 +73,26 @@ def test_the_exponent_is_that_of_a_general_least_squares_fit():
         sigma = np.maximum(measured, measured.max() / 100)
         (_, _, p), _ = curve_fit(law, X, measured, (1, 1, 0.7), sigma, maxfev=10_000)
         assert judge(X, samples, "linear", "like").exponent.value == pytest.approx(p, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("y", "noise", "relation", "law", "reason"),
+    [
+        (FLAT, 0, "at least", "logarithmic", r"its rise, .*, is below 10%"),
+        (LOG, 0, "at most", "constant", r"its rise, .*, is above 10%"),
+        (LOG, 0, "like", "linear", r"its exponent, 0\.00 .*, is below 0\.75"),
+        (ROOT, 0, "like", "logarithmic", r"its exponent, 0\.50 .*, is above 0\.25"),
+        (FLAT, 0.3, "at most", "constant", r"its rise, .*, may be on either side of 10%"),
+        (LOG, 0.1, "like", "logarithmic", r"its exponent, .* either side of -0\.25 and of 0\.25"),
+    ],
+)
+def test_the_reason_names_the_figure_and_its_limit(y, noise, relation, law, reason):
+    assert re.fullmatch(reason, judge(X, curve(y, 1, noise), law, relation).reason)
+
+
+@pytest.mark.parametrize("relation", ["at least", "at most", "like"])
+@pytest.mark.parametrize("law", ["constant", "logarithmic", "linear"])
+def test_there_is_a_reason_unless_the_curve_holds(relation, law):
+    for seed, (y, noise) in enumerate(product([FLAT, LOG, ROOT, LINEAR], [0.01, 0.05, 0.4])):
+        growth = judge(X, curve(y, 2, noise, seed), law, relation)
+        assert bool(growth.reason) == (growth.verdict != "holds")

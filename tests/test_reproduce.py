@@ -37,7 +37,24 @@ def test_a_flat_curve_fails_the_claim_and_exits_1(tmp_path):
         db.execute("UPDATE runs SET cost = 500 WHERE algorithm = 'greedy'")
     done = run("report", tmp_path)
     assert done.returncode == 1
-    assert json.loads((tmp_path / "claims.json").read_text())[0]["verdict"] == "fails"
+    claim = json.loads((tmp_path / "claims.json").read_text())[0]
+    assert claim["verdict"] == "fails"
+    (reason,) = [curve["reason"] for curve in claim["curves"] if curve["verdict"] == "fails"]
+    assert reason == "its rise, 0% [0%, 0%], is below 10%"
+    assert reason in done.stdout
+    assert reason in (tmp_path / "report.html").read_text()
+
+
+def test_a_game_that_did_not_finish_is_given_as_the_reason(tmp_path):
+    shutil.copy(SAMPLES / "store-v1.sqlite", tmp_path / "results.sqlite")
+    with sqlite3.connect(tmp_path / "results.sqlite") as db:
+        db.execute(
+            "UPDATE runs SET status = 'timeout', error = 'slow', cost = NULL, opt_lower = NULL, "
+            "opt_upper = NULL WHERE algorithm = 'greedy' AND servers = 8"
+        )
+    done = run("report", tmp_path)
+    assert "inconclusive for greedy against doubling" in done.stdout
+    assert "1 of its 5 points lack a finished game" in done.stdout
 
 
 def test_a_single_game_below_the_floor_fails_the_claim(tmp_path, monkeypatch):

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
@@ -39,7 +38,8 @@ class _Fitter:
     def power(self, p: float) -> Array:
         """The basis (xᵖ − 1)/p, which is logarithmic at p = 0."""
         logs = np.log(self.x / self.x[0])
-        return logs if p == 0 else np.expm1(p * logs) / p
+        basis: Array = logs if p == 0 else np.expm1(p * logs) / p
+        return basis
 
     def exponent(self, y: Array) -> Array:
         """The p whose basis fits best, which is the one on which y has the longest projection."""
@@ -97,14 +97,15 @@ def judge(
         "linear": fitter.line(xs, y[None])[2][0],
         "free power": power_error,
     }
-    sides: list[Literal["at least", "at most"]] = ["at least", "at most"]
-    verdicts = [
-        _verdict(side, law, rise, exponent, rise_over_law)
-        for side in sides
+    verdicts = {
+        side: _verdict(side, law, rise, exponent, rise_over_law)
+        for side in ("at least", "at most")
         if relation in (side, "like")
-    ]
+    }
+    verdict = combined(list(verdicts.values()))
     return Growth(
-        combined(verdicts),
+        verdict,
+        _reason(verdicts, law, rise, exponent),
         rise,
         exponent,
         rise_over_law,
@@ -129,6 +130,30 @@ def _verdict(
         fails = grows and exponent.low > target + TOLERANCE
         holds = flat or exponent.high <= target + TOLERANCE or rise_over_law.high < 0
     return "fails" if fails else "holds" if holds else "inconclusive"
+
+
+def _reason(verdicts: Mapping[str, Verdict], law: Law, rise: Estimate, exponent: Estimate) -> str:
+    """Which interval, against which limit, keeps the curve from holding."""
+    worst = combined(list(verdicts.values()))
+    if worst == "holds":
+        return ""
+    sides = [side for side, verdict in verdicts.items() if verdict == worst]
+    limits = [_EXPONENT_OF[law] + TOLERANCE * (1 if s == "at most" else -1) for s in sides]
+    if worst == "fails":
+        if rise.high < LEAST_RISE:
+            return f"its rise, {rise:z.0%}, is below {LEAST_RISE:.0%}"
+        if law == "constant":
+            return f"its rise, {rise:z.0%}, is above {LEAST_RISE:.0%}"
+        beyond = "above" if sides[0] == "at most" else "below"
+        return f"its exponent, {exponent:z.2f}, is {beyond} {limits[0]}"
+    doubts = []
+    if rise.low <= LEAST_RISE <= rise.high:
+        doubts.append(f"its rise, {rise:z.0%}, may be on either side of {LEAST_RISE:.0%}")
+    crossed = [str(limit) for limit in limits if exponent.low <= limit <= exponent.high]
+    if crossed and law != "constant":
+        both = " and of ".join(crossed)
+        doubts.append(f"its exponent, {exponent:z.2f}, may be on either side of {both}")
+    return "; ".join(doubts)
 
 
 def combined(verdicts: Sequence[Verdict]) -> Verdict:

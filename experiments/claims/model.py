@@ -100,6 +100,7 @@ class Growth:
     """The fit is intercept + slope·basis. `constant` is the last point divided by the law there."""
 
     verdict: Verdict
+    reason: str
     rise: Estimate
     exponent: Estimate
     rise_over_law: Estimate
@@ -135,6 +136,16 @@ class Curve:
             return "fails"
         return self.growth.verdict if self.growth and not self.missing else "inconclusive"
 
+    @property
+    def reason(self) -> str:
+        """Why the curve does not hold. Empty if it does."""
+        if self.below_floor:
+            return "it falls below the proven floor"
+        if self.missing:
+            total = len(self.test.panel.values)
+            return f"{self.missing} of its {total} points lack a finished game with an exact OPT"
+        return self.growth.reason if self.growth else "it has fewer than four points"
+
 
 @dataclass(frozen=True)
 class Claim:
@@ -146,7 +157,7 @@ class Claim:
     curves: tuple[Curve, ...]
 
     def to_json(self) -> dict[str, Any]:
-        curves = [{"verdict": curve.verdict, **asdict(curve)} for curve in self.curves]
+        curves = [{"verdict": c.verdict, "reason": c.reason, **asdict(c)} for c in self.curves]
         return {**vars(self), "curves": curves}
 
     def plot(self) -> Picture:
@@ -157,7 +168,7 @@ class Claim:
 
     def _repr_html_(self) -> str:
         rows = [
-            (c.test.algorithm, c.test.panel.title, c.test.prediction, c.verdict)
+            (c.test.algorithm, c.test.panel.title, c.test.prediction, c.verdict, c.reason)
             for c in self.curves
         ]
         return html_table([(self.id, self.statement, self.verdict)]) + html_table(rows)

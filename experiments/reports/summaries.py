@@ -103,9 +103,9 @@ def fits(claim: Claim) -> Table:
         if growth:
             errors = " / ".join(f"{error:.1%}" for error in growth.errors.values())
             flat = growth.rise.high < LEAST_RISE  # a flat curve has no exponent
-            exponent = "none" if flat else f"{growth.exponent:.2f}"
-            figures = [f"{growth.slope:.2f}", f"{growth.constant:.2f}", exponent]
-            figures += [f"{growth.rise:.0%}", errors]
+            exponent = "none" if flat else f"{growth.exponent:z.2f}"
+            figures = [f"{growth.slope:z.2f}", f"{growth.constant:.2f}", exponent]
+            figures += [f"{growth.rise:z.0%}", errors]
         prediction = f"{test.panel.measure} {test.prediction}"
         rows.append([test.algorithm, test.panel.title, prediction, verdict, *figures])
     header = ["algorithm", "input", "prediction", "verdict", "slope", "constant", "exponent"]
