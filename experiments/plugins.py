@@ -73,6 +73,9 @@ def _card(name: str, side: Side) -> Plugin:
 def _find(target: str, side: Side) -> Any:
     if target in _registry(side):
         return _registry(side)[target]
+    name, _, option = target.partition(":")
+    if name in _registry(side) and "=" in option:
+        raise InputError(f"options follow a comma, not a colon; write {name},{option}")
     if target.endswith(".py") or ":" in target:
         return load_object(target, side)
     registry = {**_registry(side), **installed(side)}

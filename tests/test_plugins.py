@@ -67,6 +67,7 @@ def test_an_edited_file_is_read_again(tmp_path):
         ("my_algorithms.py:Tuned,depth=x", "planted", "depth must be a whole number"),
         ("my_algorithms.py:Tuned,dpeth=1", "planted", "its options are depth, rate"),
         ("greedy,x=1", "planted", "it takes none"),
+        ("ilp-randomized:f=0", "planted", "write ilp-randomized,f=0"),
         ("missing.py", "planted", "cannot read missing.py"),
         ("missing:Thing", "planted", "No module named 'missing'"),
         ("typo.py", "planted", 'typo.py", line 2'),
