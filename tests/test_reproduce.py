@@ -94,6 +94,16 @@ def test_a_picture_shows_the_game_that_was_played(tmp_path):
         plot(game.trace, tmp_path / "game.jsonl")
 
 
+def test_a_full_server_reaches_the_capacity_line():
+    game = duel("greedy", "doubling", 4, 16)
+    assert game.peak_load == 18
+    above, _ = plot(game.trace).figure.axes
+    filled = (above.images[0].get_array() < 1).any(axis=(1, 2)).reshape(4, -1).mean(axis=1)
+    lines = [segment[0, 1] for segment in above.collections[0].get_segments()]
+    heights = [server + 0.5 - y for server, y in enumerate(lines)]
+    assert heights == pytest.approx([filled.max()] * 4, abs=0.01)
+
+
 @pytest.mark.parametrize("path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda p: p.stem)
 def test_notebooks_run(path, tmp_path):
     import nbclient

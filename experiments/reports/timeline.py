@@ -33,7 +33,10 @@ def game_picture(trace: Trace) -> Picture:
         if servers <= len(PALETTE)
         else colormaps["viridis"](np.linspace(0, 0.95, servers))[:, :3]
     )
-    top = max(1.08 * max(sum(held.values()) for moment in snapshots for held in moment), rules.k)
+    peak = max(sum(held.values()) for moment in snapshots for held in moment)
+    # A capacity far above the loads would flatten them, and lines would hide narrow bands.
+    ruled = servers <= 16 and rules.capacity <= 3 * peak
+    top = 1.08 * max(peak, rules.capacity if ruled else 0)
     band = _ROWS // servers
     heights = (np.arange(band)[::-1] + 0.5) * top / band
     image = np.ones((servers * band, len(snapshots), 3))
@@ -50,13 +53,16 @@ def game_picture(trace: Trace) -> Picture:
     above.imshow(
         image, aspect="auto", extent=(0, steps, servers - 0.5, -0.5), interpolation="nearest"
     )
+    if ruled:
+        lines = np.arange(servers) + 0.5 - rules.capacity / top
+        above.hlines(lines, 0, steps, colors="#000000", linestyles="--", linewidths=0.6)
     above.set_yticks(range(0, servers, 1 + (servers - 1) // 16))
     above.set_ylabel("server (its own color is pale)")
     about: dict[str, Any] = trace._about
     players = " against ".join(
         plain(str(about[s])) for s in ("algorithm", "adversary") if s in about
     )
-    sizes = f"ℓ = {servers}, k = {rules.k}, capacity {rules.capacity}"
+    sizes = f"ℓ = {servers}, k = {rules.k}, capacity {rules.capacity}" + " (dashed)" * ruled
     title = f"{players}: {sizes}" if players else sizes
     above.set_title(title + "\nThe game ends on a broken rule" * ("broken" in about), fontsize=10)
     below.plot(range(len(costs)), costs, color="#000000", linewidth=1.2, label="cost so far")
