@@ -23,21 +23,25 @@ CURVES = 100
 
 
 def power(rng):
-    """A true logarithm with 2.5% scatter, on a coarse and a fine grid over the same range."""
-    for step in 2, 1:
-        x = 2.0 ** np.arange(6, 17, step)
-        seen = Counter()
-        for index in range(CURVES):
-            y = (1 + 0.2 * np.log(x / x[0])) * rng.normal(1, 0.025, len(x))
-            seen[
+    """How often a true logarithm holds, by its number of points and its scatter."""
+    for points in 5, 6, 7, 11:
+        x = 2.0 ** np.linspace(6, 16, points)
+        law = 1 + 0.2 * np.log(x / x[0])
+        held = {}
+        for scatter in 0.01, 0.025, 0.08:
+            curves = law * rng.normal(1, scatter, (CURVES, points))
+            verdicts = [
                 judge(x, [[(cost, 1)] for cost in y], "logarithmic", "at least", index).verdict
-            ] += 1
-        print(f"{len(x):>3} points on a true logarithm: {dict(seen)}", flush=True)
+                for index, y in enumerate(curves)
+            ]
+            held[scatter] = verdicts.count("holds")
+        shares = ", ".join(f"{n} at scatter {scatter:.1%}" for scatter, n in held.items())
+        print(f"{points:>3} points, of {CURVES} true logarithms there hold: {shares}", flush=True)
 
 
 def main():
+    power(np.random.default_rng(1))
     rng = np.random.default_rng(0)
-    power(rng)
     for seeds, noise in (200, 0.3), (10, 0.3), (3, 0.3), (1, 0.3), (1, 0.03):
         seen = Counter()
         for truth, y in TRUTHS.items():
