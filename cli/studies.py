@@ -128,7 +128,7 @@ def _show_reasons(study: partlab.Study) -> None:
             say(claim.id, "bold")
             for curve in curves:
                 test = curve.test
-                verdict = curve.verdict + ("" if test.counted else " (not counted)")
+                verdict = curve.verdict + test.remark
                 say(f"  {verdict} for {test.algorithm} against {test.panel.title}:")
                 say(f"    {curve.reason}")
             say("")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,6 +34,10 @@ class _Fitter:
         intercept = y @ share - slope * (basis @ share)
         residuals = y - intercept[:, None] - slope[:, None] * basis
         return intercept, slope, residuals**2 @ self.weights / len(basis)
+
+    def error(self, basis: Array, y: Array) -> float:
+        """The error of `line` for a single curve."""
+        return float(self.line(basis, y[None])[2][0])
 
     def power(self, p: float) -> Array:
         """The basis (xᵖ − 1)/p, which is logarithmic at p = 0."""
@@ -75,7 +79,7 @@ def judge(
     # Scatter about the best free power that the seeds do not explain counts as noise too. For a
     # deterministic curve it is the only noise.
     freedom = len(x) - 3
-    power_error = float(fitter.line(fitter.power(fitter.exponent(y[None])[0]), y[None])[2][0])
+    power_error = fitter.error(fitter.power(fitter.exponent(y[None])[0]), y)
     spread = np.subtract(*np.quantile(replicates, [0.84, 0.16], axis=0)) / 2 / scale
     scatter = np.sqrt(max(0.0, power_error * len(x) / freedom - float(np.mean(spread**2))))
     widen = np.sqrt(freedom / rng.chisquare(freedom, (REPLICATES, 1)))
@@ -91,10 +95,11 @@ def judge(
     rise, exponent = estimate(fitter.rise(curves)), estimate(fitter.exponent(curves))
     shape = np.ones(len(x)) if law == "constant" else basis
     rise_over_law = estimate(fitter.rise(curves / shape))
+    mean = np.average(y, weights=fitter.weights)
     errors = {
-        "constant": np.mean((y - np.average(y, weights=fitter.weights)) ** 2 * fitter.weights),
-        "logarithmic": fitter.line(np.log(xs), y[None])[2][0],
-        "linear": fitter.line(xs, y[None])[2][0],
+        "constant": float(np.mean((y - mean) ** 2 * fitter.weights)),
+        "logarithmic": fitter.error(np.log(xs), y),
+        "linear": fitter.error(xs, y),
         "free power": power_error,
     }
     verdicts = {
@@ -103,9 +108,10 @@ def judge(
         if relation in (side, "like")
     }
     verdict = combined(list(verdicts.values()))
+    deciding = [side for side in verdicts if verdicts[side] == verdict]
     return Growth(
         verdict,
-        _reason(verdicts, law, rise, exponent),
+        _reason(verdict, deciding, law, rise, exponent),
         rise,
         exponent,
         rise_over_law,
@@ -116,30 +122,35 @@ def judge(
     )
 
 
+def _limit(side: str, law: Law) -> float:
+    """The exponent furthest from the law's that this side allows."""
+    return _EXPONENT_OF[law] + (TOLERANCE if side == "at most" else -TOLERANCE)
+
+
 def _verdict(
     side: str, law: Law, rise: Estimate, exponent: Estimate, rise_over_law: Estimate
 ) -> Verdict:
     grows, flat = rise.low > LEAST_RISE, rise.high < LEAST_RISE
-    target = _EXPONENT_OF[law]
+    limit = _limit(side, law)
     if law == "constant":
         fails, holds = side == "at most" and grows, side == "at least" or flat
     elif side == "at least":
-        fails = flat or (grows and exponent.high < target - TOLERANCE)
-        holds = grows and exponent.low >= target - TOLERANCE
+        fails = flat or (grows and exponent.high < limit)
+        holds = grows and exponent.low >= limit
     else:
-        fails = grows and exponent.low > target + TOLERANCE
-        holds = flat or exponent.high <= target + TOLERANCE or rise_over_law.high < 0
+        fails = grows and exponent.low > limit
+        holds = flat or exponent.high <= limit or rise_over_law.high < 0
     return "fails" if fails else "holds" if holds else "inconclusive"
 
 
-def _reason(verdicts: Mapping[str, Verdict], law: Law, rise: Estimate, exponent: Estimate) -> str:
+def _reason(
+    verdict: Verdict, sides: Sequence[str], law: Law, rise: Estimate, exponent: Estimate
+) -> str:
     """Which interval, against which limit, keeps the curve from holding."""
-    worst = combined(list(verdicts.values()))
-    if worst == "holds":
+    if verdict == "holds":
         return ""
-    sides = [side for side, verdict in verdicts.items() if verdict == worst]
-    limits = [_EXPONENT_OF[law] + TOLERANCE * (1 if s == "at most" else -1) for s in sides]
-    if worst == "fails":
+    limits = [_limit(side, law) for side in sides]
+    if verdict == "fails":
         if rise.high < LEAST_RISE:
             return f"its rise, {rise:z.0%}, is below {LEAST_RISE:.0%}"
         if law == "constant":

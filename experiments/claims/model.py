@@ -51,6 +51,11 @@ class Test:
     counted: bool = True
 
     @property
+    def remark(self) -> str:
+        """What follows this curve's verdict wherever it is printed."""
+        return "" if self.counted else " (not counted)"
+
+    @property
     def basis(self) -> str:
         variable = "ℓ" if self.panel.axis == "servers" else "k"
         if self.law == "linear":

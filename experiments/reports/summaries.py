@@ -96,7 +96,7 @@ def fits(claim: Claim) -> Table:
     rows: list[list[object]] = []
     for curve in claim.curves:
         test, growth = curve.test, curve.growth
-        verdict = curve.verdict + ("" if test.counted else " (not counted)")
+        verdict = curve.verdict + test.remark
         if curve.missing:
             verdict += f"; {curve.missing} points missing"
         figures = ["", "", "", "", ""]
