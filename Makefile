@@ -1,36 +1,37 @@
 PYTHON ?= python3
 BIN := .venv/bin
-SOURCES := $(sort $(shell find api game opt algorithms adversary experiments cli -type f -not -name '*.pyc'))
-# A strict editable install links each file, so it is redone whenever the list of files changes.
-STAMP := $(firstword $(shell echo $(SOURCES) | cksum))
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --config-settings editable_mode=strict
+FOLDERS := game checker files opt algorithms adversary play experiments cli
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 .PHONY: reproduce test lint benchmark install
 
-reproduce: .venv/run-$(STAMP)
+reproduce: .venv/run
 	$(BIN)/partlab reproduce $(ARGS)
 
 test: install
 	$(BIN)/pytest -q -n auto $(ARGS)
 
+# mypy cannot follow an editable install, so it gets the installed layout as a tree of links.
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy -p partlab
+	@rm -rf build/typed && mkdir -p build/typed/partlab
+	@for path in $(wildcard api/*.py) $(FOLDERS); do ln -s ../../../$$path build/typed/partlab; done
+	MYPYPATH=build/typed $(BIN)/mypy -p partlab
 
-benchmark: .venv/run-$(STAMP)
+benchmark: .venv/run
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
-install: .venv/dev-$(STAMP)
+install: .venv/dev
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "partlab needs Python 3.11 or later: run make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 
-.venv/run-$(STAMP): pyproject.toml | $(BIN)/pip
+.venv/run: pyproject.toml | $(BIN)/pip
 	$(INSTALL) -e .
-	@rm -f .venv/run-* .venv/dev-* && touch $@
+	@touch $@
 
-.venv/dev-$(STAMP): pyproject.toml | $(BIN)/pip
+.venv/dev: pyproject.toml | $(BIN)/pip
 	$(INSTALL) -e '.[dev]'
-	@rm -f .venv/run-* .venv/dev-* && touch $@ .venv/run-$(STAMP)
+	@touch $@ .venv/run

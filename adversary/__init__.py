@@ -1,11 +1,14 @@
-"""Adversaries. `BUILT_IN` feeds the command line, `list` and the tests."""
+"""Adversaries: one construction to a file. search/ has what builds games by machine.
 
-from partlab.adversary.doubling import doubling
-from partlab.adversary.optimal import optimal
-from partlab.adversary.pivot import pivot
-from partlab.adversary.planted import planted
-from partlab.adversary.yao import yao_matching, yao_servers
-from partlab.game.players import Adversary
+`BUILT_IN` feeds the command line, `list` and the tests.
+"""
+
+from ..game.players import Adversary
+from .doubling import doubling
+from .optimal import optimal
+from .pivot import pivot
+from .planted import planted
+from .yao import yao_matching, yao_servers
 
 BUILT_IN: dict[str, Adversary] = {
     "doubling": doubling,

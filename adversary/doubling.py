@@ -1,16 +1,14 @@
 """The adaptive lower bound of Section 7.1."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Generator, Iterator
 from random import Random
 from typing import Any
 
-from partlab.adversary.endgame import SPECIAL_COLORS, final_merges, join, special_piece
-from partlab.adversary.ranges import need_room, need_servers
-from partlab.game.board import BoardView, Move
-from partlab.game.players import Edge
+from ..game.board import BoardView, Move
+from ..game.players import Edge
+from .endgame import SPECIAL_COLORS, final_merges, join, special_piece
+from .ranges import need_room, need_servers
 
 
 def doubling(board: BoardView, rng: Random) -> Generator[Edge, None, dict[str, Any]]:

@@ -1,10 +1,8 @@
 """What Theorem 23 and Proposition 31 share: the special piece, and the final merges."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 
-from partlab.game.players import Edge
+from ..game.players import Edge
 
 SPECIAL_COLORS = (0, 1, 2)
 

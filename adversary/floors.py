@@ -1,12 +1,10 @@
 """Ratios that no legal algorithm can beat. docs/adversaries.md has the arguments."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from fractions import Fraction
 
-from partlab.adversary.ranges import unit
-from partlab.game.rules import Rules
+from ..game.rules import Rules
+from .ranges import unit
 
 
 def harmonic(n: int) -> Fraction:

@@ -1,12 +1,10 @@
-from __future__ import annotations
-
 from collections.abc import Generator
 from random import Random
 
-from partlab.game.board import BoardView
-from partlab.game.players import Edge
-from partlab.opt.minimax.graph import Node
-from partlab.opt.minimax.value import check_playable, solved
+from ..game.board import BoardView
+from ..game.players import Edge
+from ..opt.minimax.graph import Node
+from ..opt.minimax.value import check_playable, solved
 
 
 def optimal(

@@ -1,13 +1,11 @@
-from __future__ import annotations
-
 from collections.abc import Iterator
 from random import Random
 
-from partlab.adversary.endgame import join
-from partlab.adversary.ranges import need_servers
-from partlab.game.board import BoardView
-from partlab.game.errors import OutOfRange
-from partlab.game.players import Edge
+from ..game.board import BoardView
+from ..game.errors import OutOfRange
+from ..game.players import Edge
+from .endgame import join
+from .ranges import need_servers
 
 
 def pivot(board: BoardView, rng: Random) -> Iterator[Edge]:

@@ -1,7 +1,5 @@
 """Benign traffic with a hidden perfect partition."""
 
-from __future__ import annotations
-
 from array import array
 from collections.abc import Generator
 from fractions import Fraction
@@ -9,9 +7,9 @@ from math import floor
 from random import Random
 from typing import Literal
 
-from partlab.game.board import BlindView
-from partlab.game.errors import InputError
-from partlab.game.players import Edge, oblivious
+from ..game.board import BlindView
+from ..game.errors import InputError
+from ..game.players import Edge, oblivious
 
 
 @oblivious

@@ -1,14 +1,12 @@
 """The unit e of Section 7, and refusals that name the nearest valid parameters."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from fractions import Fraction
 from math import ceil, floor
 
-from partlab.game.board import BlindView, BoardView
-from partlab.game.errors import OutOfRange
-from partlab.game.limits import MAX_VERTICES
+from ..game.board import BlindView, BoardView
+from ..game.errors import OutOfRange
+from ..game.limits import MAX_VERTICES
 
 
 def unit(slack: int) -> int:

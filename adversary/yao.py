@@ -1,15 +1,13 @@
 """The two oblivious lower bounds of Section 7.2."""
 
-from __future__ import annotations
-
 from collections.abc import Generator, Iterator
 from random import Random
 
-from partlab.adversary.endgame import SPECIAL_COLORS, final_merges, join, special_piece
-from partlab.adversary.ranges import need_room, need_servers
-from partlab.game.board import BlindView
-from partlab.game.errors import OutOfRange
-from partlab.game.players import Edge, oblivious
+from ..game.board import BlindView
+from ..game.errors import OutOfRange
+from ..game.players import Edge, oblivious
+from .endgame import SPECIAL_COLORS, final_merges, join, special_piece
+from .ranges import need_room, need_servers
 
 
 @oblivious

@@ -1,11 +1,15 @@
-"""Online algorithms. `BUILT_IN` feeds the command line, `list` and the tests."""
+"""Online algorithms: one to a file, the paper's in ilp/, and the evictions that they share.
 
-from partlab.algorithms.cheapest import Cheapest
-from partlab.algorithms.greedy import Greedy
-from partlab.algorithms.ilp.algorithm import IlpDeterministic, IlpRandomized
-from partlab.algorithms.nearest_initial import MajorityVote, NearestInitial
-from partlab.algorithms.optimal import Optimal
-from partlab.game.players import Algorithm
+`BUILT_IN` feeds the command line, `list` and the tests.
+"""
+
+from ..game.players import Algorithm
+from .cheapest import Cheapest
+from .greedy import Greedy
+from .ilp.algorithm import IlpDeterministic, IlpRandomized
+from .majority_vote import MajorityVote
+from .nearest_initial import NearestInitial
+from .optimal import Optimal
 
 BUILT_IN: dict[str, type[Algorithm]] = {
     "ilp-deterministic": IlpDeterministic,

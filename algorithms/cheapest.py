@@ -1,18 +1,16 @@
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from partlab.algorithms.layout import Layout, other_sizes, transfer
-from partlab.algorithms.room import excess, lightest, make_room, rehome
-from partlab.game.board import Board
-from partlab.game.piece import Piece
-from partlab.game.players import Algorithm
-from partlab.opt.budget import Budget
-from partlab.opt.nearest import NODES, nearest
-from partlab.opt.packing import PROMISE_WORK
-from partlab.opt.subsets import volume
+from ..game.board import Board
+from ..game.piece import Piece
+from ..game.players import Algorithm
+from ..opt.budget import Budget
+from ..opt.offline.nearest import NODES, nearest
+from ..opt.packing.fit import PROMISE_WORK
+from ..opt.packing.subsets import volume
+from .layout import Layout, other_sizes, transfer
+from .room import excess, lightest, make_room, rehome
 
 
 class Cheapest(Algorithm):

@@ -1,9 +1,7 @@
-from __future__ import annotations
-
-from partlab.algorithms.room import make_room
-from partlab.game.board import Board
-from partlab.game.piece import Piece
-from partlab.game.players import Algorithm
+from ..game.board import Board
+from ..game.piece import Piece
+from ..game.players import Algorithm
+from .room import make_room
 
 
 class Greedy(Algorithm):

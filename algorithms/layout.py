@@ -1,14 +1,12 @@
 """Translate between the board, while two pieces are about to merge, and a packing problem."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from partlab.game.board import Board
-from partlab.game.piece import Piece
-from partlab.opt.problem import Kind, Plan, Problem
+from ..game.board import Board
+from ..game.piece import Piece
+from ..opt.offline.problem import Kind, Plan, Problem
 
 
 class Transfer(NamedTuple):

@@ -1,19 +1,15 @@
-"""Two algorithms from earlier work, which both fall back on the packing nearest the start."""
-
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from typing import Any
 
-from partlab.algorithms.room import make_room
-from partlab.game.board import Board
-from partlab.game.piece import Piece
-from partlab.game.players import Algorithm
-from partlab.opt.budget import Budget
-from partlab.opt.nearest import NODES, nearest
-from partlab.opt.packing import PROMISE_WORK
-from partlab.opt.problem import Kind, Problem
+from ..game.board import Board
+from ..game.piece import Piece
+from ..game.players import Algorithm
+from ..opt.budget import Budget
+from ..opt.offline.nearest import NODES, nearest
+from ..opt.offline.problem import Kind, Problem
+from ..opt.packing.fit import PROMISE_WORK
+from .room import make_room
 
 _Colors = tuple[tuple[int, int], ...]
 
@@ -79,20 +75,3 @@ def _distribute(board: Board, pieces: list[Piece], places: Counter[int]) -> None
             leaving.append(piece)
     for piece, server in zip(leaving, free.elements(), strict=True):
         board.move(piece, server)
-
-
-class MajorityVote(NearestInitial):
-    """Smaller to larger; to the majority server at each power of two; on overload, repack.
-
-    After Henzinger, Neumann and Schmid (2019), from second-hand accounts. No bound is claimed.
-    """
-
-    def serve(self, board: Board, small: Piece, large: Piece) -> None:
-        target = large.server
-        if (small.size + large.size).bit_length() > large.size.bit_length():
-            colors = Counter(small.colors) + Counter(large.colors)
-            target = max(colors, key=lambda color: (colors[color], color == target, -color))
-        board.move(small, target)
-        board.move(large, target)
-        if board.load(target) > board.capacity:
-            self._repack(board, small, large)

@@ -1,12 +1,10 @@
-from __future__ import annotations
-
 from random import Random
 
-from partlab.game.board import Board
-from partlab.game.errors import DoesNotPack
-from partlab.game.piece import Piece
-from partlab.game.players import Algorithm
-from partlab.opt.minimax.value import check_playable, solved
+from ..game.board import Board
+from ..game.errors import DoesNotPack
+from ..game.piece import Piece
+from ..game.players import Algorithm
+from ..opt.minimax.value import check_playable, solved
 
 
 class Optimal(Algorithm):

@@ -1,18 +1,16 @@
 """Bring two pieces together on a full server, legally and without moving much."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator
 
-from partlab.algorithms.layout import Layout, Transfer, other_sizes, transfer
-from partlab.game.board import Board
-from partlab.game.errors import DoesNotPack
-from partlab.game.piece import Piece
-from partlab.opt.assignment import arrange
-from partlab.opt.budget import Budget, Undecided
-from partlab.opt.packing import pack
-from partlab.opt.subsets import Sizes, subset_sums, volume
+from ..game.board import Board
+from ..game.errors import DoesNotPack
+from ..game.piece import Piece
+from ..opt.budget import Budget, Undecided
+from ..opt.offline.assignment import arrange
+from ..opt.packing.fit import pack
+from ..opt.packing.subsets import Sizes, subset_sums, volume
+from .layout import Layout, Transfer, other_sizes, transfer
 
 _LOCAL_WORK = 100_000
 _PARTNERS = 8

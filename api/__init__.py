@@ -3,26 +3,31 @@
 The names in `__all__` are the public interface (docs/python.md). Submodules are internal.
 """
 
-from partlab.algorithms.room import make_room
-from partlab.experiments.attacks import Attack, attack
-from partlab.experiments.claims.model import Claim
-from partlab.experiments.fuzzing.findings import FuzzResult
-from partlab.experiments.fuzzing.fuzz import assert_legal, fuzz, fuzz_adversary
-from partlab.experiments.plugins import Plugin, plugins
-from partlab.experiments.replays import optimum, replay
-from partlab.experiments.reports.picture import Picture
-from partlab.experiments.results import Input, Optimum, Result
-from partlab.experiments.runs import duel
-from partlab.experiments.scaffold import new
-from partlab.experiments.solving import GameValue, solve
-from partlab.experiments.studies import Study, plot, report, reproduce, sweep
-from partlab.game.board import BlindView, Board, BoardView
-from partlab.game.checker import Verification, verify
-from partlab.game.errors import DoesNotPack, InputError, OutOfRange, PartlabError, RuleBroken
-from partlab.game.piece import Piece
-from partlab.game.players import Algorithm, oblivious
-from partlab.game.trace import Opt, Trace
-from partlab.game.version import __version__
+from .algorithms.room import make_room
+from .checker.records import Verification
+from .experiments.attacks.attack import attack
+from .experiments.attacks.result import Attack
+from .experiments.claims.claim import Claim
+from .experiments.figures.picture import Picture
+from .experiments.figures.plot import plot
+from .experiments.fuzzing.findings import FuzzResult
+from .experiments.fuzzing.fuzz import assert_legal, fuzz, fuzz_adversary
+from .experiments.reproduction import reproduce
+from .experiments.solving import GameValue, solve
+from .experiments.study import Study, report, sweep
+from .game.board import BlindView, Board, BoardView
+from .game.breach import RuleBroken
+from .game.errors import DoesNotPack, InputError, OutOfRange, PartlabError
+from .game.piece import Piece
+from .game.players import Algorithm, oblivious
+from .game.trace import Opt, Trace
+from .game.version import __version__
+from .play.duel import duel
+from .play.plugins.registry import Plugin, plugins
+from .play.plugins.scaffold import new
+from .play.replay import optimum, replay
+from .play.results import Input, Optimum, Result
+from .play.verify import verify
 
 __all__ = [
     "Algorithm",

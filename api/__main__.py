@@ -1,4 +1,4 @@
-from partlab.cli.app import main
+from .cli.app import main
 
 if __name__ == "__main__":
     main()

@@ -1,5 +1,5 @@
 """Hypothesis strategies for games (docs/fuzzing.md). Importing this imports Hypothesis."""
 
-from partlab.adversary.strategies import Game, adaptive_games, games, rules
+from .adversary.search.strategies import Game, adaptive_games, games, rules
 
 __all__ = ["Game", "adaptive_games", "games", "rules"]

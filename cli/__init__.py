@@ -1,1 +1,1 @@
-"""The command line: parse, call the library, render."""
+"""The command line: parse, call the library, render. It is the only folder that prints."""

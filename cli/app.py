@@ -1,7 +1,5 @@
 """The `partlab` command."""
 
-from __future__ import annotations
-
 import io
 import sys
 from typing import Annotated
@@ -9,8 +7,9 @@ from typing import Annotated
 import typer
 
 import partlab
-from partlab.cli import authoring, bounds, games, studies
-from partlab.cli.arguments import examples
+
+from . import authoring, bounds, games, studies
+from .arguments import examples
 
 app = typer.Typer(
     help="An adversarial lower-bound lab for online graph partitioning. "

@@ -1,7 +1,5 @@
 """The commands for people who write players: new and fuzz."""
 
-from __future__ import annotations
-
 import os
 import shlex
 import tempfile
@@ -11,9 +9,10 @@ from typing import Annotated, Any
 import typer
 
 import partlab
-from partlab.cli import arguments as a
-from partlab.cli.terminal import print_json, say, working
-from partlab.experiments.fuzzing.fuzz import DEFAULT_EXAMPLES, DEFAULT_STEP_LIMIT
+
+from ..experiments.fuzzing.fuzz import DEFAULT_EXAMPLES, DEFAULT_STEP_LIMIT
+from . import arguments as a
+from .terminal import print_json, say, working
 
 commands = typer.Typer()
 

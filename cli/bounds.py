@@ -1,17 +1,16 @@
 """The commands that find lower bounds: solve and attack."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import partlab
-from partlab.cli import arguments as a
-from partlab.cli.render import show_result, table
-from partlab.cli.terminal import print_json, say, working
-from partlab.experiments.solving import DEFAULT_SECONDS
+
+from ..experiments.solving import DEFAULT_SECONDS
+from . import arguments as a
+from .render import show_result, table
+from .terminal import print_json, say, working
 
 commands = typer.Typer()
 

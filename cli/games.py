@@ -1,7 +1,5 @@
 """The commands about one game: duel, replay, opt, verify and list."""
 
-from __future__ import annotations
-
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -9,10 +7,11 @@ from typing import Annotated
 import typer
 
 import partlab
-from partlab.cli import arguments as a
-from partlab.cli.render import show_optimum, show_plugins, show_result, show_verification
-from partlab.cli.terminal import print_json, working
-from partlab.opt.optimum import DEFAULT_TIME_LIMIT
+
+from ..opt.offline.optimum import DEFAULT_TIME_LIMIT
+from . import arguments as a
+from .render import show_optimum, show_plugins, show_result, show_verification
+from .terminal import print_json, working
 
 commands = typer.Typer()
 

@@ -1,16 +1,14 @@
 """Results as tables. Each figure says whether it is exact, a bound or an estimate."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from rich import box
 from rich.table import Table
 
-from partlab import Input, Optimum, Plugin, Result, Verification
-from partlab.cli.terminal import console, say
-from partlab.experiments.ratios import opt_text, result_ratio_text
+from .. import Input, Optimum, Plugin, Result, Verification
+from ..play.ratios import opt_text, result_ratio_text
+from .terminal import console, say
 
 Row = tuple[str, str]
 _LISTED = 12

@@ -1,7 +1,5 @@
 """The commands about many games: reproduce, sweep and report; and plot."""
 
-from __future__ import annotations
-
 from collections import Counter
 from pathlib import Path
 from typing import Annotated
@@ -9,11 +7,12 @@ from typing import Annotated
 import typer
 
 import partlab
-from partlab.cli import arguments as a
-from partlab.cli.render import table
-from partlab.cli.terminal import say, working
-from partlab.experiments.claims.model import Curve, Panel
-from partlab.experiments.ratios import ratio_text
+
+from ..experiments.claims.model import Curve, Panel
+from ..play.ratios import ratio_text
+from . import arguments as a
+from .render import table
+from .terminal import say, working
 
 commands = typer.Typer()
 Jobs = Annotated[int | None, typer.Option(help="Processes to use. By default one for each core.")]
@@ -140,7 +139,7 @@ def _say_the_rest(count: int) -> None:
 
 
 def _show(study: partlab.Study) -> None:
-    from partlab.experiments.reports import summaries
+    from ..experiments.reports import summaries
 
     if study.claims:
         _show_curves(study)

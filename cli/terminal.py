@@ -1,7 +1,5 @@
 """Consoles, the progress bar, and how errors end a command."""
 
-from __future__ import annotations
-
 import ctypes
 import json
 import os
@@ -15,10 +13,10 @@ from typing import Any, NoReturn
 import typer
 from rich.console import Console
 
-from partlab import DoesNotPack, InputError, RuleBroken
-from partlab.experiments.runs import keep_trace
-from partlab.game.frames import user_frames
-from partlab.game.referee import Progress
+from .. import DoesNotPack, InputError, RuleBroken
+from ..game.frames import user_frames
+from ..game.referee import Progress
+from ..play.duel import keep_trace
 
 _QUIET_SECONDS = 0.5
 

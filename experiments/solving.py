@@ -1,21 +1,19 @@
 """The exact value of the game, with a certificate (docs/solving.md)."""
 
-from __future__ import annotations
-
 import json
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from partlab.experiments.display import html_table
-from partlab.game.atomic import FilePath, atomic_write, check_output
-from partlab.game.errors import InputError
-from partlab.game.referee import Progress
-from partlab.game.rules import DEFAULT_EPSILON, Epsilon, Rules
-from partlab.game.version import __version__
-from partlab.opt.budget import Budget
-from partlab.opt.minimax.positions import Merge, Position, Positions
-from partlab.opt.minimax.value import LARGEST_K, bounds, check_size, strategy
+from ..game.atomic import FilePath, atomic_write, check_output
+from ..game.errors import InputError
+from ..game.referee import Progress
+from ..game.rules import DEFAULT_EPSILON, Epsilon, Rules
+from ..game.version import __version__
+from ..opt.budget import Budget
+from ..opt.minimax.positions import Merge, Position, Positions
+from ..opt.minimax.value import LARGEST_K, bounds, check_size, strategy
+from ..play.display import html_table
 
 DEFAULT_SECONDS = 120.0
 

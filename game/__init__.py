@@ -1,1 +1,4 @@
-"""The game: rules, pieces, board, referee, traces and edge files."""
+"""The game: rules, pieces, board, referee and traces.
+
+Everything else builds on it, and it imports no other folder.
+"""

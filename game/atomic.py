@@ -1,7 +1,5 @@
 """Write a file whole or not at all."""
 
-from __future__ import annotations
-
 import gzip
 import os
 import zlib
@@ -10,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, Literal
 
-from partlab.game.errors import InputError
+from .errors import InputError
 
 FilePath = str | os.PathLike[str]
 

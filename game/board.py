@@ -1,16 +1,14 @@
 """What each kind of player may see and do."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from fractions import Fraction
 from itertools import chain, islice
 from typing import NamedTuple, NoReturn
 
-from partlab.game.errors import Foul
-from partlab.game.piece import Piece
-from partlab.game.rules import as_int
-from partlab.game.state import State
+from .errors import Foul
+from .piece import Piece
+from .rules import as_int
+from .state import State
 
 
 class Move(NamedTuple):

@@ -1,7 +1,5 @@
 """Show a plug-in's exception with the user's own frames."""
 
-from __future__ import annotations
-
 import traceback
 
 _DEEPEST = 30

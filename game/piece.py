@@ -1,7 +1,5 @@
 """A connected component, as players see it."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from types import MappingProxyType
 

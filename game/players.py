@@ -1,14 +1,12 @@
 """The two plug-in interfaces."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from random import Random
 from typing import Any, TypeVar
 
-from partlab.game.board import Board, BoardView
-from partlab.game.piece import Piece
+from .board import Board, BoardView
+from .piece import Piece
 
 Edge = tuple[int, int]
 Adversary = Callable[..., Iterable[Edge]]

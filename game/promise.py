@@ -1,13 +1,11 @@
 """Find the edge that broke the adversary's promise."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 
-from partlab.game.players import Edge
-from partlab.game.rules import Rules
-from partlab.game.state import State
+from .players import Edge
+from .rules import Rules
+from .state import State
 
 Packs = Callable[[Mapping[int, int]], bool | None]
 """Do pieces of these sizes (size → count) pack into the servers? None means undecided."""

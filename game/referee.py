@@ -1,21 +1,20 @@
 """The referee: the only code that counts cost and checks rules."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from partlab.game.board import BlindView, Board, BoardView, checked_index
-from partlab.game.errors import CRASHED, DoesNotPack, Foul, InputError, OutOfRange, RuleBroken, Side
-from partlab.game.frames import user_frames, user_traceback
-from partlab.game.piece import Piece
-from partlab.game.players import Adversary, Algorithm, Edge, is_oblivious, stream
-from partlab.game.promise import first_breach
-from partlab.game.reports import Report, freeze
-from partlab.game.rules import Rules
-from partlab.game.state import State
-from partlab.game.trace import Log, Opt, Trace, pairs
+from .board import BlindView, Board, BoardView, checked_index
+from .breach import CRASHED, RuleBroken
+from .errors import DoesNotPack, Foul, InputError, OutOfRange, Side
+from .frames import user_frames, user_traceback
+from .piece import Piece
+from .players import Adversary, Algorithm, Edge, is_oblivious, stream
+from .promise import first_breach
+from .readonly import ReadOnly, freeze
+from .rules import Rules
+from .state import State
+from .trace import Log, Opt, Trace, pairs
 
 Progress = Callable[[str, int, int | None], None]
 """Called now and then with what is going on, how much is done, and of how much if known."""
@@ -30,14 +29,14 @@ class Offline(Protocol):
 
 
 @dataclass(frozen=True)
-class Game:
+class Ending:
     cost: int
     peak_load: int
     opt: Opt
     trace: Trace
     saw_coins: bool
-    algorithm_report: Report
-    adversary_report: Report
+    algorithm_report: ReadOnly
+    adversary_report: ReadOnly
 
 
 class Referee:
@@ -56,7 +55,7 @@ class Referee:
         # More idle edges in a row than there are pairs inside pieces: the adversary is in a loop.
         self.patience: float = max(10**6, rules.vertices * rules.k)
 
-    def play(self, algorithm: Algorithm, adversary: Adversary, seed: int) -> Game:
+    def play(self, algorithm: Algorithm, adversary: Adversary, seed: int) -> Ending:
         blind = is_oblivious(adversary)
         view = BlindView(self.state) if blind else BoardView(self.state)
         board = Board(self.state)
@@ -91,7 +90,9 @@ class Referee:
         }
         trace = Trace(self.rules, self.log, self.about, ending)
         saw_coins = not blind and coins.getstate() != untouched
-        return Game(cost, self.peak_load, opt, trace, saw_coins, algorithm_report, adversary_report)
+        return Ending(
+            cost, self.peak_load, opt, trace, saw_coins, algorithm_report, adversary_report
+        )
 
     def _serve_all(self, algorithm: Algorithm, board: Board, next_edge: Callable[[], Any]) -> Any:
         """The main loop. Gives what the adversary's generator returned."""

@@ -9,8 +9,8 @@ from fractions import Fraction
 from math import floor
 from typing import Any
 
-from partlab.game.errors import InputError
-from partlab.game.limits import MAX_VERTICES
+from .errors import InputError
+from .limits import MAX_VERTICES
 
 DEFAULT_EPSILON = Fraction(1, 8)
 Epsilon = Fraction | str | int | float

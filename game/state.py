@@ -1,12 +1,10 @@
 """The pieces and where they are. Players reach this only through a board."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator
 
-from partlab.game.piece import Piece
-from partlab.game.rules import Rules
+from .piece import Piece
+from .rules import Rules
 
 
 class State:

@@ -11,10 +11,10 @@ from contextlib import nullcontext
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from partlab.game.atomic import FilePath, atomic_write
-from partlab.game.players import Edge
-from partlab.game.rules import Rules
-from partlab.game.version import __version__
+from .atomic import FilePath, atomic_write
+from .players import Edge
+from .rules import Rules
+from .version import __version__
 
 FORMAT = "partlab-trace"
 VERSION = 1

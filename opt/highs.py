@@ -1,7 +1,5 @@
 """Build a small integer program and hand it to HiGHS."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple

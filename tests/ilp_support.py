@@ -66,3 +66,17 @@ def watch(algorithm, edges, servers, k, epsilon, after_edge, seed=0):
 
 def play(algorithm, edges, servers, k, epsilon, **options):
     return duel(algorithm, script(*edges), servers, k, epsilon=epsilon, **options)
+
+
+def feasible(volumes, servers, extraordinary):
+    free = sum((volumes.monochromatic[s] for s in extraordinary), volumes.mixed)
+    top = volumes.constants.reservable
+    rooms = {tuple(top - (s not in extraordinary) * volumes.norm[s] for s in range(servers))}
+    for size in sorted(free.elements(), reverse=True):
+        rooms = {
+            tuple(sorted((*old[:i], old[i] - size, *old[i + 1 :])))
+            for old in rooms
+            for i in range(servers)
+            if old[i] >= size
+        }
+    return bool(rooms)

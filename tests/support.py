@@ -9,9 +9,13 @@ from pathlib import Path
 import networkx as nx
 from hypothesis import strategies as st
 
+from partlab import Algorithm, make_room
+
 ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "tests" / "samples"
 DATA = ROOT.parent / "shared" / "data"
+ORDER = "game,checker files,opt algorithms,adversary play experiments api cli"
+LEVELS = {name: i for i, names in enumerate(ORDER.split()) for name in names.split(",")}
 
 
 def components(n, edges):
@@ -86,3 +90,43 @@ def script(*edges):
 def run(*arguments, cwd=ROOT):
     command = [sys.executable, "-m", "partlab", *map(str, arguments)]
     return subprocess.run(command, cwd=cwd, capture_output=True, text=True, check=False)
+
+
+class Restless(Algorithm):
+    """Also swaps two unrelated pieces now and then, in the middle of a round."""
+
+    def start(self, board, rng):
+        self.rng = rng
+
+    def serve(self, board, small, large):
+        a, b = (board.piece(self.rng.randrange(board.servers * board.k)) for _ in range(2))
+        if a.size == b.size:
+            servers = b.server, a.server
+            board.move(a, servers[0])
+            board.move(b, servers[1])
+        make_room(board, small, large)
+
+
+REAL_FILES = [
+    ("workplace_InVS_tij.dat", 92, 9827, (2, 3)),
+    ("hpc_nekbone_sample1.csv", 100, 7987, (1, 2)),
+    ("out.radoslaw_email_email", 151, 20000, (1, 2)),
+    ("can_96.mtx", 96, 336, None),
+    ("4elt.graph", 15606, 45878, None),
+]
+
+
+def alive(pid):
+    state = subprocess.run(["ps", "-o", "stat=", "-p", pid], capture_output=True, text=True).stdout
+    return bool(state.strip()) and "Z" not in state
+
+
+def small_pieces(board, color, e):
+    pieces = {board.piece(v) for v in range(color * board.k + 2 * e, (color + 1) * board.k)}
+    return [piece for piece in pieces if piece.size < 2 * e]
+
+
+def is_deficient(board, color, e):
+    volumes = Counter(board.piece(color * board.k + i).server for i in range(board.k))
+    main = min(volumes, key=lambda server: (-volumes[server], server))
+    return sum(p.size for p in small_pieces(board, color, e) if p.server != main) >= e

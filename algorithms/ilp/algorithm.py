@@ -1,23 +1,21 @@
 """Steps I to III of Section 4.2.1, and the two algorithms that share them."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from random import Random
 from typing import Any, Literal
 
-from partlab.algorithms.ilp.audit import Audit
-from partlab.algorithms.ilp.balancing import Balancer
-from partlab.algorithms.ilp.constants import Constants, by_hand, derived, published
-from partlab.algorithms.ilp.instance import Instance, Solution
-from partlab.algorithms.ilp.marking import Marking
-from partlab.algorithms.ilp.schedule import ADJUSTING, Schedule
-from partlab.algorithms.ilp.search import Search
-from partlab.algorithms.ilp.volumes import MIXED, Volumes
-from partlab.game.board import Board
-from partlab.game.errors import InputError
-from partlab.game.piece import Piece
-from partlab.game.players import Algorithm
+from ...game.board import Board
+from ...game.errors import InputError
+from ...game.piece import Piece
+from ...game.players import Algorithm
+from .audit import Audit
+from .balancing import Balancer
+from .constants import Constants, by_hand, derived, published
+from .instance import Instance, Solution
+from .marking import Marking
+from .minimizer import Minimizer
+from .schedule import ADJUSTING, Schedule
+from .volumes import MIXED, Volumes
 
 
 class _Framework(Algorithm):
@@ -41,7 +39,7 @@ class _Framework(Algorithm):
         self.volumes = Volumes(board.servers, self._constants(board))
         self.schedule = self.schedule_type(board, self.volumes)
         self.balancer = Balancer(self.schedule)
-        self.search = Search(Instance(self.schedule))
+        self.minimizer = Minimizer(Instance(self.schedule))
         self.audit = Audit(self.schedule) if self._audited else None
         self.variants = {"generic": 0, "special_a": 0, "special_b": 0}
         self.h_max = self.unproven_steps = 0
@@ -104,8 +102,8 @@ class _Framework(Algorithm):
 
     def _generic_variant(self, server: int, monochromatic: bool) -> None:
         self.variants["generic"] += 1
-        solution = self._choose(self.search.minimize(server, monochromatic))
-        self.unproven_steps += solution.h > self.search.floor
+        solution = self._choose(self.minimizer.minimize(server, monochromatic))
+        self.unproven_steps += solution.h > self.minimizer.floor
         self.h_max = max(self.h_max, solution.h)
         if solution.reservations or solution.extraordinary != self.schedule.extraordinary:
             self.schedule.adopt(*solution)
@@ -132,7 +130,7 @@ class _Framework(Algorithm):
             },
             "h_max": self.h_max,
             "variants": self.variants,
-            "solver_calls": self.search.program.calls,
+            "solver_calls": self.minimizer.program.calls,
             "unproven_steps": self.unproven_steps,
             "cost_by_cause": self.schedule.cost,
         }
@@ -157,7 +155,7 @@ class IlpRandomized(_Framework):
 
     def start(self, board: Board, rng: Random) -> None:
         super().start(board, rng)
-        self.marking = Marking(self.search, rng)
+        self.marking = Marking(self.minimizer, rng)
 
     def _choose(self, optimal: Solution) -> Solution:
         return self.marking.choose(optimal)

@@ -1,14 +1,12 @@
 """Recompute the paper's invariants from the board after every edge. Linear time for each edge."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator
 
-from partlab.algorithms.ilp.schedule import Schedule
-from partlab.algorithms.ilp.volumes import SourceVector, dominates
-from partlab.game.errors import PartlabError
-from partlab.game.piece import Piece
+from ...game.errors import PartlabError
+from ...game.piece import Piece
+from .schedule import Schedule
+from .volumes import SourceVector, dominates
 
 
 class AuditFailed(PartlabError):

@@ -1,10 +1,8 @@
 """The balancing procedure for small pieces (Section 4.2)."""
 
-from __future__ import annotations
-
 from heapq import heappop
 
-from partlab.algorithms.ilp.schedule import BALANCING, Schedule
+from .schedule import BALANCING, Schedule
 
 
 class Balancer:

@@ -1,12 +1,10 @@
 """The algorithm's own ε, δ and γ, in whole vertices (Section 2)."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
 
-from partlab.game.errors import InputError, OutOfRange
+from ...game.errors import InputError, OutOfRange
 
 
 @dataclass(frozen=True)

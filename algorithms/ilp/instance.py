@@ -4,15 +4,13 @@ Pack the free large pieces by committed size. An ordinary server s has room R âˆ
 extraordinary one has room R, but its monochromatic pieces become free. Minimize their number, h.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Set
 from typing import NamedTuple
 
-from partlab.algorithms.ilp.schedule import Reservations, Schedule
-from partlab.algorithms.ilp.volumes import MIXED
-from partlab.opt.subsets import subset_sums
+from ...opt.packing.subsets import subset_sums
+from .schedule import Reservations, Schedule
+from .volumes import MIXED
 
 
 class Solution(NamedTuple):

@@ -9,12 +9,12 @@ from contextlib import suppress
 from functools import cache
 from random import Random
 
-from partlab.algorithms.ilp.instance import Solution
-from partlab.algorithms.ilp.pager import Pager
-from partlab.algorithms.ilp.repair import refit, repair
-from partlab.algorithms.ilp.search import Search
-from partlab.algorithms.ilp.volumes import SourceVector, dominates
-from partlab.opt.budget import Budget, Undecided
+from ...opt.budget import Budget, Undecided
+from .instance import Solution
+from .minimizer import Minimizer
+from .pager import Pager
+from .repair import refit, repair
+from .volumes import SourceVector, dominates
 
 _WORK = 100_000
 
@@ -22,9 +22,9 @@ _WORK = 100_000
 class Marking:
     """Chooses among the solutions with least h: by rank, then by marks, then by nearness."""
 
-    def __init__(self, search: Search, rng: Random) -> None:
-        self.ilp, self.program, self.rng = search.ilp, search.program, rng
-        self.volumes = search.ilp.volumes
+    def __init__(self, minimizer: Minimizer, rng: Random) -> None:
+        self.ilp, self.program, self.rng = minimizer.ilp, minimizer.program, rng
+        self.volumes = minimizer.ilp.volumes
         self.guess = 0  # of h_max
         self.pager: Pager | None = None
         self.unproven_ranks = self.unmarked_choices = 0

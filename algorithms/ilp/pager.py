@@ -1,7 +1,5 @@
 """Paging by following the perturbed leader, in place of Blum, Burch and Kalai's algorithm."""
 
-from __future__ import annotations
-
 import heapq
 from collections.abc import Iterable
 from random import Random

@@ -1,13 +1,11 @@
 """The reduced ILP, for the steps that no repair settles."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter
 from collections.abc import Sequence
 
-from partlab.algorithms.ilp.instance import Instance, Solution
-from partlab.opt.subsets import volume
+from ...opt.packing.subsets import volume
+from .instance import Instance, Solution
 
 # Work is bounded by size and nodes, never by the clock, so that a seed always gives the same game.
 _MAX_VARIABLES = 6000
@@ -28,7 +26,7 @@ class Program:
         With `near`, each free vertex that moves costs 1 more. Gives a solution, if one was found,
         and a lower bound on the price, which is inf if there is no solution.
         """
-        from partlab.opt.highs import Model
+        from ...opt.highs import Model
 
         ilp, volumes = self.ilp, self.ilp.volumes
         classes = sorted(set(volumes.mixed).union(*volumes.monochromatic))

@@ -1,17 +1,15 @@
 """Find reservations near the present ones for a given set of extraordinary servers."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence, Set
 from contextlib import suppress
 
-from partlab.algorithms.ilp.instance import Instance, Solution
-from partlab.algorithms.ilp.schedule import Reservations
-from partlab.algorithms.room import lightest
-from partlab.opt.budget import Budget, Undecided
-from partlab.opt.packing import pack
-from partlab.opt.subsets import volume
+from ...opt.budget import Budget, Undecided
+from ...opt.packing.fit import pack
+from ...opt.packing.subsets import volume
+from ..room import lightest
+from .instance import Instance, Solution
+from .schedule import Reservations
 
 _WORK = 5000
 

@@ -1,14 +1,12 @@
 """The schedule: where pieces are, which servers are extraordinary, and what each move was for."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Set
 from heapq import heappush
 
-from partlab.algorithms.ilp.volumes import MIXED, Volumes
-from partlab.game.board import Board
-from partlab.game.piece import Piece
+from ...game.board import Board
+from ...game.piece import Piece
+from .volumes import MIXED, Volumes
 
 SMALL_TO_LARGE, ADJUSTING, BALANCING = "small_to_large", "adjusting", "balancing"
 

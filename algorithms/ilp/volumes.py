@@ -3,12 +3,10 @@
 Nothing here looks at where a piece is. The randomized analysis depends on that.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 
-from partlab.algorithms.ilp.constants import Constants
-from partlab.game.piece import Piece
+from ...game.piece import Piece
+from .constants import Constants
 
 MIXED = -1
 """The owner of a piece that is monochromatic for no server."""

@@ -1,12 +1,10 @@
 """The claims, and the grids on which they are tested."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from partlab.experiments.claims.model import Law, Panel, Relation, Statement, Test
+from .model import Law, Panel, Relation, Statement, Test
 
 Size = Literal["quick", "default", "full"]
 _DET, _RAND = "ilp-deterministic", "ilp-randomized"

@@ -1,23 +1,19 @@
 """Turn runs into curves, and curves into verdicts."""
 
-from __future__ import annotations
-
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-import numpy as np
-
-from partlab import algorithms
-from partlab.adversary.floors import FLOORS, harmonic
-from partlab.adversary.ranges import unit
-from partlab.experiments.claims.bootstrap import interval, replicate
-from partlab.experiments.claims.growth import combined, judge
-from partlab.experiments.claims.model import Claim, Curve, Estimate, Panel, Point, Statement, Test
-from partlab.experiments.ratios import ratio_of
-from partlab.experiments.sweeps.jobs import Job, Run
-from partlab.game.players import Algorithm
+from ... import algorithms
+from ...adversary.floors import FLOORS
+from ...adversary.ranges import unit
+from ...game.players import Algorithm
+from ...play.ratios import ratio_of
+from ..estimates import Estimate, estimate
+from ..sweeps.jobs import Job, Run
+from .claim import Claim
+from .growth import combined, judge
+from .model import Curve, Panel, Point, Statement, Test, abscissas
 
 _SEEDS_PER_BASE = 10**6
 # Where OPT is bounded (by 12e, or by 4 for pivot), the floor is one on cost, divided by that.
@@ -39,12 +35,6 @@ def jobs_for(panel: Panel, algorithm: str, base_seed: int) -> list[Job]:
         for value in panel.values
         for seed in range(1 if no_chance else panel.seeds)
     ]
-
-
-def estimate(pairs: Sequence[tuple[float, float]], seed: int = 0) -> Estimate:
-    """A ratio of means with its interval. The denominators must not all be 0."""
-    (value,), replicates = replicate([pairs], np.random.default_rng(abs(seed)))
-    return Estimate(float(value), *interval(replicates[:, 0]))
 
 
 class Evidence:
@@ -90,14 +80,6 @@ class Evidence:
 
         growth = judge(abscissas(test, points), samples, test.law, test.relation, self.seed)
         return Curve(test, tuple(points), growth, len(panel.values) - len(points), tuple(below))
-
-
-def abscissas(test: Test, points: Sequence[Point]) -> list[float]:
-    """Where the law is a harmonic number H, the variable is exp H, whose logarithm that is."""
-    shift = test.panel.harmonic
-    if shift is None or test.law != "logarithmic":
-        return [point.x for point in points]
-    return [math.exp(harmonic(point.x - shift)) for point in points]
 
 
 def _float(value: Fraction | None) -> float | None:

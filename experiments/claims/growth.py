@@ -1,14 +1,15 @@
 """Judge how a curve grows. The rule is stated in docs/reproduce.md, and is not to be tuned."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from partlab.experiments.claims.bootstrap import Array, Samples, interval, replicate
-from partlab.experiments.claims.model import Estimate, Growth, Law, Relation, Verdict
+from ..estimates import Estimate, Samples, interval, replicate
+from .model import Growth, Law, Relation, Verdict
+
+Array = NDArray[np.float64]
 
 LEAST_POINTS = 4
 LEAST_RISE = 0.1

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Any, Literal
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
 
-from partlab.experiments.display import html_table
-
-if TYPE_CHECKING:
-    from partlab.experiments.reports.picture import Picture
+from ...adversary.floors import harmonic
+from ..estimates import Estimate
 
 Verdict = Literal["holds", "fails", "inconclusive"]
 Law = Literal["constant", "logarithmic", "linear"]
@@ -89,18 +88,6 @@ class Statement:
 
 
 @dataclass(frozen=True)
-class Estimate:
-    """A value with its 99% bootstrap interval."""
-
-    value: float
-    low: float
-    high: float
-
-    def __format__(self, spec: str) -> str:
-        return f"{self.value:{spec}} [{self.low:{spec}}, {self.high:{spec}}]"
-
-
-@dataclass(frozen=True)
 class Growth:
     """The fit is intercept + slope·basis. `constant` is the last point divided by the law there."""
 
@@ -152,28 +139,9 @@ class Curve:
         return self.growth.reason if self.growth else "it has fewer than four points"
 
 
-@dataclass(frozen=True)
-class Claim:
-    id: str
-    verdict: Verdict
-    source: str
-    statement: str
-    command: str
-    curves: tuple[Curve, ...]
-
-    def to_json(self) -> dict[str, Any]:
-        curves = [{"verdict": c.verdict, "reason": c.reason, **asdict(c)} for c in self.curves]
-        return {**vars(self), "curves": curves}
-
-    def plot(self) -> Picture:
-        from partlab.experiments.reports.curves import claim_picture
-        from partlab.experiments.reports.style import Styles
-
-        return claim_picture(self, Styles(curve.test.algorithm for curve in self.curves))
-
-    def _repr_html_(self) -> str:
-        rows = [
-            (c.test.algorithm, c.test.panel.title, c.test.prediction, c.verdict, c.reason)
-            for c in self.curves
-        ]
-        return html_table([(self.id, self.statement, self.verdict)]) + html_table(rows)
+def abscissas(test: Test, points: Sequence[Point]) -> list[float]:
+    """Where the law is a harmonic number H, the variable is exp H, whose logarithm that is."""
+    shift = test.panel.harmonic
+    if shift is None or test.law != "logarithmic":
+        return [point.x for point in points]
+    return [math.exp(harmonic(point.x - shift)) for point in points]

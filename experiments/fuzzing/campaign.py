@@ -1,21 +1,19 @@
 """Draw games with Hypothesis, from small to large, and shrink the first that fails."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 import hypothesis
 
-from partlab.adversary.shrinking import Case, shrink
-from partlab.adversary.strategies import Game, adaptive_games, games, numbers
-from partlab.experiments.fuzzing.checks import Examiner, Failed, Failure, unrepeatable
-from partlab.experiments.results import Result
-from partlab.game.errors import OutOfRange
-from partlab.game.players import Algorithm
-from partlab.game.referee import Progress
-from partlab.game.rules import Rules
+from ...adversary.search.shrinking import Case, shrink
+from ...adversary.search.strategies import Game, adaptive_games, games, numbers
+from ...game.errors import OutOfRange
+from ...game.players import Algorithm
+from ...game.referee import Progress
+from ...game.rules import Rules
+from ...play.results import Result
+from .checks import Examiner, Failed, Failure, unrepeatable
 
 _SHARES = (30, 40, 22, 8)  # of the games, for each band of sizes
 # Shrinking is limited by work, in vertices played, so that a seed always gives the same answer.

@@ -9,22 +9,22 @@ from random import Random
 from statistics import fmean, stdev
 from typing import Any
 
-from partlab.adversary.shrinking import Case
-from partlab.experiments.external import release
-from partlab.experiments.fuzzing.watchdog import TOO_SLOW, Watchdog
-from partlab.experiments.ratios import Ratio, ratio_of, ratio_text
-from partlab.experiments.replays import optimum
-from partlab.experiments.results import Result
-from partlab.experiments.runs import score
-from partlab.game.board import Board, BoardView
-from partlab.game.errors import RuleBroken
-from partlab.game.frames import user_traceback
-from partlab.game.piece import Piece
-from partlab.game.players import Adversary, Algorithm, Edge
-from partlab.game.referee import Referee
-from partlab.game.rules import Rules
-from partlab.game.trace import Trace
-from partlab.opt.optimum import Solver
+from ...adversary.search.shrinking import Case
+from ...game.board import Board, BoardView
+from ...game.breach import RuleBroken
+from ...game.frames import user_traceback
+from ...game.piece import Piece
+from ...game.players import Adversary, Algorithm, Edge
+from ...game.referee import Referee
+from ...game.rules import Rules
+from ...game.trace import Trace
+from ...opt.offline.optimum import Solver
+from ...play.duel import play_out
+from ...play.plugins.external import release
+from ...play.plugins.watchdog import TOO_SLOW, StepLimit
+from ...play.ratios import Ratio, ratio_of, ratio_text
+from ...play.replay import optimum
+from ...play.results import Result
 
 Invariant = Callable[[BoardView, Any], object]
 ClaimedRatio = Callable[[int, int, Fraction], Any]
@@ -70,15 +70,15 @@ class Coverage:
 
 
 class Watched(Algorithm):
-    def __init__(self, inner: Algorithm, watchdog: Watchdog) -> None:
-        self.inner, self.watchdog = inner, watchdog
+    def __init__(self, inner: Algorithm, limit: StepLimit) -> None:
+        self.inner, self.limit = inner, limit
         self.steps = self.forced_evictions = 0
 
     def supports(self, servers: int, k: int, epsilon: Fraction) -> bool:
         return self.inner.supports(servers, k, epsilon)
 
     def start(self, board: Board, rng: Random) -> None:
-        self.watchdog.call(self.inner.start, board, rng)
+        self.limit.call(self.inner.start, board, rng)
 
     def serve(self, board: Board, small: Piece, large: Piece) -> None:
         self.steps += 1
@@ -87,7 +87,7 @@ class Watched(Algorithm):
                 board.load(large.server) + small.size, board.load(small.server) + large.size
             )
             self.forced_evictions += lightest > board.capacity
-        self.watchdog.call(self.inner.serve, board, small, large)
+        self.limit.call(self.inner.serve, board, small, large)
 
     def report(self) -> Any:
         return self.inner.report()
@@ -110,7 +110,7 @@ def failure_of(broken: RuleBroken, seed: int) -> Failure:
 class Examiner:
     name: str
     make: Callable[[], Algorithm]
-    watchdog: Watchdog
+    limit: StepLimit
     invariant: Invariant | None
     max_ratio: ClaimedRatio | None
     zero_cost: bool
@@ -139,7 +139,7 @@ class Examiner:
 
     def play(self, rules: Rules, adversary: Adversary, seed: int, count: bool) -> Result:
         algorithm = self.make()
-        watched = Watched(algorithm, self.watchdog)
+        watched = Watched(algorithm, self.limit)
         complaints: list[str] = []
 
         def checking(board: BoardView, rng: Random) -> Iterator[Edge]:
@@ -152,7 +152,7 @@ class Examiner:
         about = {"algorithm": self.name, "adversary": "fuzz", "seed": seed}
         try:
             referee = Referee(rules, Solver(rules.servers, rules.k, 0), about, None)
-            result = score(referee, watched, checking)
+            result = play_out(referee, watched, checking)
         except RuleBroken as broken:
             if broken.side == "adversary":
                 raise  # our own fault, or Hypothesis ending a draw

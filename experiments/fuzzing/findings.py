@@ -1,18 +1,16 @@
 """What the fuzzer found, and how it reads."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from partlab.experiments.display import counted, html_text
-from partlab.experiments.ratios import Ratio, ratio_text
-from partlab.experiments.results import json_ratio
-from partlab.game.rules import Rules
-from partlab.game.state import State
-from partlab.game.trace import Trace
+from ...game.rules import Rules
+from ...game.state import State
+from ...game.trace import Trace
+from ...play.display import counted, html_text
+from ...play.ratios import Ratio, ratio_text
+from ...play.results import json_ratio
 
 _STEPS_SHOWN = 20
 _REFEREES_CHECKS = ("pieces together", "capacity", "legal calls", "exception", "promise")

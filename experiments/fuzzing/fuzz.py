@@ -1,7 +1,5 @@
 """The ways in: fuzz an algorithm or an adversary."""
 
-from __future__ import annotations
-
 import inspect
 import os
 import shlex
@@ -12,9 +10,22 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from partlab import algorithms
-from partlab.experiments.external import release
-from partlab.experiments.fuzzing.checks import (
+from ... import algorithms
+from ...game.atomic import FilePath, check_output
+from ...game.breach import RuleBroken
+from ...game.errors import InputError, OutOfRange
+from ...game.frames import user_traceback
+from ...game.players import Algorithm, Edge, is_oblivious, oblivious, stream
+from ...game.referee import Progress, Referee
+from ...game.rules import Epsilon, Rules, exact_fraction, whole
+from ...opt.offline.optimum import Solver
+from ...play.duel import checked_seed, keep_trace, play_out
+from ...play.plugins.external import release
+from ...play.plugins.lookup import AdversarySpec, AlgorithmSpec, algorithm_factory, name_of
+from ...play.plugins.registry import make_adversary
+from ...play.plugins.watchdog import StepLimit
+from ...play.results import Result
+from .checks import (
     ClaimedRatio,
     Coverage,
     Examiner,
@@ -24,25 +35,8 @@ from partlab.experiments.fuzzing.checks import (
     failure_of,
     unrepeatable,
 )
-from partlab.experiments.fuzzing.findings import Counterexample, FuzzResult
-from partlab.experiments.fuzzing.sizes import keeps_fixed, no_size, stages
-from partlab.experiments.fuzzing.watchdog import Watchdog
-from partlab.experiments.plugins import (
-    AdversarySpec,
-    AlgorithmSpec,
-    algorithm_factory,
-    make_adversary,
-    name_of,
-)
-from partlab.experiments.results import Result
-from partlab.experiments.runs import checked_seed, keep_trace, score
-from partlab.game.atomic import FilePath, check_output
-from partlab.game.errors import InputError, OutOfRange, RuleBroken
-from partlab.game.frames import user_traceback
-from partlab.game.players import Algorithm, Edge, is_oblivious, oblivious, stream
-from partlab.game.referee import Progress, Referee
-from partlab.game.rules import Epsilon, Rules, exact_fraction, whole
-from partlab.opt.optimum import Solver
+from .findings import Counterexample, FuzzResult
+from .sizes import keeps_fixed, no_size, stages
 
 DEFAULT_EXAMPLES = 1000
 DEFAULT_STEP_LIMIT = 10.0
@@ -64,9 +58,9 @@ def fuzz(
     progress: Progress | None = None,
 ) -> FuzzResult:
     """Look for a game that shows the algorithm to be wrong. docs/fuzzing.md lists the checks."""
-    from partlab.experiments.fuzzing.campaign import Campaign
+    from .campaign import Campaign
 
-    watchdog = _prepare(examples, seed, step_limit, trace)
+    limit = _prepare(examples, seed, step_limit, trace)
 
     reload = partial(algorithm_factory, algorithm)
     make = reload()
@@ -78,8 +72,8 @@ def fuzz(
         except Exception as error:
             raise InputError(f"supports() raised an exception\n{user_traceback(error)}") from error
 
-    examiner = Examiner(name_of(algorithm), make, watchdog, invariant, _claim(max_ratio), zero_cost)
-    with watchdog.armed():
+    examiner = Examiner(name_of(algorithm), make, limit, invariant, _claim(max_ratio), zero_cost)
+    with limit.armed():
         campaign = Campaign(examiner, reload, seed, partial(keeps_fixed, servers, k, epsilon))
         failure = campaign.run(stages(supports, servers, k, epsilon), examples, progress)
 
@@ -110,7 +104,7 @@ def fuzz_adversary(
     progress: Progress | None = None,
 ) -> FuzzResult:
     """Play an adversary against the built-in algorithms, smallest sizes first."""
-    watchdog = _prepare(examples, seed, step_limit, trace)
+    limit = _prepare(examples, seed, step_limit, trace)
     rng, coverage = stream(seed, "fuzz"), Coverage()
     # The sizes at which every built-in answers at once, unless the user asks for others.
     bands = stages(lambda *_: True, servers, k, epsilon)
@@ -123,22 +117,22 @@ def fuzz_adversary(
         player = make_adversary(adversary)
 
         def timed(board: Any, coins: Random) -> Iterator[Edge]:
-            edges = iter(watchdog.call(player, board, coins))
-            while (edge := watchdog.call(next, edges, edges)) is not edges:
+            edges = iter(limit.call(player, board, coins))
+            while (edge := limit.call(next, edges, edges)) is not edges:
                 yield edge
 
-        watched = Watched(algorithms.BUILT_IN[opponent](), Watchdog(float("inf")))
+        watched = Watched(algorithms.BUILT_IN[opponent](), StepLimit(float("inf")))
         about = {"algorithm": opponent, "adversary": name_of(adversary), "seed": game_seed}
         referee = Referee(rules, Solver(rules.servers, rules.k, 0), about, None)
         try:
-            return score(
+            return play_out(
                 referee, watched, oblivious(timed) if is_oblivious(player) else timed
             ), watched
         finally:
             release(player)
 
     failure = None
-    with watchdog.armed():
+    with limit.armed():
         for done, rules in enumerate(plan):
             opponent, game_seed = opponents[done % len(opponents)], rng.randrange(1000)
             try:
@@ -165,14 +159,14 @@ def fuzz_adversary(
     return _result(coverage, failure, trace, command)
 
 
-def _prepare(examples: int, seed: int, step_limit: float, trace: FilePath | None) -> Watchdog:
+def _prepare(examples: int, seed: int, step_limit: float, trace: FilePath | None) -> StepLimit:
     whole(examples, "--examples", 1)
     checked_seed(seed)
     if not step_limit > 0:
         raise InputError(f"the step limit must be a positive number of seconds; got {step_limit}")
     if trace is not None:
         check_output(trace, "trace")
-    return Watchdog(step_limit)
+    return StepLimit(step_limit)
 
 
 def _claim(max_ratio: Any) -> ClaimedRatio | None:

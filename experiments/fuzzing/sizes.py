@@ -1,13 +1,11 @@
 """The sizes at which a player is fuzzed."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import product
 
-from partlab.game.errors import InputError
-from partlab.game.rules import Epsilon, Rules, exact_fraction
+from ...game.errors import InputError
+from ...game.rules import Epsilon, Rules, exact_fraction
 
 _SERVERS = (1, 2, 3, 4, 5, 8)
 _K = (*range(1, 11), 12, 15, 16, 24, 32, 50, 64, 100, 128, 256, 500, 1024, 2048, 4096)

@@ -1,1 +1,1 @@
-"""Figures, tables and the HTML report."""
+"""The files that a study leaves: its tables and its HTML report."""

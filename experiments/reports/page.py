@@ -1,7 +1,5 @@
 """Write a study's files: the HTML report, figures, tables, results.csv and claims.json."""
 
-from __future__ import annotations
-
 import base64
 import json
 from collections import defaultdict
@@ -12,17 +10,19 @@ from typing import Any
 
 import jinja2
 
-from partlab.experiments.claims.evidence import Cell
-from partlab.experiments.claims.model import Claim, Estimate
-from partlab.experiments.reports import summaries
-from partlab.experiments.reports.curves import claim_picture, sweep_picture
-from partlab.experiments.reports.picture import Picture
-from partlab.experiments.reports.style import Styles, plain
-from partlab.experiments.reports.summaries import Summary
-from partlab.experiments.reports.tables import Table
-from partlab.experiments.sweeps.jobs import Job, Outcome, Run
-from partlab.game.atomic import atomic_write
-from partlab.game.version import __version__
+from ...game.atomic import atomic_write
+from ...game.version import __version__
+from ..claims.claim import Claim
+from ..claims.drawing import claim_picture
+from ..claims.evidence import Cell
+from ..estimates import Estimate
+from ..figures.picture import Picture
+from ..figures.series import sweep_picture
+from ..figures.style import Styles, plain
+from ..sweeps.jobs import Job, Outcome, Run
+from . import summaries
+from .summaries import Summary
+from .tables import Table
 
 _MAX_SWEEP_FIGURES = 24
 _MANIFEST = ".written"
@@ -79,7 +79,7 @@ def write_report(
     sections = [
         {
             "claim": claim,
-            "figure": folder.figure(claim.id, claim_picture(claim, styles)),
+            "figure": folder.figure(claim.id, claim_picture(claim.curves, styles)),
             "fits": folder.table(f"{claim.id}-fits", summaries.fits(claim)),
             "points": folder.table(f"{claim.id}-points", summaries.points(claim)),
         }

@@ -1,18 +1,17 @@
 """What the tables say."""
 
-from __future__ import annotations
-
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from partlab.experiments.claims.evidence import Cell, cell_of, estimate
-from partlab.experiments.claims.growth import LEAST_RISE
-from partlab.experiments.claims.model import Claim, Estimate
-from partlab.experiments.ratios import ratio_of, ratio_text
-from partlab.experiments.reports.tables import Table
-from partlab.experiments.sweeps.jobs import Run
+from ...play.ratios import ratio_of, ratio_text
+from ..claims.claim import Claim
+from ..claims.evidence import Cell, cell_of
+from ..claims.growth import LEAST_RISE
+from ..estimates import Estimate, estimate
+from ..sweeps.jobs import Run
+from .tables import Table
 
 LEGEND = (
     "Cost over OPT, and in parentheses the number of seeds. A bare figure is exact for those "

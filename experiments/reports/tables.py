@@ -1,7 +1,5 @@
 """Tables, as CSV and LaTeX in which users' text stays text."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re

@@ -1,7 +1,5 @@
 """Run the same supervised workers on a Dask cluster."""
 
-from __future__ import annotations
-
 import atexit
 import os
 import shutil
@@ -12,10 +10,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from partlab.experiments.sweeps.jobs import Outcome
-from partlab.experiments.sweeps.local import Batch, Task, Worker
-from partlab.experiments.sweeps.sources import own_digest
-from partlab.game.errors import InputError
+from ...game.errors import InputError
+from .jobs import Outcome
+from .local import Batch, Task, Worker
+from .sources import own_digest
 
 _on_this_thread = threading.local()
 

@@ -1,7 +1,5 @@
 """Read a sweep's grid."""
 
-from __future__ import annotations
-
 import difflib
 import os
 import tomllib
@@ -11,17 +9,18 @@ from itertools import product
 from math import prod
 from typing import Any, TypeVar
 
-from partlab.experiments.external import PREFIX
-from partlab.experiments.loading import split_target
-from partlab.experiments.options import split_spec
-from partlab.experiments.plugins import make_adversary, make_algorithm
-from partlab.experiments.runs import checked_seed
-from partlab.experiments.sweeps.jobs import Job
-from partlab.game.atomic import FilePath
-from partlab.game.errors import InputError
-from partlab.game.files.text import read_text
-from partlab.game.rules import Rules, whole
-from partlab.opt.optimum import DEFAULT_TIME_LIMIT
+from ...files.text import read_text
+from ...game.atomic import FilePath
+from ...game.errors import InputError
+from ...game.rules import Rules, whole
+from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
+from ...play.duel import checked_seed
+from ...play.plugins.external import PREFIX
+from ...play.plugins.loading import split_target
+from ...play.plugins.lookup import make_algorithm
+from ...play.plugins.options import split_spec
+from ...play.plugins.registry import make_adversary
+from .jobs import Job
 
 MAX_RUNS = 10**6
 DEFAULT_TIMEOUT = 3600.0

@@ -1,7 +1,5 @@
 """One run of a sweep: what to play, and the row that it leaves."""
 
-from __future__ import annotations
-
 import hashlib
 import json
 import shlex
@@ -9,11 +7,12 @@ import time
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from partlab.experiments.ratios import ratio_of
-from partlab.experiments.runs import duel
-from partlab.game.errors import InputError, RuleBroken
-from partlab.game.rules import Rules, exact_fraction
-from partlab.opt.optimum import DEFAULT_TIME_LIMIT
+from ...game.breach import RuleBroken
+from ...game.errors import InputError
+from ...game.rules import Rules, exact_fraction
+from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
+from ...play.duel import duel
+from ...play.ratios import ratio_of
 
 Status = Literal["ok", "skipped", "broken", "crashed", "died", "timeout"]
 

@@ -1,18 +1,18 @@
 """Run jobs in supervised processes, so that nothing a plug-in does can end the sweep."""
 
-from __future__ import annotations
-
+import multiprocessing
 import os
 import sys
-import threading
 import time
+from collections import deque
 from collections.abc import Generator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from queue import Empty, SimpleQueue
+from multiprocessing.pool import ThreadPool
 
-from partlab.experiments.child import Child, ChildFailed
-from partlab.experiments.sweeps.jobs import Job, Outcome
-from partlab.game.errors import InputError
+from ...game.errors import InputError
+from ...play.plugins.child import Child, ChildFailed
+from .jobs import Job, Outcome
 
 _STARTUP_SECONDS = 120
 Batch = list[tuple[int, Outcome]]
@@ -35,6 +35,7 @@ class Worker:
     def __init__(self, cwd: str | None = None) -> None:
         self.cwd = cwd
         self.child: Child | None = None
+        self.closed = False
 
     def run(self, task: Task) -> Outcome:
         began = time.monotonic()
@@ -44,6 +45,8 @@ class Worker:
                 command = [sys.executable, "-P", "-m", "partlab.experiments.sweeps.worker"]
                 env = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
                 self.child = Child(command, 2**26, self.cwd, env)
+                if self.closed:  # by another thread, before there was a child to end
+                    self.close()
                 self.child.ask({"path": sys.path}, _STARTUP_SECONDS)
             question = {"job": vars(task.job), "files": task.files, "digest": task.digest}
             answer = self.child.ask(question, task.timeout)
@@ -59,8 +62,9 @@ class Worker:
         return Outcome(**answer)
 
     def close(self) -> None:
-        if self.child:
-            self.child.close(0)
+        self.closed = True
+        if child := self.child:
+            child.close(0)
 
 
 def cores() -> int:
@@ -69,45 +73,34 @@ def cores() -> int:
 
 
 def run_locally(tasks: Sequence[Task], jobs: int) -> Generator[Batch, None, None]:
-    waiting = iter(enumerate(tasks))
-    finished: SimpleQueue[tuple[int, Outcome] | Exception] = SimpleQueue()
-    lock, stop = threading.Lock(), threading.Event()
+    """A pool of threads, each of which waits for one `Worker`.
 
-    def work(worker: Worker) -> None:
-        try:
-            while not stop.is_set():
-                with lock:
-                    entry = next(waiting, None)
-                if entry is None:
-                    break
-                finished.put((entry[0], worker.run(entry[1])))
-        except Exception as error:
-            finished.put(error)
-        finally:
-            worker.close()
-
+    The pools of processes in multiprocessing and concurrent.futures cannot kill one hung run.
+    Pebble's can, but it either forks our threads or runs the user's unguarded script again, and
+    a Dask worker may start none of them.
+    """
     workers = [Worker() for _ in range(min(jobs, len(tasks)))]
-    threads = [threading.Thread(target=work, args=[worker], daemon=True) for worker in workers]
-    for thread in threads:
-        thread.start()
+    idle = deque(workers)
+
+    def work(index: int) -> tuple[int, Outcome]:
+        worker = idle.pop()
+        try:
+            return index, worker.run(tasks[index])
+        finally:
+            idle.append(worker)
+
     try:
-        left = len(tasks)
-        while left:
-            # All that is ready goes into one transaction, so a slow disk does not hold up workers.
-            entries = [finished.get()]
-            try:
-                while True:
-                    entries.append(finished.get_nowait())
-            except Empty:
-                left -= len(entries)
-            yield [entry for entry in entries if not isinstance(entry, Exception)]
-            for entry in entries:
-                if isinstance(entry, Exception):
-                    raise entry
+        with ThreadPool(len(workers)) as pool:
+            finished = pool.imap_unordered(work, range(len(tasks)))
+            for first in finished:
+                # All that is ready goes into one transaction, so a slow disk holds up nothing.
+                batch = [first]
+                try:
+                    with suppress(multiprocessing.TimeoutError, StopIteration):
+                        while True:
+                            batch.append(finished.next(timeout=0))
+                finally:
+                    yield batch
     finally:
-        stop.set()
         for worker in workers:
-            if child := worker.child:
-                child.kill()
-        for thread in threads:
-            thread.join(2)
+            worker.close()

@@ -1,18 +1,16 @@
 """Play the jobs that a folder's store lacks, and record each as it finishes."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from contextlib import closing
 from functools import cache
 from typing import Any
 
-from partlab.experiments.sweeps.cluster import run_on_cluster
-from partlab.experiments.sweeps.jobs import Job, Run
-from partlab.experiments.sweeps.local import Task, cores, run_locally
-from partlab.experiments.sweeps.sources import digest, own_digest, source_files
-from partlab.experiments.sweeps.store import Store
-from partlab.game.referee import Progress
+from ...game.referee import Progress
+from .cluster import run_on_cluster
+from .jobs import Job, Run
+from .local import Task, cores, run_locally
+from .sources import digest, own_digest, source_files
+from .store import Store
 
 
 def fill(

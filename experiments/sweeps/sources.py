@@ -1,7 +1,5 @@
 """The files that a spec's behaviour depends on, to fingerprint them and to ship them."""
 
-from __future__ import annotations
-
 import ast
 import hashlib
 import os
@@ -12,12 +10,12 @@ from importlib.machinery import PathFinder
 from pathlib import Path
 from types import ModuleType
 
-from partlab import adversary, algorithms, game, opt
-from partlab.experiments import frozen
-from partlab.experiments.external import PREFIX, split_command
-from partlab.experiments.loading import split_target
-from partlab.experiments.options import split_spec
-from partlab.experiments.plugins import installed
+from ... import adversary, algorithms, game, opt
+from ...play.plugins import frozen
+from ...play.plugins.external import PREFIX, split_command
+from ...play.plugins.loading import split_target
+from ...play.plugins.lookup import installed
+from ...play.plugins.options import split_spec
 
 
 def source_files(spec: str) -> list[Path]:

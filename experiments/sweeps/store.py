@@ -1,7 +1,5 @@
 """The result store: one SQLite file, format version 1 (docs/sweeps.md)."""
 
-from __future__ import annotations
-
 import json
 import sqlite3
 from collections.abc import Iterable, Iterator, Mapping
@@ -10,9 +8,9 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from partlab.experiments.sweeps.jobs import Job, Outcome, Run
-from partlab.game.errors import InputError
-from partlab.game.version import __version__
+from ...game.errors import InputError
+from ...game.version import __version__
+from .jobs import Job, Outcome, Run
 
 FILE_NAME = "results.sqlite"
 VERSION = 1

@@ -1,7 +1,5 @@
 """The process that plays a sweep's jobs, one for each line of its input."""
 
-from __future__ import annotations
-
 import json
 import os
 import signal
@@ -10,9 +8,9 @@ import threading
 import time
 from pathlib import Path
 
-from partlab.experiments.child import FORGET, kill_all
-from partlab.experiments.sweeps.jobs import Job, play
-from partlab.experiments.sweeps.sources import digest
+from ...play.plugins.child import FORGET, kill_all
+from .jobs import Job, play
+from .sources import digest
 
 
 def _leave(*_: object) -> None:

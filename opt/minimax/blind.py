@@ -1,13 +1,11 @@
 """The game without colors, where only sizes count. It supplies replies, and a bound on cost."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
 
-from partlab.opt.budget import Budget
-from partlab.opt.packing import pack
+from ..budget import Budget
+from ..packing.fit import pack
 
 Layout = tuple[tuple[int, ...], ...]
 """For each server, the sizes of its pieces in rising order."""

@@ -1,11 +1,9 @@
 """The positions seen so far and the moves between them, shared by the searches for all ratios."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import islice
 
-from partlab.opt.minimax.positions import Answer, Merge, Position, Positions
+from .positions import Answer, Merge, Position, Positions
 
 
 class Node:

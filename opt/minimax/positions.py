@@ -1,7 +1,5 @@
 """Positions of the game, up to renaming the servers together with their colors."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
@@ -9,11 +7,11 @@ from itertools import permutations, product
 from operator import add, sub
 from typing import NamedTuple
 
-from partlab.game.board import BoardView
-from partlab.opt.budget import Budget
-from partlab.opt.minimax.blind import Blind, Layout, Shift
-from partlab.opt.problem import Kind, Problem
-from partlab.opt.tiny import solve_tiny
+from ...game.board import BoardView
+from ..budget import Budget
+from ..offline.problem import Kind, Problem
+from ..offline.tiny import solve_tiny
+from .blind import Blind, Layout, Shift
 
 Item = tuple[int, int]
 """A piece as its server and its type. A type packs the count of each color into one number, so

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from partlab.opt.minimax.graph import Graph, Node, Option
+from .graph import Graph, Node, Option
 
 _ANY = 10**9
 
 
-class Search:
+class Minimax:
     """Each position has a threshold: the least cost so far with which the adversary wins from it.
 
     Only bounds on it are kept, and they are tightened as far as a question needs. Thresholds rise
@@ -20,8 +20,8 @@ class Search:
         self,
         graph: Graph,
         ratio: Fraction,
-        smaller: Search | None = None,
-        larger: Search | None = None,
+        smaller: Minimax | None = None,
+        larger: Minimax | None = None,
     ) -> None:
         self.graph = graph
         self._top, self._bottom = ratio.numerator, ratio.denominator

@@ -1,7 +1,5 @@
 """The value of the game, and the adversary's strategy that shows it."""
 
-from __future__ import annotations
-
 import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -9,11 +7,11 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from partlab.game.errors import OutOfRange
-from partlab.opt.budget import Budget, Undecided
-from partlab.opt.minimax.graph import Graph, Node
-from partlab.opt.minimax.positions import Merge, Position, Positions
-from partlab.opt.minimax.search import Search
+from ...game.errors import OutOfRange
+from ..budget import Budget, Undecided
+from .graph import Graph, Node
+from .positions import Merge, Position, Positions
+from .search import Minimax
 
 # For each ℓ, the largest k that is not hopeless, and the largest that takes about a second.
 LARGEST_K = {2: 14, 3: 6, 4: 4, 5: 3, 6: 2}
@@ -36,8 +34,8 @@ class Solved(NamedTuple):
 
     lower: Fraction
     upper: Fraction
-    reaching: Search | None
-    holding: Search | None
+    reaching: Minimax | None
+    holding: Minimax | None
 
 
 @contextmanager
@@ -75,17 +73,17 @@ def bounds(
             low, high = ratios.index(best.lower), ratios.index(best.upper)
             middle = range(low + 1 + (high - low) // 4, high + 1 - (high - low) // 4)
             index = min(middle, key=lambda i: (ratios[i].denominator, abs(2 * i - low - high)))
-            search = Search(graph, ratios[index - 1], best.reaching, best.holding)
+            search = Minimax(graph, ratios[index - 1], best.reaching, best.holding)
             if search.wins(graph.root, 0):
                 best = best._replace(lower=ratios[index], reaching=search)
             else:
                 best = best._replace(upper=ratios[index - 1], holding=search)
-        best = best._replace(holding=best.holding or Search(graph, best.upper))
+        best = best._replace(holding=best.holding or Minimax(graph, best.upper))
     positions.budget = positions.blind.budget = Budget()
     return best
 
 
-def strategy(search: Search) -> list[tuple[Position, int, Merge]]:
+def strategy(search: Minimax) -> list[tuple[Position, int, Merge]]:
     """Each position that the winning strategy meets, the least paid by then, and its merge."""
     graph = search.graph
     chosen: dict[Node, tuple[Position, int, Merge]] = {}

@@ -1,0 +1,1 @@
+"""What builds, varies and shrinks games, for the fuzzer and for `attack`."""

@@ -1,0 +1,64 @@
+"""Tell a trace from a certificate, and check it line by line."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from .certificates import StrategyChecker
+from .records import Rejected, Verification, record_of, require, sizes_of
+from .traces import Recount
+
+
+class Unreadable(Exception):
+    """The file is of no format that this checker knows."""
+
+
+def check(name: str, text: Iterable[str]) -> Verification:
+    lines = ((number, line) for number, line in enumerate(text, 1) if line.strip())
+    number, line = next(lines, (1, ""))
+    try:
+        header = record_of(line)
+    except Rejected:
+        header = {}
+    if header.get("format") not in ("partlab-trace", "partlab-certificate"):
+        raise Unreadable(
+            f"{name} is not a partlab trace or certificate; write one with --trace FILE"
+        )
+    if header.get("version") != 1:
+        raise Unreadable(
+            f"{name} has format version {header.get('version')!r}, and this partlab "
+            "reads version 1; upgrade partlab"
+        )
+    try:
+        if header["format"] == "partlab-certificate":
+            checker, nodes = _strategy_checker(header), {}
+            for number, line in lines:
+                nodes[number] = checker.read(record_of(line))
+            for number in nodes:
+                checker.check(*nodes[number])
+            number = 1
+            checker.check_start()
+            return Verification(True, value=checker.value, positions=len(nodes), **sizes_of(header))
+        recount = Recount(header)
+        for number, line in lines:  # noqa: B007 (the message below names the line)
+            record = record_of(line)
+            if "edge" not in record:
+                require("broken" not in header, "the header says that a rule was broken")
+                require(next(lines, None) is None, "more lines follow the closing line")
+                return replace(recount.finish(record), **sizes_of(header))
+            recount.step(record)
+        require("broken" not in header, f"the header records a breach: {header.get('broken')}")
+        raise Rejected("the trace ends without its closing line")
+    except Rejected as problem:
+        return Verification(False, f"{name}, line {number}: {problem}")
+
+
+def _strategy_checker(header: dict[str, Any]) -> StrategyChecker:
+    servers, k, capacity = sizes_of(header).values()
+    value = str(header.get("value"))
+    require(bool(re.fullmatch(r"[1-9]\d{0,9}(/[1-9]\d{0,9})?", value)), "the value is no fraction")
+    small = servers <= 6 and servers * k <= 32
+    require(small or (value == "1" and min(servers, k) == 1), "the game is too large to check")
+    return StrategyChecker(servers, k, capacity, Fraction(value))

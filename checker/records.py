@@ -1,0 +1,84 @@
+"""The lines of a trace or a certificate, and the two things that checking them can end in."""
+
+import json
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+MAX_VERTICES = 2**24
+
+
+class Rejected(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Verification:
+    """What `verify` found. `problem` says why a trace was rejected.
+
+    `proven_lower` is the lower bound on OPT that the checker proved for itself, by `method`.
+    For a certificate, `value` is the ratio that its strategy is shown to force.
+    """
+
+    valid: bool
+    problem: str | None = None
+    merges: int | None = None
+    cost: int | None = None
+    opt_lower: int | None = None
+    opt_upper: int | None = None
+    proven_lower: int | None = None
+    method: str | None = None
+    value: Fraction | None = None
+    positions: int | None = None
+    servers: int | None = None
+    k: int | None = None
+    capacity: int | None = None
+
+    @property
+    def lower_established(self) -> bool:
+        """Whether the checker's own bound reaches the lower bound that the trace states."""
+        return self.valid and (self.proven_lower or 0) >= (self.opt_lower or 0)
+
+
+def require(condition: bool, problem: str) -> None:
+    if not condition:
+        raise Rejected(problem)
+
+
+def record_of(line: str) -> dict[str, Any]:
+    try:
+        record = json.loads(line)
+    except (ValueError, RecursionError):
+        record = None
+    if not isinstance(record, dict):
+        raise Rejected("this is not a JSON object")
+    return record
+
+
+def count_of(record: dict[str, Any], key: str) -> int:
+    value = record.get(key)
+    if type(value) is not int or value < 0:
+        raise Rejected(f'"{key}" must be a whole number')
+    return value
+
+
+def pair_of(value: Any, first: int, second: int) -> tuple[int, int]:
+    match value:
+        case [a, b] if type(a) is type(b) is int and 0 <= a < first and 0 <= b < second:
+            return a, b
+    raise Rejected(f"{str(value)[:60]} is not a pair of integers below {first} and {second}")
+
+
+def sizes_of(header: dict[str, Any]) -> dict[str, Any]:
+    servers, k, capacity = (count_of(header, key) for key in ("servers", "k", "capacity"))
+    require(0 < servers * k <= MAX_VERTICES, f"ℓ·k must be between 1 and {MAX_VERTICES:,}")
+    require(capacity >= k, "the capacity is below k")
+    if "epsilon" in header:
+        epsilon = str(header["epsilon"])
+        require(
+            re.fullmatch(r"\d{1,200}([./]0*[1-9]\d{0,200}|\.0)?", epsilon) is not None
+            and capacity == k + int(Fraction(epsilon) * k),
+            "the capacity is not k + ⌊εk⌋",
+        )
+    return {"servers": servers, "k": k, "capacity": capacity}

@@ -1,0 +1,1 @@
+"""Search for the worst input of one algorithm (docs/solving.md)."""

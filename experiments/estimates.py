@@ -1,0 +1,70 @@
+"""Ratios of means, with intervals from a seeded bootstrap."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    Array = NDArray[np.float64]
+
+Samples = Sequence[Sequence[tuple[float, float]]]
+"""For each point, a (numerator, denominator) for each seed."""
+
+LEVEL = 0.99
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value with its 99% bootstrap interval."""
+
+    value: float
+    low: float
+    high: float
+
+    def __format__(self, spec: str) -> str:
+        return f"{self.value:{spec}} [{self.low:{spec}}, {self.high:{spec}}]"
+
+
+def replicate(samples: Samples, rng: np.random.Generator, times: int = 2000) -> tuple[Array, Array]:
+    """The estimates, and a row of them for each replicate.
+
+    Points with equally many samples share their seeds, and so are resampled together.
+    """
+    import numpy as np
+
+    draws: dict[int, tuple[Array, Array]] = {}
+    estimates, columns = [], []
+    for point in samples:
+        top, bottom = np.array(point, dtype=float).T
+        n = len(top)
+        if n not in draws:
+            counts = rng.multinomial(n, np.full(n, 1 / n), times).astype(float)
+            # Resampling understates the spread of few samples. This widens it to Student's t.
+            widen = np.sqrt(n / rng.chisquare(n - 1, times)) if n > 1 else np.zeros(times)
+            draws[n] = counts, widen
+        counts, widen = draws[n]
+        estimate = top.sum() / bottom.sum()
+        resampled = (counts @ top) / np.maximum(counts @ bottom, 1e-9)
+        estimates.append(estimate)
+        columns.append(estimate + (resampled - estimate) * widen)
+    return np.array(estimates), np.column_stack(columns)
+
+
+def interval(values: Array) -> tuple[float, float]:
+    import numpy as np
+
+    low, high = np.quantile(values, [(1 - LEVEL) / 2, (1 + LEVEL) / 2])
+    return float(low), float(high)
+
+
+def estimate(pairs: Sequence[tuple[float, float]], seed: int = 0) -> Estimate:
+    """A ratio of means with its interval. The denominators must not all be 0."""
+    import numpy as np
+
+    (value,), replicates = replicate([pairs], np.random.default_rng(abs(seed)))
+    return Estimate(float(value), *interval(replicates[:, 0]))

@@ -1,0 +1,118 @@
+"""Play many games into a folder, and report on them."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ..game.atomic import FilePath
+from ..game.errors import InputError
+from ..game.referee import Progress
+from ..game.rules import whole
+from ..play.display import html_table
+from .claims.claim import Claim
+from .claims.model import Statement
+from .sweeps.grid import read_grid
+from .sweeps.jobs import Job, Run
+from .sweeps.runner import fill
+from .sweeps.store import FILE_NAME, Store, open_store
+
+
+@dataclass(frozen=True)
+class Study:
+    """A folder of results. `played` runs were new, and `missing` ones are planned but unplayed."""
+
+    report: Path
+    claims: tuple[Claim, ...]
+    played: int
+    missing: int
+    _runs: tuple[Run, ...] = field(repr=False)
+
+    def rows(self) -> list[dict[str, Any]]:
+        """One dict for each run, as in results.csv. `pandas.DataFrame` takes them as they are."""
+        return [run.to_row() for run in self._runs if run.outcome.status != "skipped"]
+
+    @property
+    def ok(self) -> bool:
+        """No claim fails, and every run that was played finished."""
+        finished = all(run.outcome.status in ("ok", "skipped") for run in self._runs)
+        return finished and all(claim.verdict != "fails" for claim in self.claims)
+
+    def _repr_html_(self) -> str:
+        from .reports import summaries
+
+        table = summaries.verdicts(self.claims)
+        table = table if self.claims else summaries.comparison(summaries.summarize(self._runs))
+        return html_table([table.header, *table.rows])
+
+
+def sweep(
+    grid: FilePath | Mapping[str, Any],
+    out: FilePath,
+    *,
+    retry: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Study:
+    """Play a grid, a TOML file or a dict. Runs that `out` already holds are not repeated.
+
+    With `retry`, those that did not finish are.
+    """
+    parsed = read_grid(grid)
+    return run_study(out, parsed.jobs, {}, parsed.timeout, jobs, scheduler, progress, retry)
+
+
+def report(folder: FilePath) -> Study:
+    """Write a folder's report again from its store, even if its sweep is unfinished."""
+    path = Path(os.path.expanduser(folder))
+    with open_store(path, write=False) as store:
+        return _finish(path, store, 0)
+
+
+def run_study(
+    out: FilePath,
+    plan: Sequence[Job],
+    about: Mapping[str, Any],
+    timeout: float,
+    jobs: int | None,
+    scheduler: str | None,
+    progress: Progress | None,
+    retry: bool = False,
+) -> Study:
+    if jobs is not None and scheduler is not None:
+        raise InputError("--jobs is for this machine and --scheduler for a cluster; give one")
+    jobs = None if jobs is None else whole(jobs, "--jobs", 1)
+    path = Path(os.path.expanduser(out))
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {out}: {error.strerror}") from None
+    for name in "results.csv", "report.html", "claims.json":
+        if (path / name).exists() and not (path / FILE_NAME).exists():
+            raise InputError(f"{path / name} would be overwritten; choose another --out folder")
+    with open_store(path, write=True) as store:
+        played = fill(store, plan, about, timeout, jobs, scheduler, progress, retry)
+        if progress:
+            progress("writing the report", 0, None)
+        return _finish(path, store, played)
+
+
+def _finish(path: Path, store: Store, played: int) -> Study:
+    from .claims.evidence import Evidence
+    from .reports.page import write_report
+
+    about, runs = store.about(), store.runs()
+    evidence = Evidence(runs, about.get("seed", 0))
+    claims = tuple(
+        evidence.claim(s, f"{about['command']} --claim {s.id} --out results-{s.id}")
+        for s in map(Statement.from_json, about.get("claims", ()))
+    )
+    compared = runs
+    if "compared" in about:
+        by_job = {run.job: run for run in runs}
+        compared = [by_job[job] for entry in about["compared"] if (job := Job(**entry)) in by_job]
+    missing = store.planned() - len(runs)
+    write_report(path, runs, claims, compared, missing)
+    return Study(path / "report.html", claims, played, missing, tuple(runs))

@@ -1,0 +1,73 @@
+"""What the names in a header row say about the columns."""
+
+import re
+
+_FIRST = {"source", "src", "from", "sender", "origin", "orig", "tail", "caller", "parent"}
+_SECOND = {
+    "target", "tgt", "dest", "destination", "dst", "to", "receiver", "recipient", "head",
+    "callee", "child", "sink",
+}  # fmt: skip
+_LETTERS = [("u", "v"), ("i", "j"), ("row", "col"), ("left", "right"), ("ego", "alter")]
+_SUFFIXES = [("1", "2"), ("a", "b"), ("0", "1"), ("i", "j"), ("u", "v")]
+_VERTEX_WORDS = {
+    "node", "vertex", "id", "user", "person", "host", "name", "endpoint", "protein", "gene", "v",
+    "peer", "friend", "neighbor", "neighbour", "follower", "followee", "client", "server",
+}  # fmt: skip
+_OTHER_WORDS = {
+    "time", "timestamp", "ts", "t", "date", "datetime", "weight", "w", "count", "index", "idx",
+    "unnamed", "bytes", "size", "value", "cost", "duration", "step", "port",
+}  # fmt: skip
+
+
+def words_of(name: str) -> list[str]:
+    return [
+        word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^\W\d_]+", name)
+    ]
+
+
+def names_no_vertex(name: str) -> bool:
+    """Whether this is the name of a time, a weight, an index or the like."""
+    return not name or bool(_OTHER_WORDS.intersection(words_of(name)))
+
+
+def named_pairs(names: list[str]) -> list[tuple[int, int]]:
+    """The pairs of columns whose names say that they are the two ends of an edge."""
+    if len(names) > 200:
+        return []
+    words = {
+        column: words_of(name) for column, name in enumerate(names) if not names_no_vertex(name)
+    }
+    firsts = [column for column, name in words.items() if _FIRST.intersection(name)]
+    seconds = [column for column, name in words.items() if _SECOND.intersection(name)]
+    opposed = [(a, b) for a in firsts for b in seconds if a != b]
+    alike = [(a, b) for a, b in opposed if set(words[a]) - _FIRST == set(words[b]) - _SECOND]
+    # "source,target" outranks "source_label,target_label".
+    bare = [(a, b) for a, b in alike if len(words[a]) == 1]
+    if opposed:
+        return bare or alike or opposed
+    twins = [(a, b) for a in words for b in words if _twins(words[a], words[b])]
+    plain = [column for column, name in words.items() if name and _VERTEX_WORDS.issuperset(name)]
+    # "start" and "end" are more often times, unless there is nothing else.
+    twins = twins or [(a, b) for a in words for b in words if _start_and_end(words, a, b)]
+    return twins or ([(plain[0], plain[1])] if len(plain) == len(words) == 2 else [])
+
+
+def _start_and_end(words: dict[int, list[str]], a: int, b: int) -> bool:
+    if words[a][:1] != ["start"] or words[b] != ["end", *words[a][1:]]:
+        return False
+    return len(words) == 2 or bool(_VERTEX_WORDS.intersection(words[a]))
+
+
+def _twins(first: list[str], second: list[str]) -> bool:
+    if not first or not second or first[:-1] != second[:-1]:
+        return False
+    if len(first) == 1:
+        return (first[0], second[0]) in _LETTERS
+    return (first[-1], second[-1]) in _SUFFIXES and bool(_VERTEX_WORDS.intersection(first[:-1]))
+
+
+def family(label: str) -> str:
+    """The same for node1 and node7, or for u and w: such cells are labels, not column names."""
+    if len(label) == 1 and label.isalpha():
+        return "a letter"
+    return re.sub(r"(\d+|(?<=[_ -])[A-Za-z]|(?<=[a-z])[A-Z])$", "#", label)

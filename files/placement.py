@@ -1,0 +1,62 @@
+"""Read a file that says on which server each label starts."""
+
+from typing import Any
+
+from ..game.atomic import FilePath
+from ..game.errors import InputError
+from .labels import canonical, in_order
+from .names import words_of
+from .rows import find_delimiter, is_missing, is_number, read_rows
+from .text import read_text
+
+_SERVER_NAMES = {"server", "part", "partition", "block", "rack", "color"}
+
+
+def read_placement(path: FilePath, labels: list[Any], encoding: str | None) -> dict[Any, Any]:
+    """Label → server, from rows `label server` or, as METIS writes, one server for each label."""
+    text = read_text(path, encoding)
+    rows = list(read_rows(text, find_delimiter(text)))
+    if not rows:
+        raise InputError(f"{text.name} is empty; expected a label and its server on each line")
+    width = len(rows[-1][1])
+    known = {str(label) for label in labels}
+
+    def is_heading(cells: list[str]) -> bool:
+        if cells[0] in known or is_number(cells[0]):
+            return False
+        unique = all(other[-1] != cells[-1] for _, other in rows if other is not cells)
+        return len(cells) != width or not cells[0] or (unique and not is_number(cells[-1]))
+
+    start = next((i for i, (_, cells) in enumerate(rows) if not is_heading(cells)), len(rows) - 1)
+    names = [words_of(cell) for cell in rows[start - 1][1]] if start else []
+    rows = rows[start:]
+    if len(names) == width == 3 and not names[0]:  # a pandas index
+        names, width, rows = names[1:], 2, [(line, cells[1:]) for line, cells in rows]
+    found_at = [i for i, name in enumerate(names) if not _SERVER_NAMES.isdisjoint(name)]
+    if len(names) == width > 2 and found_at == [1]:  # remarks may follow the server
+        width, rows = 2, [(line, cells[:2]) for line, cells in rows]
+    for line, cells in rows:
+        if len(cells) != width or width > 2 or not cells[0] or is_missing(cells[-1]):
+            found = " | ".join(cells)[:80]
+            raise text.error(line, f"expected a label and its server, but found {found!r}")
+    if width == 2 and len(names) == 2 and found_at == [0]:
+        rows = [(line, cells[::-1]) for line, cells in rows]
+    if words := [(line, cells[-1]) for line, cells in rows if not is_number(cells[-1])]:
+        line, word = words[0]
+        if len(words) < len(rows):
+            raise text.error(line, f"the other servers are numbers, but {word!r} is not; fix it")
+    servers = canonical([cells[-1] for _, cells in rows])
+
+    if width == 1:
+        if len(rows) != len(labels):
+            raise InputError(
+                f"{text.name} lists {len(rows)} servers for {len(labels)} vertices; "
+                "give one for each, or write 'label server' on each line"
+            )
+        return dict(zip(in_order(set(labels)), servers, strict=True))
+    placed: dict[Any, Any] = {}
+    listed = canonical([cells[0] for _, cells in rows])
+    for (line, cells), label, server in zip(rows, listed, servers, strict=True):
+        if placed.setdefault(label, server) != server:
+            raise text.error(line, f"{cells[0]!r} was already put on another server; keep one line")
+    return placed

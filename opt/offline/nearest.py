@@ -1,0 +1,65 @@
+"""Solve a nearest-packing problem by the cheapest method that settles it."""
+
+from collections import Counter
+from contextlib import suppress
+
+from ...game.errors import DoesNotPack
+from ..budget import Budget, Undecided
+from ..packing.fit import pack
+from .assignment import arrange, assign_full
+from .problem import Problem, Solution
+from .tiny import solve_tiny
+
+NODES = 2000  # for online algorithms, whose games must not depend on the clock
+_TINY_STEPS = 3000
+_FIRST_TURN = 1.0
+_TIGHT_TURNS = 8
+
+
+def nearest(problem: Problem, budget: Budget, nodes: int | None = None) -> Solution:
+    """Raises DoesNotPack if that is proven. `nodes` bounds the integer program without a clock."""
+    majority = [Counter({max(k.stays, key=k.stays.__getitem__): k.count}) for k in problem.kinds]
+    best = Solution(problem.minority, None, None).improved(problem, majority)
+    if best.exact:
+        return best
+    if +problem.sizes == {problem.capacity: problem.servers}:
+        best = best.improved(problem, assign_full(problem))
+        return best.improved(problem, None, best.upper or 0)
+
+    with suppress(Undecided):
+        if (plan := solve_tiny(problem, _TINY_STEPS)) is None:
+            raise _does_not_pack(problem)
+        best = best.improved(problem, plan)
+        return best.improved(problem, None, best.upper or 0)
+
+    if best.plan is None:
+        with suppress(Undecided):
+            share = budget.part(seconds=budget.seconds / 2)
+            bins = pack(problem.sizes, problem.servers, problem.capacity, share)
+            if bins is None:
+                raise _does_not_pack(problem)
+            best = best.improved(problem, arrange(problem, bins))
+    if best.exact or not budget.seconds:
+        return best
+
+    from .program import solve_program
+    from .tight.solver import TightSolver, suits
+
+    if nodes is not None or best.plan is None or not suits(problem):
+        return best.improved(problem, *solve_program(problem, budget.seconds, nodes))
+
+    # The program settles loose games at once, and the other methods tight ones. They take turns.
+    tight, seconds = None, _FIRST_TURN
+    while not best.exact and budget.seconds:
+        best = best.improved(problem, *solve_program(problem, min(seconds, budget.seconds)))
+        if not best.exact and budget.seconds:
+            tight = tight or TightSolver(problem, budget)
+            best = tight.improve(best, budget.part(seconds=_TIGHT_TURNS * seconds))
+        seconds *= _TIGHT_TURNS
+    return best
+
+
+def _does_not_pack(problem: Problem) -> DoesNotPack:
+    return DoesNotPack(
+        f"the pieces do not pack into {problem.servers} servers of size {problem.capacity}"
+    )

@@ -1,0 +1,55 @@
+"""OPT: the fewest moves from the initial placement to a packing of the pieces."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from ...game.errors import InputError
+from ...game.piece import Piece
+from ...game.trace import Opt
+from ..budget import Budget
+from ..packing.fit import packs
+from .nearest import nearest
+from .problem import Kind, Problem
+
+DEFAULT_TIME_LIMIT = 30.0
+
+
+@dataclass(frozen=True)
+class Solver:
+    """Answers the referee's questions for ℓ servers of size k."""
+
+    servers: int
+    k: int
+    time_limit: float = DEFAULT_TIME_LIMIT
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.time_limit, int | float) or not self.time_limit >= 0:
+            raise InputError(f"the time limit must be at least 0 seconds; got {self.time_limit!r}")
+
+    def packs(self, sizes: Mapping[int, int]) -> bool | None:
+        return packs(sizes, self.servers, self.k)
+
+    def optimum(self, pieces: Iterable[Piece]) -> Opt:
+        singles: list[list[int]] = [[] for _ in range(self.servers)]
+        groups: dict[tuple[tuple[int, int], ...], list[int]] = {}
+        for piece in pieces:
+            if piece.size == 1:
+                singles[piece.vertex // self.k].append(piece.vertex)
+            else:
+                groups.setdefault(tuple(sorted(piece.colors.items())), []).append(piece.vertex)
+        # Sorted, so that the answer depends on the pieces alone and not on who moved them.
+        ordered = sorted(groups.items())
+        kinds = [Kind(sum(n for _, n in colors), dict(colors), len(vs)) for colors, vs in ordered]
+        problem = Problem(self.k, kinds, [len(own) for own in singles])
+
+        lower, upper, plan = nearest(problem, Budget(seconds=self.time_limit))
+        if plan is None:
+            return Opt(lower, None, None)
+        placement: list[tuple[int, int]] = []
+        for (_, vertices), places in zip(ordered, plan, strict=True):
+            placement += zip(sorted(vertices), places.elements(), strict=True)
+        for own in singles:
+            own.sort()
+        for source, target, count in problem.spill(plan):
+            placement += [(singles[source].pop(), target) for _ in range(count)]
+        return Opt(lower, upper, tuple(sorted(placement)))

@@ -1,0 +1,61 @@
+"""The nearest packing as an integer program."""
+
+import math
+from collections import Counter, defaultdict
+
+from ..highs import Model
+from .problem import Plan, Problem
+
+_MAX_VARIABLES = 1_000_000
+
+
+def solve_program(
+    problem: Problem, seconds: float = math.inf, nodes: int | None = None
+) -> tuple[Plan | None, int]:
+    """A plan, which the caller must recheck, and a lower bound on the cost.
+
+    On a server where none of its vertices would stay, only a piece's size matters. Such
+    strangers share one variable for each size and server, which keeps the program sparse.
+    """
+    sizes = {size: count for size, count in problem.sizes.items() if size > 1}
+    variables = len(sizes) * problem.servers + sum(len(kind.stays) for kind in problem.kinds)
+    if variables > _MAX_VARIABLES:
+        return None, 0
+    model = Model()
+    load = [model.row(high=problem.capacity) for _ in range(problem.servers)]
+    placed = {size: model.row(count, count) for size, count in sizes.items()}
+    for server, singles in enumerate(problem.singles):
+        model.variable(-1, singles, [(load[server], 1)])
+    homes = []
+    for size, stays, count in problem.kinds:
+        once = [(model.row(high=count), 1)] if len(stays) > 1 else []
+        most = min(count, problem.capacity // size)
+        homes.append(
+            {
+                server: model.variable(
+                    -stay, most, [(load[server], size), (placed[size], 1), *once]
+                )
+                for server, stay in stays.items()
+            }
+        )
+    strangers = {
+        (size, server): model.variable(
+            0, min(count, problem.capacity // size), [(load[server], size), (placed[size], 1)]
+        )
+        for size, count in sizes.items()
+        for server in range(problem.servers)
+    }
+
+    values, bound = model.solve(seconds, nodes)
+    if values is None:
+        return None, 0
+    slots: dict[int, list[int]] = defaultdict(list)
+    for (size, server), column in strangers.items():
+        slots[size] += [server] * values[column]
+    plan = []
+    for kind, columns in zip(problem.kinds, homes, strict=True):
+        places = +Counter({server: values[column] for server, column in columns.items()})
+        for _ in range(min(kind.count - places.total(), len(slots[kind.size]))):
+            places[slots[kind.size].pop()] += 1
+        plan.append(places)
+    return plan, int(max(0, problem.vertices + bound))

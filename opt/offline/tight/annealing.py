@@ -1,0 +1,71 @@
+"""Better packings: split two servers' pieces between them anew, best under some noise."""
+
+import numpy as np
+
+from ...budget import Budget
+from .items import Floats, Ints, Items, Table
+
+_CORE = 16
+
+
+class Annealing:
+    """`stays` may differ from the items' own, to steer the search. `best` is by those values."""
+
+    def __init__(
+        self, items: Items, start: Ints, stays: Floats, rates: Floats, rng: np.random.Generator
+    ) -> None:
+        self.items, self.stays, self.rng = items, stays, rng
+        self.best, self.where = start, start.copy()
+        loads = np.bincount(start, items.size, items.servers).astype(np.intp)
+        self.rooms: list[int] = (items.capacity - loads).tolist()
+        gains = stays - np.outer(items.size, rates)
+        self.regret = gains.max(axis=1)[:, None] - gains
+
+    def run(self, moves: int, hot: float, cold: float, enough: float, budget: Budget) -> None:
+        """Cool down, and stop early once `enough` more vertices stay in place."""
+        gained = most = 0.0
+        for temperature in np.geomspace(hot, cold, moves).tolist():
+            if most >= enough or not budget.seconds:
+                return
+            gained += self._split(*self._two_servers(temperature), temperature)
+            if gained >= most:  # drifting along a plateau gives the next run a new start
+                self.best, most = self.where.copy(), gained
+
+    def _two_servers(self, temperature: float) -> tuple[int, int]:
+        """Where some piece is, and where it would like to be. Misplaced pieces are asked more."""
+        rng, where = self.rng, self.where
+        piece = int(rng.integers(len(where)))
+        if rng.random() < 0.5:
+            amiss = np.abs(np.array(self.rooms) - self.items.singles)[where] / 10
+            unrest = self.regret[np.arange(len(where)), where] + amiss + 1e-3
+            piece = int((unrest * rng.random(len(where)) ** 4).argmax())
+        wishes = self.regret[piece] - 4 * temperature * rng.gumbel(size=self.items.servers)
+        wishes[where[piece]] = np.inf
+        return int(where[piece]), int(wishes.argmin())
+
+    def _split(self, a: int, b: int, temperature: float) -> float:
+        items, where, rooms = self.items, self.where, self.rooms
+        both = np.flatnonzero((where == a) | (where == b))
+        on_a = where[both] == a
+        noise = temperature * self.rng.logistic(size=len(both))
+        # Only pieces that would rather change sides, and those that mind least, may do so.
+        reluctance = (self.regret[both, b] - self.regret[both, a] + noise) * np.where(on_a, 1, -1)
+        order = np.argsort(reluctance)[: min(_CORE + int((reluctance < 0).sum()), 8 * _CORE)]
+        core, was = both[order], on_a[order]
+        gains, sizes = self.stays[core, a] - self.stays[core, b], items.size[core]
+
+        held = int(sizes[was].sum())
+        low, high = max(0, held - rooms[b]), min(int(sizes.sum()), held + rooms[a])
+        table = Table(sizes.tolist(), (gains + noise[order]).tolist(), high)
+        shifts = np.arange(low - held, high - held + 1)
+        singles_kept = np.minimum(rooms[a] - shifts, items.singles[a])
+        singles_kept += np.minimum(rooms[b] + shifts, items.singles[b])
+        pick = int((table.best[-1, low:] + singles_kept).argmax())
+        chosen = table.chosen(low + pick)
+
+        where[core] = b
+        where[core[chosen]] = a
+        rooms[a] -= int(shifts[pick])
+        rooms[b] += int(shifts[pick])
+        change = singles_kept[pick] - singles_kept[held - low]
+        return float(gains[chosen].sum() - gains[was].sum() + change)

@@ -1,0 +1,1 @@
+"""Do pieces of these sizes fit the servers? Colors and costs play no part here."""

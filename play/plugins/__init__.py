@@ -1,0 +1,1 @@
+"""Turn a spec into a player: names, users' files and options, and programs behind `exec:`."""

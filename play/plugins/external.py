@@ -1,0 +1,135 @@
+"""Players in other languages: `exec:COMMAND`, speaking protocol 1 of docs/protocol.md."""
+
+import os
+import re
+import shlex
+import shutil
+from collections.abc import Iterator
+from random import Random
+from typing import Any
+
+from ...game.board import BlindView, Board, BoardView
+from ...game.errors import Foul, InputError, OutOfRange
+from ...game.piece import Piece
+from ...game.players import Algorithm, Edge
+from .child import Child, ChildFailed
+from .options import option_value, split_spec
+
+PREFIX = "exec:"
+PROTOCOL = 1
+_DEFAULT_TIMEOUT = "10"
+
+
+def split_command(spec: str) -> tuple[list[str], dict[str, str]]:
+    """The words of the command, and the options at its end. No shell ever sees them."""
+    parts = re.fullmatch(r"(.*?)((?:,\s*[\w-]+=[^,'\"]*)*)", spec.removeprefix(PREFIX), re.DOTALL)
+    assert parts is not None
+    try:
+        words = shlex.split(parts[1], posix=os.name != "nt")
+    except ValueError as error:
+        raise InputError(f"cannot split the command in {spec!r}: {error}") from None
+    return [os.path.expanduser(word) for word in words], split_spec(parts[2])[1]
+
+
+class External:
+    """One process for each game."""
+
+    def __init__(self, spec: str, flag: str) -> None:
+        self.words, self.options = split_command(spec)
+        if not self.words or shutil.which(self.words[0]) is None:
+            raise InputError(
+                f"{spec!r} names no program that can be run; write exec:./program for one in this "
+                "folder (after chmod +x), or name its interpreter, as in 'exec:node program.js'"
+            )
+        self.declared = option_value(flag, self.options.pop(flag, "false"), bool)
+        self.timeout = option_value("timeout", self.options.pop("timeout", _DEFAULT_TIMEOUT), float)
+        if not self.timeout > 0:
+            raise InputError(f"timeout must be a positive number of seconds; got {self.timeout}")
+        self.child: Child | None = None
+        self.step = 0
+
+    def begin(self, role: str, board: BoardView | BlindView, rng: Random) -> None:
+        try:
+            self.child = Child(self.words, longest_line=2**20 + 32 * board.servers * board.k)
+        except OSError as error:
+            raise InputError(f"cannot run {self.words[0]}: {error.strerror}") from None
+        self.step = 0
+        rules = {"servers": board.servers, "k": board.k, "capacity": board.capacity}
+        hello = {"type": "start", "protocol": PROTOCOL, "role": role, **rules}
+        # A deterministic player gets no seed worth the name, and its stream stays untouched.
+        seed = 0 if role == "algorithm" and self.declared else rng.getrandbits(31)
+        hello |= {"epsilon": str(board.epsilon), "seed": seed, "options": self.options}
+        answer = self._exchange(hello)
+        if answer.get("protocol") != PROTOCOL:
+            raise self.nonsense(answer, f'{{"protocol": {PROTOCOL}}}')
+        if "unsupported" in answer:
+            raise OutOfRange(f"{shlex.join(self.words)} refuses: {answer['unsupported']}")
+
+    def ask(self, message: dict[str, Any], key: str) -> Any:
+        self.step += 1
+        answer = self._exchange({**message, "step": self.step})
+        if answer.get("step") != self.step or key not in answer:
+            raise self.nonsense(answer, f'{{"step": {self.step}, "{key}": …}}')
+        return answer[key]
+
+    def nonsense(self, answer: object, expected: str) -> Foul:
+        assert self.child is not None
+        failure = self.child.failure(f"answered {str(answer)[:200]}, where {expected} belongs")
+        return Foul(f"{shlex.join(self.words)} {failure}")
+
+    def _exchange(self, message: dict[str, Any]) -> dict[str, Any]:
+        assert self.child is not None
+        try:
+            return self.child.ask(message, self.timeout)
+        except ChildFailed as failure:
+            problem, newline, tail = str(failure).partition("\n")
+            if failure.timed_out:
+                problem += " (flush after each line, or raise the option timeout=)"
+            elif problem.startswith("wrote"):
+                problem += " (logs belong on standard error)"
+            raise Foul(f"{shlex.join(self.words)} {problem}{newline}{tail}") from None
+
+
+class ExternalAlgorithm(Algorithm):
+    def __init__(self, spec: str) -> None:
+        self._external = External(spec, "deterministic")
+        self.deterministic = self._external.declared
+
+    def start(self, board: Board, rng: Random) -> None:
+        self._external.begin("algorithm", board, rng)
+
+    def serve(self, board: Board, small: Piece, large: Piece) -> None:
+        question = {"type": "serve", "small": _described(small), "large": _described(large)}
+        moves = self._external.ask(question, "moves")
+        for move in moves if isinstance(moves, list) else [None]:
+            if not isinstance(move, list) or len(move) != 2:
+                raise self._external.nonsense(moves, "a list of [vertex, server]")
+            board.move(board.piece(move[0]), move[1])
+
+
+class ExternalAdversary:
+    def __init__(self, spec: str) -> None:
+        self._external = External(spec, "oblivious")
+        self.oblivious = self._external.declared
+
+    def __call__(self, board: Any, rng: Random) -> Iterator[Edge]:
+        self._external.begin("adversary", board, rng)
+        while True:
+            question: dict[str, Any] = {"type": "next"}
+            if not self.oblivious:
+                question["moves"] = [[move.vertex, move.target] for move in board.last_moves]
+            if (edge := self._external.ask(question, "edge")) is None:
+                return
+            yield edge
+
+
+def _described(piece: Piece) -> dict[str, Any]:
+    colors = sorted(piece.colors.items())
+    return {"vertex": piece.vertex, "size": piece.size, "server": piece.server, "colors": colors}
+
+
+def release(*players: object) -> None:
+    """End the processes of those players that have one."""
+    for player in players:
+        if isinstance(player, ExternalAlgorithm | ExternalAdversary) and player._external.child:
+            player._external.child.close()

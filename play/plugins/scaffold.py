@@ -1,0 +1,59 @@
+"""Write a first plug-in for the user to edit."""
+
+import importlib.util
+import re
+from pathlib import Path
+from typing import Literal
+
+from ...game.atomic import FilePath, atomic_write
+from ...game.errors import InputError
+
+_TEMPLATES = {
+    "algorithm": '''from partlab import Algorithm, make_room
+
+
+class {name}(Algorithm):
+    """Move the smaller piece to the larger."""
+
+    deterministic = True  # remove this if you draw from the rng that start(board, rng) receives
+
+    def serve(self, board, small, large):
+        """Put both pieces on one server, and leave no server above board.capacity."""
+        if board.load(large.server) + small.size <= board.capacity:
+            board.move(small, large.server)
+        else:
+            make_room(board, small, large)
+''',
+    "adversary": '''def attack(board, rng):
+    """Yield edges. The pieces must always pack into board.servers servers of size board.k."""
+    vertices = list(range(board.servers * board.k))
+    rng.shuffle(vertices)
+    for start in range(0, len(vertices), board.k):
+        anchor, *rest = vertices[start : start + board.k]  # edges within such groups always pack
+        rest.sort(key=lambda v: board.piece(v).server == board.piece(anchor).server)
+        for vertex in rest:
+            yield vertex, anchor
+''',
+}
+
+
+def new(side: Literal["algorithm", "adversary"], name: FilePath) -> Path:
+    """Write NAME.py, a short player that is legal as it stands. Never overwrites a file."""
+    if side not in _TEMPLATES:
+        raise InputError(f"new makes an algorithm or an adversary; got {side!r}")
+    path = Path(name).expanduser()
+    stem = path.name.removesuffix(".py")
+    if not re.fullmatch(r"[^\W\d_][\w-]*", stem):
+        raise InputError(
+            f"{stem!r} is no name for a plug-in; use a letter, then letters, digits, - and _"
+        )
+    path = path.with_name(f"{stem}.py")
+    taken = None if path.exists() else importlib.util.find_spec(stem)
+    if taken and taken.origin and Path(taken.origin).parent != Path.cwd():
+        raise InputError(f"{path} would shadow the Python module {stem}; choose another name")
+    title = "".join(word[:1].upper() + word[1:] for word in re.split("[-_]", stem))
+    if title in ("Algorithm", "None", "True", "False") or not title.isidentifier():
+        title = "Mine"
+    with atomic_write(path, overwrite=False) as file:
+        file.write(_TEMPLATES[side].format(name=title).encode())
+    return path

@@ -1,0 +1,168 @@
+"""Play, or find OPT for, requests that come from a file or a list."""
+
+import math
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from ..files.edgelist import Columns
+from ..files.formats import read_requests
+from ..files.numbering import Numbered, Placement, number
+from ..files.requests import Requests
+from ..game.atomic import FilePath, check_output
+from ..game.board import BoardView
+from ..game.breach import RuleBroken
+from ..game.errors import DoesNotPack, InputError
+from ..game.players import oblivious
+from ..game.promise import first_breach
+from ..game.referee import Progress, Referee
+from ..game.rules import Epsilon
+from ..game.state import State
+from ..game.trace import Trace, pairs
+from ..opt.offline.optimum import DEFAULT_TIME_LIMIT, Solver
+from ..opt.packing.sieve import Sifted, sift
+from .duel import checked_seed, play_out
+from .plugins.lookup import AlgorithmSpec, make_algorithm, name_of
+from .results import Input, Optimum, Result
+
+Source = FilePath | Trace | Iterable[Any]
+
+
+def replay(
+    algorithm: AlgorithmSpec,
+    source: Source,
+    servers: int | None = None,
+    k: int | None = None,
+    *,
+    epsilon: Epsilon | None = None,
+    seed: int = 0,
+    strict: bool = False,
+    placement: Placement = "label",
+    columns: Columns | None = None,
+    header: bool | None = None,
+    format: str | None = None,
+    encoding: str | None = None,
+    trace: FilePath | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    progress: Progress | None = None,
+) -> Result:
+    """Play the requests of a file, a trace, an iterable of pairs or a networkx graph.
+
+    Requests that would break the promise are skipped, or with `strict` raise RuleBroken.
+    docs/files.md describes the formats and the options for reading them.
+    """
+    seed = checked_seed(seed)
+    player = make_algorithm(algorithm)
+    if trace is not None:
+        _check_output(trace, source, placement)
+    requests = read_requests(source, format, columns, header, encoding)
+    numbered = number(requests, servers, k, epsilon, placement, seed, encoding)
+    prepared = _Prepared(requests, numbered, strict, time_limit, progress)
+
+    about = {"algorithm": name_of(algorithm), "adversary": prepared.name, "seed": seed}
+    referee = Referee(numbered.rules, prepared.solver, about, progress)
+    referee.patience = math.inf  # a file ends, however often it repeats itself
+    try:
+        result = play_out(referee, player, oblivious(lambda *_: pairs(prepared.sifted.ends)), trace)
+    except RuleBroken as broken:
+        if strict and broken.side == "adversary":
+            raise prepared.located(broken) from None
+        raise
+    return replace(result, input=prepared.input(result.merges))
+
+
+def optimum(
+    source: Source | BoardView,
+    servers: int | None = None,
+    k: int | None = None,
+    *,
+    seed: int = 0,
+    strict: bool = False,
+    placement: Placement = "label",
+    columns: Columns | None = None,
+    header: bool | None = None,
+    format: str | None = None,
+    encoding: str | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    progress: Progress | None = None,
+) -> Optimum:
+    """OPT for the requests that `replay` would play, or for the pieces now on a board.
+
+    With `strict`, or for a board, raises DoesNotPack if it is proven that the pieces do not pack.
+    """
+    if isinstance(source, BoardView):
+        pieces = (piece for server in range(source.servers) for piece in source.pieces(server))
+        opt = Solver(source.servers, source.k, time_limit).optimum(pieces)
+        return Optimum(opt.lower, opt.upper, opt.placement, source.servers, source.k)
+
+    requests = read_requests(source, format, columns, header, encoding)
+    numbered = number(requests, servers, k, None, placement, checked_seed(seed), encoding)
+    prepared = _Prepared(requests, numbered, strict, time_limit, progress)
+    rules = numbered.rules
+    state = State(rules)
+    merges = sum(state.join(u, v) is not None for u, v in pairs(prepared.sifted.ends))
+    if progress:
+        progress("solving OPT", 0, None)
+    try:
+        opt = prepared.solver.optimum(state.pieces())
+    except DoesNotPack:
+        position, reason = first_breach(rules, pairs(numbered.ends), prepared.solver.packs)
+        raise DoesNotPack(prepared.at(position - 1, reason)) from None
+    read = prepared.input(merges)
+    return Optimum(opt.lower, opt.upper, opt.placement, rules.servers, rules.k, read)
+
+
+def _check_output(trace: FilePath, *inputs: object) -> None:
+    for path in inputs:
+        if isinstance(path, str | os.PathLike):
+            a, b = os.path.expanduser(path), os.path.expanduser(trace)
+            if os.path.exists(a) and os.path.exists(b) and os.path.samefile(a, b):
+                raise InputError(f"the trace would overwrite the input {path}; name another file")
+    check_output(trace, "trace")
+
+
+class _Prepared:
+    """Numbered requests, sifted unless `strict`, that can still be traced to their lines."""
+
+    def __init__(
+        self,
+        requests: Requests,
+        numbered: Numbered,
+        strict: bool,
+        time_limit: float,
+        progress: Progress | None,
+    ) -> None:
+        requests.labels = []  # as large as the board, and no longer needed
+        self.requests, self.numbered = requests, numbered
+        self.name = os.path.basename(requests.name)
+        rules, ends = numbered.rules, numbered.ends
+        self.solver = Solver(rules.servers, rules.k, time_limit)
+        self.sifted = Sifted(ends, 0, 0) if strict else sift(rules, ends, progress)
+
+    def input(self, used: int) -> Input:
+        total = len(self.requests.lines)
+        skipped, undecided = self.sifted.skipped, self.sifted.undecided
+        return Input(
+            self.requests.format,
+            self.requests.columns,
+            self.numbered.vertices,
+            total,
+            used,
+            total - used - skipped - undecided,
+            skipped,
+            undecided,
+            (*self.requests.notes, *self.numbered.notes),
+            self.numbered.labels,
+        )
+
+    def at(self, request: int, reason: str) -> str:
+        return f"{self.requests.where(request)}: {reason}; without --strict it would be skipped"
+
+    def located(self, broken: RuleBroken) -> RuleBroken:
+        """The same breach, with the line that its step came from."""
+        state = State(self.numbered.rules)
+        merging = (i for i, edge in enumerate(pairs(self.numbered.ends)) if state.join(*edge))
+        request = next(i for step, i in enumerate(merging, 1) if step == broken.step)
+        reason = self.at(request, broken.reason)
+        return RuleBroken(broken.side, broken.step, reason, broken.server, broken.trace)

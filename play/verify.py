@@ -1,0 +1,16 @@
+"""Read a file and hand its lines to the checker, which may not use our readers itself."""
+
+from ..checker.check import Unreadable, check
+from ..checker.records import Verification
+from ..files.text import read_text
+from ..game.atomic import FilePath
+from ..game.errors import InputError
+
+
+def verify(path: FilePath) -> Verification:
+    """Check a trace (each step, its cost, and OPT), or a certificate from `solve`."""
+    text = read_text(path)
+    try:
+        return check(text.name, text.lines())
+    except Unreadable as error:
+        raise InputError(str(error)) from None
