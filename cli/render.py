@@ -8,6 +8,7 @@ from rich.table import Table
 
 from .. import Input, Optimum, Plugin, Result, Verification
 from ..play.ratios import opt_text, result_ratio_text
+from ..play.results import notes_on
 from .terminal import console, say
 
 Row = tuple[str, str]
@@ -72,9 +73,8 @@ def show_result(result: Result) -> None:
         ("cost", f"{result.cost:,}"),
         ("OPT", opt_text(result.opt)),
         ("ratio", result_ratio_text(result.cost, result.opt)),
+        *(("note", note) for note in notes_on(result)),
     ]
-    if result.saw_coins:
-        rows.append(("note", "an adaptive adversary saw random choices: outside Theorem 22"))
     for report in result.algorithm_report, result.adversary_report:
         if report:
             rows += [("", ""), *_report_rows(report)]

@@ -46,7 +46,8 @@ class Result:
     """One finished game. Cost, merges and peak load are exact; `opt` says whether it is.
 
     `saw_coins` is true when an adaptive adversary faced an algorithm that drew random numbers,
-    which is outside the model of the paper's randomized bounds.
+    which is outside the model of the paper's randomized bounds. `repeatable` is false when a
+    player drew from the global `random` or numpy's global generator, which the seed does not fix.
     """
 
     algorithm: str
@@ -65,6 +66,7 @@ class Result:
     adversary_report: Mapping[str, Any] = field(repr=False)
     trace: Trace = field(repr=False)
     input: Input | None = None
+    repeatable: bool = True
 
     @property
     def ratio(self) -> Ratio | None:
@@ -93,6 +95,7 @@ class Result:
             "ratio": json_ratio(self.ratio),
             "ratio_is": self.ratio_is,
             "saw_coins": self.saw_coins,
+            "repeatable": self.repeatable,
             **(self.input.to_json() if self.input else {}),
             "algorithm_report": thaw(self.algorithm_report),
             "adversary_report": thaw(self.adversary_report),
@@ -112,8 +115,22 @@ class Result:
                 ("cost", f"{self.cost:,}"),
                 ("OPT", opt_text(self.opt)),
                 ("ratio", result_ratio_text(self.cost, self.opt)),
+                *(("note", note) for note in notes_on(self)),
             ]
         )
+
+
+def notes_on(result: Result) -> list[str]:
+    """What a reader must know before quoting the figures."""
+    notes = []
+    if result.saw_coins:
+        notes.append("an adaptive adversary saw random choices: outside Theorem 22")
+    if not result.repeatable:
+        notes.append(
+            "the seed does not repeat this game: a player drew from the global random or "
+            "numpy.random; draw from the rng that it is given"
+        )
+    return notes
 
 
 @dataclass(frozen=True)
