@@ -6,8 +6,12 @@
 from ..game.players import Adversary
 from .doubling import doubling
 from .optimal import optimal
+from .ping_pong import ping_pong
 from .pivot import pivot
 from .planted import planted
+from .seed_swap import seed_swap
+from .staircase import staircase
+from .tug import tug
 from .yao import yao_matching, yao_servers
 
 BUILT_IN: dict[str, Adversary] = {
@@ -16,5 +20,9 @@ BUILT_IN: dict[str, Adversary] = {
     "yao-matching": yao_matching,
     "planted": planted,
     "pivot": pivot,
+    "tug": tug,
+    "seed-swap": seed_swap,
+    "ping-pong": ping_pong,
+    "staircase": staircase,
     "optimal-adversary": optimal,
 }

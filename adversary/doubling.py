@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Generator, Iterator
 from random import Random
-from typing import Any
+from typing import Any, Literal
 
 from ..game.board import BoardView, Move
 from ..game.players import Edge
@@ -11,14 +11,17 @@ from .endgame import SPECIAL_COLORS, final_merges, join, special_piece
 from .ranges import need_room, need_servers
 
 
-def doubling(board: BoardView, rng: Random) -> Generator[Edge, None, dict[str, Any]]:
+def doubling(
+    board: BoardView, rng: Random, chase: Literal["lowest", "most"] = "lowest"
+) -> Generator[Edge, None, dict[str, Any]]:
     """Chase the color that the algorithm has split, doubling its pieces each round (Theorem 23).
 
     Adaptive. Needs ℓ ≥ 3 and k ≥ 8e, where e is the slack rounded up to a power of two.
-    OPT is 8e or 12e, and every legal algorithm has ratio at least (ℓ − 1)(log₂e − 1)/48.
+    OPT is 8e or 12e. Among the deficient colors it chases the `lowest`, or the one with the `most`
+    vertices away, which a cheap bait cannot distract.
     """
     need_servers("doubling", board, 3)
-    construction = _Construction(board, need_room("doubling", board, lambda e: 8 * e))
+    construction = _Construction(board, need_room("doubling", board, lambda e: 8 * e), chase)
     for edge in construction.edges():
         yield edge
         for move in board.last_moves:
@@ -38,10 +41,10 @@ class _Color:
 
 
 class _Construction:
-    def __init__(self, board: BoardView, e: int) -> None:
-        self.board, self.k, self.e = board, board.k, e
+    def __init__(self, board: BoardView, e: int, chase: str) -> None:
+        self.board, self.k, self.e, self.chase = board, board.k, e, chase
         self.unfinished = {color: _Color(color, board.k, e) for color in range(board.servers)}
-        self.deficient: set[int] = set()
+        self.deficient: dict[int, int] = {}  # with the volume that is away
         self.stirred: set[int] = set()  # colors that have moved since they were last judged
         # By server, the pieces that the present round has yet to pair.
         self.waiting: dict[int, dict[int, None]] = {}
@@ -87,18 +90,19 @@ class _Construction:
         return [] if color in SPECIAL_COLORS else [color * self.k]
 
     def _deficient_color(self) -> int:
-        """The lowest unfinished deficient color. Lemma 24 says that there is one."""
+        """The unfinished deficient color to chase. Lemma 24 says that there is one."""
         # A move of the special piece concerns three colors, but names only one.
         for color in self.stirred.union(SPECIAL_COLORS).intersection(self.unfinished):
             small = self.unfinished[color].volume_on
             everything = small + Counter({self.board.piece(color * self.k).server: 2 * self.e})
             main = max(everything, key=lambda server: (everything[server], -server))
-            if small.total() - small[main] >= self.e:
-                self.deficient.add(color)
-            else:
-                self.deficient.discard(color)
+            self.deficient[color] = small.total() - small[main]
         self.stirred.clear()
-        self.deficient = {color for color in self.deficient if color in self.unfinished}
+        self.deficient = {
+            c: away for c, away in self.deficient.items() if away >= self.e and c in self.unfinished
+        }
+        if self.chase == "most":
+            return min(self.deficient, key=lambda color: (-self.deficient[color], color))
         return min(self.deficient)
 
     def _double(self, small: _Color) -> Iterator[Edge]:

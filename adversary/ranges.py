@@ -19,6 +19,18 @@ def need_servers(name: str, board: BoardView | BlindView, least: int) -> None:
         raise OutOfRange(f"{name} needs ℓ ≥ {least}; got ℓ = {board.servers}. Use -l {least}")
 
 
+def need_option(
+    name: str, option: str, value: int, least: int, most: int, k: int, least_k: int = 2
+) -> None:
+    if most < least:
+        raise OutOfRange(f"{name} needs k ≥ {least_k}; got k = {k}. Use -k {least_k}")
+    if not least <= value <= most:
+        raise OutOfRange(
+            f"{name} needs {least} ≤ {option} ≤ {most} at k = {k}; got {option} = {value}. "
+            f"The nearest valid: {option}={min(max(value, least), most)}"
+        )
+
+
 def need_room(name: str, board: BoardView | BlindView, least_k: Callable[[int], int]) -> int:
     """Refuse unless k ≥ least_k(e). Gives e."""
     k, epsilon, slack = board.k, board.epsilon, board.capacity - board.k
