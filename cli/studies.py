@@ -161,5 +161,7 @@ def _show(study: partlab.Study) -> None:
     parts = [f"{count:,} {status}" for status, count in counts.items()]
     parts += [f"{study.missing:,} not yet played"] * bool(study.missing)
     say(f"\nRuns: {', '.join(parts) or 'none'}. Of these, {study.played:,} are new.")
+    if study.kept:
+        say(f"The folder held a fuller report, which is now {study.kept}", "yellow")
     say(f"The report is in {study.report}")
     raise typer.Exit(0 if study.ok else 1)

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +13,8 @@ from ..game.rules import whole
 from ..play.display import html_table
 from .claims.claim import Claim
 from .claims.model import Statement
+from .figures.picture import drawing
+from .reports.folder import keep_copy
 from .sweeps.grid import read_grid
 from .sweeps.jobs import Job, Run
 from .sweeps.runner import fill
@@ -21,13 +23,17 @@ from .sweeps.store import FILE_NAME, Store, open_store
 
 @dataclass(frozen=True)
 class Study:
-    """A folder of results. `played` runs were new, and `missing` ones are planned but unplayed."""
+    """A folder of results. `played` runs were new, and `missing` ones are planned but unplayed.
+
+    If the folder held a fuller report, `kept` is where that is now.
+    """
 
     report: Path
     claims: tuple[Claim, ...]
     played: int
     missing: int
     _runs: tuple[Run, ...] = field(repr=False)
+    kept: Path | None = None
 
     def rows(self) -> list[dict[str, Any]]:
         """One dict for each run, as in results.csv. `pandas.DataFrame` takes them as they are."""
@@ -44,7 +50,8 @@ class Study:
 
         table = summaries.verdicts(self.claims)
         table = table if self.claims else summaries.comparison(summaries.summarize(self._runs))
-        return html_table([table.header, *table.rows])
+        note = [("The fuller report that was here is now", self.kept)] * bool(self.kept)
+        return html_table([table.header, *table.rows]) + (html_table(note) if note else "")
 
 
 def sweep(
@@ -93,15 +100,21 @@ def run_study(
         if (path / name).exists() and not (path / FILE_NAME).exists():
             raise InputError(f"{path / name} would be overwritten; choose another --out folder")
     with open_store(path, write=True) as store:
+        kept = keep_copy(path) if _is_fuller(store, plan, about) else None
         played = fill(store, plan, about, timeout, jobs, scheduler, progress, retry)
         if progress:
             progress("writing the report", 0, None)
-        return _finish(path, store, played)
+        return replace(_finish(path, store, played), kept=kept)
+
+
+def _is_fuller(store: Store, plan: Sequence[Job], about: Mapping[str, Any]) -> bool:
+    """Whether the folder's report has a claim that the new one lacks, or rests on more games."""
+    old, new = ({claim["id"] for claim in a.get("claims", ())} for a in (store.about(), about))
+    return bool(old - new) or (bool(new) and store.planned() > len(set(plan)))
 
 
 def _finish(path: Path, store: Store, played: int) -> Study:
     from .claims.evidence import Evidence
-    from .reports.page import write_report
 
     about, runs = store.about(), store.runs()
     evidence = Evidence(runs, about.get("seed", 0))
@@ -114,5 +127,8 @@ def _finish(path: Path, store: Store, played: int) -> Study:
         by_job = {run.job: run for run in runs}
         compared = [by_job[job] for entry in about["compared"] if (job := Job(**entry)) in by_job]
     missing = store.planned() - len(runs)
-    write_report(path, runs, claims, compared, missing)
+    with drawing():
+        from .reports.page import write_report
+
+        write_report(path, runs, claims, compared, missing)
     return Study(path / "report.html", claims, played, missing, tuple(runs))

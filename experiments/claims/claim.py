@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from ...play.display import html_table
-from ..figures.picture import Picture
+from ..figures.picture import Picture, drawing
 from ..figures.style import Styles
 from .model import Curve, Verdict
 
@@ -23,9 +23,10 @@ class Claim:
         return {**vars(self), "curves": curves}
 
     def plot(self) -> Picture:
-        from .drawing import claim_picture  # matplotlib is slow to load
+        with drawing():
+            from .drawing import claim_picture
 
-        return claim_picture(self.curves, Styles(curve.test.algorithm for curve in self.curves))
+            return claim_picture(self.curves, Styles(c.test.algorithm for c in self.curves))
 
     def _repr_html_(self) -> str:
         rows = [

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import io
 import os
+import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -20,6 +23,24 @@ _METADATA: dict[str, dict[str, None]] = {
     "pdf": {"CreationDate": None},
     "svg": {"Date": None},
 }
+
+
+@contextmanager
+def drawing() -> Iterator[None]:
+    """Load matplotlib, and set aside the settings that would break a figure. Draw inside it."""
+    # Jupyter names a backend that our environment may lack, and the import would then fail.
+    backend = None if "matplotlib" in sys.modules else os.environ.pop("MPLBACKEND", None)
+    try:
+        import matplotlib
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
+    if backend:
+        with suppress(ValueError):  # we need none, but the user's own plots may
+            matplotlib.rcParams["backend"] = backend
+    # Our labels are not TeX, and publishers refuse the Type 3 fonts that are the default.
+    with matplotlib.rc_context({"text.usetex": False, "pdf.fonttype": 42}):
+        yield
 
 
 def format_of(path: FilePath) -> str:
@@ -41,11 +62,8 @@ class Picture:
             file.write(data)
 
     def _render(self, format: str) -> bytes:
-        from matplotlib import rc_context
-
         data = io.BytesIO()
-        # Publishers refuse the Type 3 fonts that matplotlib embeds by default.
-        with rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
+        with drawing(), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing")
             self.figure.savefig(data, format=format, dpi=130, metadata=_METADATA[format])
         return data.getvalue()

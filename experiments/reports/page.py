@@ -1,6 +1,5 @@
 """Write a study's files: the HTML report, figures, tables, results.csv and claims.json."""
 
-import base64
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -10,64 +9,27 @@ from typing import Any
 
 import jinja2
 
-from ...game.atomic import atomic_write
 from ...game.version import __version__
 from ..claims.claim import Claim
 from ..claims.drawing import claim_picture
 from ..claims.evidence import Cell
 from ..estimates import Estimate
-from ..figures.picture import Picture
 from ..figures.series import sweep_picture
 from ..figures.style import Styles, plain
 from ..sweeps.jobs import Job, Outcome, Run
 from . import summaries
+from .folder import Folder
 from .summaries import Summary
 from .tables import Table
 
 _MAX_SWEEP_FIGURES = 24
-_MANIFEST = ".written"
-
-
-class _Folder:
-    """Remembers what it wrote, so that the next report leaves no outdated figure behind."""
-
-    def __init__(self, path: Path) -> None:
-        self.path = path
-        self.names: list[str] = []
-
-    def write(self, name: str, content: str | bytes) -> None:
-        (self.path / name).parent.mkdir(exist_ok=True)
-        with atomic_write(self.path / name) as file:
-            file.write(content.encode(errors="replace") if isinstance(content, str) else content)
-        self.names.append(name)
-
-    def table(self, name: str, table: Table) -> Table:
-        if table.rows:
-            self.write(f"tables/{name}.csv", table.csv())
-            self.write(f"tables/{name}.tex", table.latex())
-        return table
-
-    def figure(self, name: str, picture: Picture) -> str:
-        png = picture._render("png")
-        self.write(f"figures/{name}.png", png)
-        picture.figure.set_layout_engine("none")  # laying out is half the time of drawing
-        self.write(f"figures/{name}.pdf", picture._render("pdf"))
-        return "data:image/png;base64," + base64.b64encode(png).decode()
-
-    def tidy(self) -> None:
-        manifest = self.path / _MANIFEST
-        old = set(manifest.read_text().split()) if manifest.exists() else set()
-        for path in self.path / "claims.json", *self.path.glob("[ft]*/*"):
-            if path.relative_to(self.path).as_posix() in old.difference(self.names):
-                path.unlink(missing_ok=True)
-        self.write(_MANIFEST, "\n".join(self.names))
 
 
 def write_report(
     path: Path, runs: Sequence[Run], claims: Sequence[Claim], compared: Sequence[Run], missing: int
 ) -> None:
     """`compared` are the runs for the table of algorithms against adversaries."""
-    folder = _Folder(path)
+    folder = Folder(path)
     played = [run for run in runs if run.outcome.status != "skipped"]
     header = list(Run(Job("", "", 1, 1, "0", 0), Outcome("ok", 0)).to_row())
     folder.write("results.csv", Table(header, [list(r.to_row().values()) for r in played]).csv())

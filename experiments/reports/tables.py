@@ -6,13 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-_LATEX = {
-    **{char: f"\\{char}" for char in "&%$#_{}"},
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "\n": " "},
-    **{"[": "{[}", "]": "{]}", "*": "{*}", "-": "-{}", '"': r"\texttt{\char34}", "`": r"\`{}"},
-    **{"ℓ": r"$\ell$", "ε": r"$\varepsilon$", "≥": r"$\geq$", "≈": r"$\approx$", "·": r"$\cdot$"},
-}
+from .latex import latex_cell
 
 
 @dataclass(frozen=True)
@@ -28,7 +22,7 @@ class Table:
     def latex(self) -> str:
         """A plain tabular, which needs no package."""
         header, *rows = (
-            " & ".join(_latex(cell) for cell in row) + r" \\" for row in (self.header, *self.rows)
+            " & ".join(map(latex_cell, row)) + r" \\" for row in (self.header, *self.rows)
         )
         begin = rf"\begin{{tabular}}{{{'l' * len(self.header)}}}"
         return "\n".join(
@@ -40,8 +34,3 @@ def _inert(cell: object) -> object:
     """A spreadsheet runs text that begins like a formula, unless an apostrophe comes first."""
     risky = isinstance(cell, str) and re.match(r"\s*[=+\-@]|[\t\r]", cell)
     return f"'{cell}" if risky else cell
-
-
-def _latex(cell: object) -> str:
-    text = "" if cell is None else f"{cell:.4g}" if isinstance(cell, float) else str(cell)
-    return re.sub(r"-\{\}(?!-)", "-", "".join(_LATEX.get(char, char) for char in text))

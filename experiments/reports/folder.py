@@ -1,0 +1,69 @@
+"""The files of a report: writing them, clearing outdated ones, and keeping a copy."""
+
+import base64
+from itertools import count
+from pathlib import Path
+
+from ...game.atomic import atomic_write
+from ..figures.picture import Picture
+from .tables import Table
+
+_MANIFEST = ".written"
+
+
+class Folder:
+    """Remembers what it wrote, so that the next report leaves no outdated figure behind."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.names: list[str] = []
+
+    def write(self, name: str, content: str | bytes) -> None:
+        (self.path / name).parent.mkdir(parents=True, exist_ok=True)
+        with atomic_write(self.path / name) as file:
+            file.write(content.encode(errors="replace") if isinstance(content, str) else content)
+        self.names.append(name)
+
+    def table(self, name: str, table: Table) -> Table:
+        if table.rows:
+            self.write(f"tables/{name}.csv", table.csv())
+            self.write(f"tables/{name}.tex", table.latex())
+        return table
+
+    def figure(self, name: str, picture: Picture) -> str:
+        png = picture._render("png")
+        self.write(f"figures/{name}.png", png)
+        picture.figure.set_layout_engine("none")  # laying out is half the time of drawing
+        self.write(f"figures/{name}.pdf", picture._render("pdf"))
+        return "data:image/png;base64," + base64.b64encode(png).decode()
+
+    def tidy(self) -> None:
+        for name in _written(self.path).difference(self.names):
+            (self.path / name).unlink(missing_ok=True)
+        self.write(_MANIFEST, "\n".join(self.names))
+
+
+def _written(path: Path) -> set[str]:
+    """The files that the latest report wrote, and that are still there."""
+    manifest = path / _MANIFEST
+    listed = set(manifest.read_text().split()) if manifest.exists() else set()
+    present = (file for file in (*path.glob("*"), *path.glob("[ft]*/*")) if file.is_file())
+    return listed & {file.relative_to(path).as_posix() for file in present}
+
+
+def keep_copy(path: Path) -> Path | None:
+    """Copy the folder's report to earlier-1/, or the next free number. Gives the copy's page."""
+    names, page = _written(path), "report.html"
+    if page not in names:
+        return None
+    copies = (path / f"earlier-{number}" for number in count(1))
+    content = (path / page).read_bytes()
+    copy = next(
+        c
+        for c in copies
+        if not c.exists() or ((c / page).is_file() and (c / page).read_bytes() == content)
+    )
+    folder = Folder(copy)
+    for name in sorted(names):
+        folder.write(name, (path / name).read_bytes())
+    return copy / page
