@@ -1,8 +1,6 @@
 """Consoles, the progress bar, and how errors end a command."""
 
-import ctypes
 import json
-import os
 import sys
 import time
 from collections.abc import Iterator
@@ -15,7 +13,9 @@ from rich.console import Console
 
 from .. import DoesNotPack, InputError, RuleBroken
 from ..game.frames import user_frames
+from ..game.interrupts import accepting_best_so_far
 from ..game.referee import Progress
+from ..opt.guard import stdout_to_stderr
 from ..play.duel import keep_trace
 
 _QUIET_SECONDS = 0.5
@@ -42,8 +42,10 @@ def working(
 ) -> Iterator[Progress | None]:
     """Run library code: show its progress, keep standard output clean, and report its errors."""
     try:
-        with _stdout_to_stderr(), _progress() as progress:
+        with accepting_best_so_far() as ctrl_c, _clean_stdout(), _progress() as progress:
             yield progress
+        if ctrl_c.pressed:
+            say("Interrupted. This is the best so far.", stderr=True)
     except InputError as error:
         _fail(2, str(error), as_json)
     except DoesNotPack as error:
@@ -73,19 +75,11 @@ def _fail(status: int, message: str, as_json: bool, **details: Any) -> NoReturn:
 
 
 @contextmanager
-def _stdout_to_stderr() -> Iterator[None]:
-    """Plug-ins print from Python, and HiGHS now and then from C++."""
+def _clean_stdout() -> Iterator[None]:
+    """Plug-ins print, from Python and from compiled code."""
     sys.stdout.flush()
-    saved = os.dup(1)
-    os.dup2(2, 1)
-    try:
-        with redirect_stdout(sys.stderr):
-            yield
-    finally:
-        with suppress(OSError, TypeError):  # Windows has no C library under this name
-            ctypes.CDLL(None).fflush(None)
-        os.dup2(saved, 1)
-        os.close(saved)
+    with stdout_to_stderr(), redirect_stdout(sys.stderr):
+        yield
 
 
 @contextmanager

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..game.atomic import FilePath, atomic_write, check_output
 from ..game.errors import InputError
+from ..game.interrupts import CtrlC, best_so_far_is_accepted, on_ctrl_c
 from ..game.referee import Progress
 from ..game.rules import DEFAULT_EPSILON, Epsilon, Rules
 from ..game.version import __version__
@@ -56,14 +57,17 @@ def solve(
     time_limit: float = DEFAULT_SECONDS,
     progress: Progress | None = None,
 ) -> GameValue:
-    """Solve the game by minimax. `certificate` gets a strategy that forces the lower bound."""
+    """Solve the game by minimax. `certificate` gets a strategy that forces the lower bound.
+
+    After Ctrl-C it is written for the best bound so far, before KeyboardInterrupt is raised.
+    """
     rules = Rules.checked(servers, k, epsilon)
     if not time_limit >= 0:
         raise InputError(f"the time limit must be at least 0 seconds; got {time_limit}")
     if certificate is not None:
         check_output(certificate, "certificate")
     lower = upper = Fraction(1)
-    records = []
+    records, ctrl_c = [], CtrlC()
     if rules.servers > 1 and rules.k > 1:  # otherwise nothing ever has to move
         check_size(rules.servers, rules.k, LARGEST_K, ". For larger games use attack")
 
@@ -74,7 +78,9 @@ def solve(
         if progress:
             progress("solving", 0, None)
         positions = Positions(rules.servers, rules.k, rules.capacity, Budget())
-        lower, upper, reaching, _ = bounds(positions, time_limit, tell)
+        budget = Budget(seconds=time_limit)
+        with on_ctrl_c(budget.expire) as ctrl_c:
+            lower, upper, reaching, _ = bounds(positions, budget, tell)
         if reaching and certificate is not None:
             records = [_record(positions, *node) for node in strategy(reaching)]
     if certificate is not None:
@@ -83,7 +89,10 @@ def solve(
         with atomic_write(certificate) as file:
             for record in {**header, "value": str(lower)}, *records:
                 file.write(json.dumps(record).encode() + b"\n")
-    return GameValue(rules.servers, rules.k, rules.capacity, lower, upper)
+    found = GameValue(rules.servers, rules.k, rules.capacity, lower, upper)
+    if ctrl_c.pressed and not best_so_far_is_accepted():
+        raise KeyboardInterrupt(f"the value is {found}")
+    return found
 
 
 def _record(positions: Positions, position: Position, cost: int, merge: Merge) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from .board import BlindView, Board, BoardView, checked_index
 from .breach import CRASHED, RuleBroken
 from .errors import DoesNotPack, Foul, InputError, OutOfRange, Side
 from .frames import user_frames, user_traceback
+from .interrupts import game_begins
 from .piece import Piece
 from .players import Adversary, Algorithm, Edge, is_oblivious, stream
 from .promise import first_breach
@@ -56,6 +57,7 @@ class Referee:
         self.patience: float = max(10**6, rules.vertices * rules.k)
 
     def play(self, algorithm: Algorithm, adversary: Adversary, seed: int) -> Ending:
+        game_begins()
         blind = is_oblivious(adversary)
         view = BlindView(self.state) if blind else BoardView(self.state)
         board = Board(self.state)

@@ -35,6 +35,11 @@ class Budget:
     def part(self, work: float = math.inf, seconds: float = math.inf) -> Budget:
         return Budget(work, seconds, self)
 
+    def expire(self) -> None:
+        """End the time now, also for every part."""
+        self.deadline = -math.inf
+
     @property
     def seconds(self) -> float:
-        return max(0.0, self.deadline - time.monotonic())
+        own = max(0.0, self.deadline - time.monotonic())
+        return min(own, self.parent.seconds) if self.parent else own

@@ -2,11 +2,15 @@
 
 import math
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import csc_array
+
+from .budget import Budget, Undecided
+from .guard import guarded
 
 
 class Answer(NamedTuple):
@@ -42,22 +46,28 @@ class Model:
             self.entries[2].append(column)
         return column
 
-    def solve(self, seconds: float = math.inf, nodes: int | None = None) -> Answer:
+    def solve(self, budget: Budget | None = None, nodes: int | None = None) -> Answer:
         # The default gap of 1e-4 would pass near-optima as optimal. Presolve stays off because it
         # has returned wrong verdicts (scipy issues 18907 and 24141).
-        options: dict[str, Any] = {"mip_rel_gap": 0, "presolve": False, "time_limit": seconds}
+        options: dict[str, Any] = {"mip_rel_gap": 0, "presolve": False}
+        options["time_limit"] = budget.seconds if budget else math.inf
         if nodes is not None:
             options["node_limit"] = nodes
         values, rows, columns = self.entries
         index = np.array(rows, dtype=np.int32), np.array(columns, dtype=np.int32)
         matrix = csc_array((values, index), shape=(len(self.lows), len(self.costs)), dtype=float)
-        found = milp(
+        call = partial(
+            milp,
             self.costs,
             constraints=LinearConstraint(matrix, self.lows, self.highs),
             integrality=1,
             bounds=Bounds(0, self.limits),
             options=options,
         )
+        try:
+            found = guarded(call, budget)
+        except Undecided:
+            return Answer(None, -math.inf)
         if found.status == 2:
             return Answer(None, math.inf)
         if found.x is None:

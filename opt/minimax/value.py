@@ -52,14 +52,14 @@ def _without_collections() -> Iterator[None]:
 
 def bounds(
     positions: Positions,
-    seconds: float,
+    budget: Budget,
     progress: Callable[[Fraction, Fraction], None] | None = None,
 ) -> Solved:
     """Bisect over the ratios that a game can end with."""
     n = positions.servers * positions.k
     # Stopping at once counts as 1. A step moves at most n vertices, and none while OPT < 2.
     best = Solved(Fraction(1), Fraction(n * (n - positions.servers), 2), None, None)
-    positions.budget = positions.blind.budget = Budget(seconds=seconds)
+    positions.budget = positions.blind.budget = budget
     with suppress(Undecided), _without_collections():
         graph = Graph(positions)
         most = max(2, graph.root.worst)
@@ -105,4 +105,4 @@ def strategy(search: Minimax) -> list[tuple[Position, int, Merge]]:
 @lru_cache(maxsize=64)
 def solved(servers: int, k: int, capacity: int) -> tuple[Positions, Solved]:
     positions = Positions(servers, k, capacity, Budget())
-    return positions, bounds(positions, float("inf"))
+    return positions, bounds(positions, Budget())

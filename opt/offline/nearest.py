@@ -46,12 +46,12 @@ def nearest(problem: Problem, budget: Budget, nodes: int | None = None) -> Solut
     from .tight.solver import TightSolver, suits
 
     if nodes is not None or best.plan is None or not suits(problem):
-        return best.improved(problem, *solve_program(problem, budget.seconds, nodes))
+        return best.improved(problem, *solve_program(problem, budget, nodes))
 
     # The program settles loose games at once, and the other methods tight ones. They take turns.
     tight, seconds = None, _FIRST_TURN
     while not best.exact and budget.seconds:
-        best = best.improved(problem, *solve_program(problem, min(seconds, budget.seconds)))
+        best = best.improved(problem, *solve_program(problem, budget.part(seconds=seconds)))
         if not best.exact and budget.seconds:
             tight = tight or TightSolver(problem, budget)
             best = tight.improve(best, budget.part(seconds=_TIGHT_TURNS * seconds))

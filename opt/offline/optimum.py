@@ -1,9 +1,11 @@
 """OPT: the fewest moves from the initial placement to a packing of the pieces."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass
 
 from ...game.errors import InputError
+from ...game.interrupts import best_so_far_is_accepted, on_ctrl_c
 from ...game.piece import Piece
 from ...game.trace import Opt
 from ..budget import Budget
@@ -42,7 +44,9 @@ class Solver:
         kinds = [Kind(sum(n for _, n in colors), dict(colors), len(vs)) for colors, vs in ordered]
         problem = Problem(self.k, kinds, [len(own) for own in singles])
 
-        lower, upper, plan = nearest(problem, Budget(seconds=self.time_limit))
+        budget = Budget(seconds=self.time_limit)
+        with on_ctrl_c(budget.expire) if best_so_far_is_accepted() else nullcontext():
+            lower, upper, plan = nearest(problem, budget)
         if plan is None:
             return Opt(lower, None, None)
         placement: list[tuple[int, int]] = []

@@ -1,8 +1,8 @@
 """The nearest packing as an integer program."""
 
-import math
 from collections import Counter, defaultdict
 
+from ..budget import Budget
 from ..highs import Model
 from .problem import Plan, Problem
 
@@ -10,7 +10,7 @@ _MAX_VARIABLES = 1_000_000
 
 
 def solve_program(
-    problem: Problem, seconds: float = math.inf, nodes: int | None = None
+    problem: Problem, budget: Budget | None = None, nodes: int | None = None
 ) -> tuple[Plan | None, int]:
     """A plan, which the caller must recheck, and a lower bound on the cost.
 
@@ -46,7 +46,7 @@ def solve_program(
         for server in range(problem.servers)
     }
 
-    values, bound = model.solve(seconds, nodes)
+    values, bound = model.solve(budget, nodes)
     if values is None:
         return None, 0
     slots: dict[int, list[int]] = defaultdict(list)

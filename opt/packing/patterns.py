@@ -2,11 +2,13 @@
 
 from collections import Counter
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 from scipy.optimize import linprog
 
 from ..budget import Budget, Undecided
+from ..guard import guarded
 from .completion import Bins, complete
 from .knapsack import knapsack
 from .subsets import Sizes
@@ -38,7 +40,8 @@ class Patterns:
             for index, pattern in enumerate(columns):
                 for size, count in pattern.items():
                     matrix[row[size], index] = -count
-            found = linprog(np.ones(len(columns)), A_ub=matrix, b_ub=-np.array(counts))
+            call = partial(linprog, np.ones(len(columns)), A_ub=matrix, b_ub=-np.array(counts))
+            found = guarded(call, self.budget)
             if found.status != 0:
                 raise Undecided
             if found.fun <= bins + 1e-7:

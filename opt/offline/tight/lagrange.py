@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
 
 import numpy as np
 from scipy import sparse
 from scipy.optimize import linprog
 
-from ...budget import Budget
+from ...budget import Budget, Undecided
+from ...guard import guarded
 from .items import Floats, Ints, Items, Table
 
 # Prices are multiples of 1/_GRID, so that every sum below is exact in floating point.
@@ -86,9 +89,9 @@ class Filling:
 class Lagrange:
     """Improves the prices by the volume algorithm, a subgradient method with averaged steps."""
 
-    def __init__(self, items: Items, seconds: float) -> None:
+    def __init__(self, items: Items, budget: Budget) -> None:
         self.items = items
-        self.rates = _rates(items, seconds)
+        self.rates = _rates(items, budget)
         # Halfway between a piece's best two servers, so that clear cases stay out of every core.
         gains = np.sort(items.stays - np.outer(items.size, self.rates), axis=1)
         self.prices = gains[:, -2:].mean(axis=1)
@@ -133,20 +136,22 @@ class Lagrange:
                 self._step *= 1 if self._failures % 10 else 0.66
 
 
-def _rates(items: Items, seconds: float) -> Floats:
+def _rates(items: Items, budget: Budget) -> Floats:
     """What a place on each server is worth, by the linear program if that is small."""
     pieces, servers = items.stays.shape
     if items.stays.size <= _MAX_LP_VARIABLES:
         limits = np.append(np.full(items.stays.size, np.inf), items.singles)
-        found = linprog(
+        call = partial(
+            linprog,
             -np.append(items.stays.ravel(), np.ones(servers)),
             A_ub=sparse.kron(np.append(items.size, 1)[None, :], sparse.eye(servers)),
             b_ub=np.full(servers, items.capacity),
             A_eq=sparse.kron(sparse.eye(pieces, pieces + 1), np.ones((1, servers))),
             b_eq=np.ones(pieces),
             bounds=np.column_stack([np.zeros(len(limits)), limits]),
-            options={"time_limit": seconds},
+            options={"time_limit": budget.seconds},
         )
-        if found.status == 0:
-            return -np.asarray(found.ineqlin.marginals)
+        with suppress(Undecided):
+            if (found := guarded(call, budget)).status == 0:
+                return -np.asarray(found.ineqlin.marginals)
     return np.zeros(servers)

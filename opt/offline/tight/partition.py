@@ -35,7 +35,7 @@ def cheapest_up_to(
         room = items.capacity - items.size[pieces].sum()
         kept = int(items.stays[pieces, server].sum() + min(room, items.singles[server]))
         model.variable(-kept, 1, [(rows[row], 1) for row in (*pieces, -1 - server)])
-    values, bound = model.solve(budget.seconds)
+    values, bound = model.solve(budget)
     lower = int(max(0, min(cost + 1, vertices + bound)))
     if values is None:
         return None, lower

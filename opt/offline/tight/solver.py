@@ -26,7 +26,7 @@ class TightSolver:
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem, self.items = problem, Items(problem)
-        self.lagrange = Lagrange(self.items, budget.seconds / 4)
+        self.lagrange = Lagrange(self.items, budget.part(seconds=budget.seconds / 4))
         self.rng = np.random.default_rng(0)
         self.best = Solution(0, None, None)
         self._whole_budget, self._listed_all = budget, False

@@ -1,0 +1,142 @@
+"""Call HiGHS so that it neither prints on standard output nor holds up Ctrl-C.
+
+Python handles a signal only between its own instructions, so the call runs on another thread
+while this one waits.
+"""
+
+import atexit
+import ctypes
+import os
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
+from queue import SimpleQueue
+from typing import Any, TypeVar
+
+from .budget import Budget, Undecided
+
+_POLL_SECONDS = 0.05
+_GRACE_SECONDS = 0.7
+_T = TypeVar("_T")
+
+
+def guarded(action: Callable[[], _T], budget: Budget | None = None) -> _T:
+    """Give `action()`, with whatever it prints sent to standard error.
+
+    Once the budget's time is up, HiGHS is told to answer with what it has. Raises Undecided if
+    it does not do so promptly.
+    """
+    with stdout_to_stderr():
+        if threading.current_thread() is not threading.main_thread():  # which alone gets signals
+            return action()
+        runner = _idle.pop(os.getpid(), None) or _Runner()
+        answer: Future[_T] = Future()
+        try:
+            runner.calls.put((action, answer))
+            while not wait([answer], _POLL_SECONDS).done and (budget is None or budget.seconds):
+                pass
+        finally:
+            runner.finish(answer)
+        if not answer.done():
+            raise Undecided
+        return answer.result()
+
+
+class _Runner(threading.Thread):
+    """It is used again, because HiGHS starts a pool of its own for each thread that calls it."""
+
+    def __init__(self) -> None:
+        super().__init__(daemon=True)
+        self.calls: SimpleQueue[tuple[Callable[[], Any], Future[Any]] | None] = SimpleQueue()
+        self.start()
+
+    def run(self) -> None:
+        for action, answer in iter(self.calls.get, None):
+            try:
+                answer.set_result(action())
+            except BaseException as error:
+                answer.set_exception(error)
+            del action, answer
+
+    def finish(self, answer: Future[Any]) -> None:
+        """Hurry a call that is still running. If that fails, leave it behind to end by itself."""
+        end = time.monotonic() + _GRACE_SECONDS
+        try:
+            while not answer.done() and time.monotonic() < end:
+                self.hurry()
+                wait([answer], _POLL_SECONDS)
+        finally:
+            if answer.done():
+                _idle[os.getpid()] = self
+            else:
+                self.calls.put(None)
+                _left_behind.append(self)
+
+    def hurry(self) -> bool:
+        """scipy cannot cancel a solve, but HiGHS rereads its time limit. False if none runs."""
+        top = sys._current_frames().get(self.ident or 0)
+        for frame, _ in traceback.walk_stack(top) if top else ():
+            if frame.f_code.co_name == "_highs_wrapper" and "highs" in frame.f_locals:
+                frame.f_locals["highs"].setOptionValue("time_limit", 0.0)
+                return True
+        return False
+
+
+_idle: dict[int, _Runner] = {}  # by process, since a fork keeps no threads
+_left_behind: list[_Runner] = []
+
+
+def still_running() -> bool:
+    """Whether a call that was left behind is inside HiGHS."""
+    return any([runner.hurry() for runner in _left_behind if runner.is_alive()])  # noqa: C419
+
+
+@atexit.register
+def _wait_for_highs() -> None:
+    """If HiGHS returns while Python is shutting down, the process aborts."""
+    with suppress(KeyboardInterrupt):
+        while still_running():
+            time.sleep(_POLL_SECONDS)
+
+
+_lock = threading.Lock()
+_restore = ExitStack()
+_users = 0
+
+
+@contextmanager
+def stdout_to_stderr() -> Iterator[None]:
+    """Redirect the descriptor, which C++ writes to, for as long as any thread asks for it."""
+    global _users
+    try:
+        with _lock, suppress(OSError):  # a process need not have these descriptors
+            _users += 1
+            if _users == 1:
+                _flush_c_streams()
+                os.fstat(2)
+                saved = os.dup(1)
+                _restore.callback(os.close, saved)
+                _restore.callback(os.dup2, saved, 1)
+                _restore.callback(_flush_c_streams)
+                os.dup2(2, 1)
+        yield
+    finally:
+        with _lock:
+            _users -= 1
+            if not _users:
+                _restore.close()
+
+
+def _flush_c_streams() -> None:
+    with suppress(OSError):
+        _c_library().fflush(None)
+
+
+@cache
+def _c_library() -> ctypes.CDLL:
+    return ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None)
