@@ -13,6 +13,7 @@ from ..game.referee import Progress, Referee
 from ..game.rules import DEFAULT_EPSILON, Epsilon, Rules, as_int
 from ..game.trace import Trace
 from ..opt.offline.optimum import DEFAULT_TIME_LIMIT, Solver
+from .plugins.chance import global_chance
 from .plugins.external import release
 from .plugins.lookup import AdversarySpec, AlgorithmSpec, make_algorithm, name_of
 from .plugins.registry import make_adversary
@@ -44,7 +45,8 @@ def duel(
         "seed": checked_seed(seed),
     }
     referee = Referee(rules, Solver(rules.servers, rules.k, time_limit), about, progress)
-    return play_out(referee, make_algorithm(algorithm), make_adversary(adversary), trace)
+    chance = global_chance()  # a player may draw while it is loaded or made
+    return play_out(referee, make_algorithm(algorithm), make_adversary(adversary), trace, chance)
 
 
 def checked_seed(seed: Any) -> int:
@@ -64,9 +66,14 @@ def keep_trace(trace: Trace, path: FilePath | None) -> Path:
 
 
 def play_out(
-    referee: Referee, algorithm: Algorithm, adversary: Adversary, trace: FilePath | None = None
+    referee: Referee,
+    algorithm: Algorithm,
+    adversary: Adversary,
+    trace: FilePath | None = None,
+    chance: object = None,
 ) -> Result:
-    rules, about = referee.rules, referee.about
+    """`chance` is `global_chance()` from before the players were made. By default it is now."""
+    rules, about, chance = referee.rules, referee.about, chance or global_chance()
     try:
         game = referee.play(algorithm, adversary, about["seed"])
     except RuleBroken as broken:
@@ -93,4 +100,5 @@ def play_out(
         game.algorithm_report,
         game.adversary_report,
         game.trace,
+        repeatable=global_chance() == chance,
     )

@@ -56,6 +56,10 @@ class Outcome:
     opt_upper: int | None = None
     saw_coins: bool | None = None
     algorithm_report: dict[str, Any] = field(default_factory=dict)
+    repeatable: bool | None = None
+    """None for a run that did not finish, and for one from a store of version 1."""
+    versions: dict[str, str] = field(default_factory=dict)
+    """Of the software that decides the numbers, by name. Empty for a store of version 1."""
 
 
 @dataclass(frozen=True)
@@ -91,6 +95,8 @@ class Run:
             "status": out.status,
             "error": out.error,
             "algorithm_report": json.dumps(out.algorithm_report, ensure_ascii=False),
+            "repeatable": None if out.repeatable is None else bool(out.repeatable),
+            "versions": ", ".join(f"{name} {version}" for name, version in out.versions.items()),
         }
 
 
@@ -123,5 +129,6 @@ def play(job: Job) -> Outcome:
             result.opt.upper,
             result.saw_coins,
             result.to_json()["algorithm_report"],
+            result.repeatable,
         )
     return Outcome(status, time.monotonic() - began, error[:4000])

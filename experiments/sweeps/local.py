@@ -21,11 +21,12 @@ Batch = list[tuple[int, Outcome]]
 
 @dataclass(frozen=True)
 class Task:
-    """A job, with the plug-in files that it needs and their digest when the sweep began."""
+    """A job, with its plug-in files, and their digest and the versions when the sweep began."""
 
     job: Job
     files: tuple[str, ...]
     digest: str
+    versions: dict[str, str]
     timeout: float
 
 
@@ -48,17 +49,14 @@ class Worker:
                 if self.closed:  # by another thread, before there was a child to end
                     self.close()
                 self.child.ask({"path": sys.path}, _STARTUP_SECONDS)
-            question = {"job": vars(task.job), "files": task.files, "digest": task.digest}
-            answer = self.child.ask(question, task.timeout)
+            answer = self.child.ask({**vars(task), "job": vars(task.job)}, task.timeout)
         except ChildFailed as failure:
             self.child = None
             if failure.timed_out:
                 return Outcome("timeout", task.timeout, f"the run {failure}")
             return Outcome("died", time.monotonic() - began, f"the worker {failure}")
-        if "changed" in answer:
-            raise InputError(
-                f"one of {', '.join(task.files)} changed during the sweep; start it again"
-            )
+        if "refused" in answer:
+            raise InputError(answer["refused"])
         return Outcome(**answer)
 
     def close(self) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import closing
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -9,8 +10,9 @@ from ...game.referee import Progress
 from .cluster import run_on_cluster
 from .jobs import Job, Run
 from .local import Task, cores, run_locally
-from .sources import digest, own_digest, source_files
+from .sources import digest, source_files
 from .store import Store
+from .versions import versions_by_spec
 
 
 def fill(
@@ -26,14 +28,15 @@ def fill(
     """Gives the number of runs that had to be played."""
     specs = {spec for job in plan for spec in (job.algorithm, job.adversary)}
     files = {spec: source_files(spec) for spec in specs}
-    fingerprints = {spec: own_digest() + digest(files[spec]) for spec in specs}
+    versions = versions_by_spec(files)
+    fingerprints = {spec: f"{digest(files[spec])} {versions[spec]}" for spec in specs}
     keyed = {job.key(fingerprints): job for job in plan}
     store.set_plan(keyed, about)
 
     @cache
-    def needs(algorithm: str, adversary: str) -> tuple[tuple[str, ...], str]:
+    def needs(algorithm: str, adversary: str) -> tuple[tuple[str, ...], str, dict[str, str]]:
         both = files[algorithm] + files[adversary]
-        return tuple(map(str, both)), digest(both)
+        return tuple(map(str, both)), digest(both), versions[algorithm] | versions[adversary]
 
     settled = store.finished() if retry else store.settled(timeout)
     # The largest first, so that no core is left with a long game at the end.
@@ -54,7 +57,10 @@ def fill(
         if progress:
             progress("playing", 0, total)
         for batch in batches:
-            store.add((keys[index], Run(tasks[index].job, outcome)) for index, outcome in batch)
+            store.add(
+                (keys[i], Run(tasks[i].job, replace(outcome, versions=tasks[i].versions)))
+                for i, outcome in batch
+            )
             done += sum(work[index] for index, _ in batch)
             if progress:
                 progress("playing", done, total)

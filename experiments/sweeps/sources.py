@@ -10,10 +10,9 @@ from importlib.machinery import PathFinder
 from pathlib import Path
 from types import ModuleType
 
-from ... import adversary, algorithms, game, opt
-from ...play.plugins import frozen
+from ... import adversary, algorithms, game, opt, play
 from ...play.plugins.external import PREFIX, split_command
-from ...play.plugins.loading import split_target
+from ...play.plugins.loading import search_path, split_target
 from ...play.plugins.lookup import installed
 from ...play.plugins.options import split_spec
 
@@ -30,11 +29,13 @@ def source_files(spec: str) -> list[Path]:
                 _add_file(path, path.parent, found)
         return sorted(found)
     target, options = split_spec(spec)
+    if target == "frozen-doubling" and "against" in options:
+        return source_files(options["against"])
     target = {**installed("adversary"), **installed("algorithm")}.get(target, target)
     where, name = split_target(target)
     if name and not where.endswith(".py"):
         top = where.partition(".")[0]
-        module = PathFinder.find_spec(top) or PathFinder.find_spec(top, [os.getcwd()])
+        module = PathFinder.find_spec(top, search_path(Path.cwd()))
         places = (module.submodule_search_locations or [module.origin or ""]) if module else []
         for place in filter(None, places):
             _add_module(Path(place).parent, top, found)
@@ -55,13 +56,20 @@ def _add_file(path: Path, folder: Path, found: set[Path]) -> None:
     if path in found:
         return
     found.add(path)
+    for name in imported(path):
+        _add_module(folder, name, found)
+
+
+def imported(path: Path) -> set[str]:
+    """The top-level names in a Python file's import statements."""
+    names: set[str] = set()
     if path.suffix == ".py":
-        with suppress(SyntaxError, ValueError):  # loading reports it
+        with suppress(SyntaxError, ValueError, OSError, RecursionError):  # loading reports it
             for node in ast.walk(ast.parse(path.read_bytes())):
                 if isinstance(node, ast.Import | ast.ImportFrom):
                     module = getattr(node, "module", None)
-                    for name in [module] if module else [alias.name for alias in node.names]:
-                        _add_module(folder, name.partition(".")[0], found)
+                    names.update([module] if module else [alias.name for alias in node.names])
+    return {name.partition(".")[0] for name in names}
 
 
 def digest(files: list[Path]) -> str:
@@ -75,6 +83,6 @@ def digest(files: list[Path]) -> str:
 @cache
 def own_digest() -> str:
     """Of the code that decides a number, so that a correction is never served old rows."""
-    packages: tuple[ModuleType, ...] = (game, opt, algorithms, adversary)
+    packages: tuple[ModuleType, ...] = (game, opt, algorithms, adversary, play)
     files = [file for p in packages for file in sorted(Path(p.__path__[0]).rglob("*.py"))]
-    return digest([*files, Path(frozen.__file__)])
+    return digest([*files, Path(__file__).with_name("jobs.py")])

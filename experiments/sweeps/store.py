@@ -1,4 +1,4 @@
-"""The result store: one SQLite file, format version 1 (docs/sweeps.md)."""
+"""The result store: one SQLite file, format version 2 (docs/sweeps.md)."""
 
 import json
 import sqlite3
@@ -13,7 +13,7 @@ from ...game.version import __version__
 from .jobs import Job, Outcome, Run
 
 FILE_NAME = "results.sqlite"
-VERSION = 1
+VERSION = 2
 _APPLICATION_ID = 0x504C4142  # "PLAB"
 _SCHEMA = f"""
 BEGIN;
@@ -29,11 +29,20 @@ CREATE TABLE plan (position INTEGER PRIMARY KEY, key TEXT NOT NULL);
 CREATE TABLE about (json TEXT NOT NULL);
 INSERT INTO about VALUES ('{{}}');
 PRAGMA application_id = {_APPLICATION_ID};
-PRAGMA user_version = {VERSION};
+PRAGMA user_version = 1;
+COMMIT;
+"""
+# A new store takes this step too. A reader never does, so that an old folder stays as it is.
+_TO_VERSION_2 = """
+BEGIN;
+ALTER TABLE runs ADD COLUMN repeatable INTEGER;
+ALTER TABLE runs ADD COLUMN versions TEXT NOT NULL DEFAULT '{}';
+PRAGMA user_version = 2;
 COMMIT;
 """
 _JOB = [field.name for field in fields(Job)]
 _COLUMNS = _JOB + [field.name for field in fields(Outcome)]
+_AS_JSON = ("algorithm_report", "versions")
 
 
 class Store:
@@ -55,14 +64,16 @@ class Store:
         return int(self._db.execute("SELECT count(*) FROM plan").fetchone()[0])
 
     def settled(self, timeout: float) -> set[str]:
-        """Runs not to repeat: all but dead workers, and time-outs under a shorter limit."""
+        """Runs that would come out the same: no dead worker, and no shorter limit than now."""
         query = (
-            "SELECT key FROM runs WHERE status != 'died' AND (status != 'timeout' OR seconds >= ?)"
+            "SELECT key FROM runs WHERE repeatable IS NOT 0 AND status != 'died' "
+            "AND (status != 'timeout' OR seconds >= ?)"
         )
         return {key for (key,) in self._db.execute(query, [timeout])}
 
     def finished(self) -> set[str]:
-        return {key for (key,) in self._db.execute("SELECT key FROM runs WHERE status = 'ok'")}
+        query = "SELECT key FROM runs WHERE repeatable IS NOT 0 AND status = 'ok'"
+        return {key for (key,) in self._db.execute(query)}
 
     def add(self, runs: Iterable[tuple[str, Run]]) -> None:
         marks = ", ".join("?" * (2 + len(_COLUMNS)))
@@ -71,17 +82,19 @@ class Store:
         )
         with self._db:
             for key, run in runs:
-                *plain, report = vars(run.outcome).values()
-                values = [key, __version__, *vars(run.job).values(), *plain, json.dumps(report)]
-                self._db.execute(query, values)
+                row = vars(run.job) | vars(run.outcome)
+                values = [json.dumps(row[c]) if c in _AS_JSON else row[c] for c in _COLUMNS]
+                self._db.execute(query, [key, __version__, *values])
 
     def runs(self) -> list[Run]:
         """The planned runs that are finished, in the plan's order."""
-        query = f"SELECT {', '.join(_COLUMNS)} FROM plan JOIN runs USING (key) ORDER BY position"
+        cursor = self._db.execute("SELECT runs.* FROM plan JOIN runs USING (key) ORDER BY position")
+        names = [column[0] for column in cursor.description]
         found = []
-        for *values, report in self._db.execute(query):
-            values.append(json.loads(report))
-            found.append(Run(Job(*values[: len(_JOB)]), Outcome(*values[len(_JOB) :])))
+        for values in cursor:
+            stored = zip(names, values, strict=True)
+            row = {c: json.loads(v) if c in _AS_JSON else v for c, v in stored if c in _COLUMNS}
+            found.append(Run(Job(*map(row.pop, _JOB)), Outcome(**row)))
         return found
 
 
@@ -99,11 +112,13 @@ def open_store(folder: Path, write: bool) -> Iterator[Store]:
                 db.executescript(_SCHEMA)
             if db.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
                 raise InputError(f"{path} is not a partlab result store; choose another folder")
-            if (version := db.execute("PRAGMA user_version").fetchone()[0]) != VERSION:
+            if not 1 <= (version := db.execute("PRAGMA user_version").fetchone()[0]) <= VERSION:
                 raise InputError(
                     f"{path} has store format version {version}, and this partlab reads "
-                    f"version {VERSION}; upgrade partlab"
+                    f"versions 1 to {VERSION}; upgrade partlab"
                 )
+            if write and version == 1:
+                db.executescript(_TO_VERSION_2)
             yield Store(db)
     except sqlite3.Error as error:
         raise InputError(f"cannot use {path}: {error}; choose another folder") from None

@@ -6,11 +6,16 @@ import signal
 import sys
 import threading
 import time
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 from ...play.plugins.child import FORGET, kill_all
 from .jobs import Job, play
 from .sources import digest
+from .versions import version_of
+
+_version_of = cache(version_of)
 
 
 def _leave(*_: object) -> None:
@@ -22,6 +27,19 @@ def _leave_with(parent: int) -> None:
     while os.getppid() == parent:
         time.sleep(0.2)
     _leave()
+
+
+def _difference(asked: dict[str, Any]) -> str | None:
+    """Why a row played here would not be the one that the sweep asks for."""
+    if digest(list(map(Path, asked["files"]))) != asked["digest"]:
+        return f"one of {', '.join(asked['files'])} changed during the sweep; start it again"
+    for name, version in asked["versions"].items():
+        if _version_of(name) != version:
+            return (
+                f"the sweep began with {name} {version}, but a worker has {_version_of(name)}, "
+                "which may give other numbers; install the same everywhere, and start it again"
+            )
+    return None
 
 
 def main() -> None:
@@ -37,8 +55,8 @@ def main() -> None:
         if "path" in asked:
             sys.path += [entry for entry in asked["path"] if entry not in sys.path]
             answer = {}
-        elif digest(list(map(Path, asked["files"]))) != asked["digest"]:
-            answer = {"changed": True}
+        elif problem := _difference(asked):
+            answer = {"refused": problem}
         else:
             sys.stderr.flush()
             os.write(2, FORGET)

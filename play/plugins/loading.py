@@ -113,6 +113,11 @@ def _import(name: str) -> ModuleType:
     return module
 
 
+def search_path(folder: Path) -> list[str]:
+    """Where a plug-in in `folder` would find its imports, as `_guarded` arranges it."""
+    return [*(entry for entry in sys.path if entry not in _folders), str(folder), *_folders]
+
+
 def _guarded(where: str, folder: Path, load: Callable[[], Any]) -> Any:
     """Load with `folder` on the path: after the libraries, but before other plug-ins' folders."""
     for name in _siblings:
