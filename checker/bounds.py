@@ -1,7 +1,7 @@
 """The checker's own bounds on OPT, by plainer methods than those of `partlab.opt`."""
 
 from collections import Counter
-from math import ceil
+from math import ceil, isfinite
 
 _MAX_MATRIX_SIDE = 4096
 _MAX_VARIABLES = 20_000
@@ -50,7 +50,8 @@ def own_bounds(
         constraints=[LinearConstraint(placed, counts, counts), LinearConstraint(load, 0, k)],
         integrality=1,
         bounds=Bounds(0, np.append(counts.repeat(servers), singles)),
-        options={"mip_rel_gap": 0, "time_limit": _SECONDS},
+        # Presolve has returned wrong verdicts (scipy issues 18907 and 24141).
+        options={"mip_rel_gap": 0, "presolve": False, "time_limit": _SECONDS},
     )
     method = "solving a plain integer program"
     if found.status == 2:
@@ -61,7 +62,9 @@ def own_bounds(
     room = k - sizes @ chosen
     kept = (stay * chosen).sum() + np.minimum(room, singles).sum()
     achieved = n - int(kept) if room.min() >= 0 and (chosen.sum(axis=1) == counts).all() else n
-    return max(minority, ceil(n + found.mip_dual_bound - 1e-3)), achieved, method
+    bound = found.mip_dual_bound  # there is none if time ran out early
+    proven = ceil(n + bound - 1e-3) if bound is not None and isfinite(bound) else 0
+    return max(minority, proven), achieved, method
 
 
 def cost_after_renaming(held: Counter[tuple[int, int]], servers: int) -> int:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
 from itertools import permutations
+from math import inf
 from typing import Any
 
 from .records import Rejected
@@ -36,6 +37,7 @@ class StrategyChecker:
                 totals = [sum(colors[c] for _, colors in position) for c in range(self.servers)]
                 if (
                     self.servers <= 6
+                    and bool not in (type(cost), type(a), type(b))
                     and set(totals) == {self.k}
                     and a != b
                     and {a, b} <= set(range(len(position)))
@@ -72,7 +74,7 @@ class StrategyChecker:
                 # More moves than a reply that loses cannot help: they could have waited a step.
                 if not any(fewer <= moves for fewer in lost):
                     after = ((server, merged), *((to, colors) for (_, colors), to in placed))
-                    if self.paid.get(self.canonical(after), 10**9) > cost + price:
+                    if self.paid.get(self.canonical(after), inf) > cost + price:
                         raise Rejected(f"the reply that leads to {after} is not answered")
                     lost.append(moves)
 

@@ -4,11 +4,14 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
+from types import NoneType
 from typing import Any
 
 from .certificates import StrategyChecker
 from .records import Rejected, Verification, record_of, require, sizes_of
 from .traces import Recount
+
+_DESCRIPTIVE = {"algorithm": str, "adversary": str, "partlab": str, "seed": int}
 
 
 class Unreadable(Exception):
@@ -26,12 +29,16 @@ def check(name: str, text: Iterable[str]) -> Verification:
         raise Unreadable(
             f"{name} is not a partlab trace or certificate; write one with --trace FILE"
         )
-    if header.get("version") != 1:
+    if type(header.get("version")) is not int:
+        raise Unreadable(f'{name}, line {number}: "version" must be a whole number')
+    if header["version"] != 1:
         raise Unreadable(
-            f"{name} has format version {header.get('version')!r}, and this partlab "
+            f"{name} has format version {str(header['version'])[:20]}, and this partlab "
             "reads version 1; upgrade partlab"
         )
     try:
+        for key, kind in _DESCRIPTIVE.items():
+            require(type(header.get(key)) in (kind, NoneType), f'"{key}" has the wrong type')
         if header["format"] == "partlab-certificate":
             checker, nodes = _strategy_checker(header), {}
             for number, line in lines:
@@ -49,7 +56,8 @@ def check(name: str, text: Iterable[str]) -> Verification:
                 require(next(lines, None) is None, "more lines follow the closing line")
                 return replace(recount.finish(record), **sizes_of(header))
             recount.step(record)
-        require("broken" not in header, f"the header records a breach: {header.get('broken')}")
+        breach = str(header.get("broken"))[:500]
+        require("broken" not in header, f"the header records a breach: {breach}")
         raise Rejected("the trace ends without its closing line")
     except Rejected as problem:
         return Verification(False, f"{name}, line {number}: {problem}")

@@ -60,6 +60,7 @@ def count_of(record: dict[str, Any], key: str) -> int:
     value = record.get(key)
     if type(value) is not int or value < 0:
         raise Rejected(f'"{key}" must be a whole number')
+    require(value < 10**200, f'"{key}" is too large')
     return value
 
 

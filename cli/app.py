@@ -2,16 +2,29 @@
 
 import io
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 import partlab
 
 from . import authoring, bounds, games, studies
 from .arguments import examples
 
+
+class _Commands(TyperGroup):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        # Recent versions of typer show <bool> after a flag, as if it took a value.
+        for command in self, *self.commands.values():
+            for parameter in command.get_params(ctx):
+                if getattr(parameter, "is_flag", False):
+                    parameter.metavar = ""
+        return super().parse_args(ctx, args)
+
+
 app = typer.Typer(
+    cls=_Commands,
     help="An adversarial lower-bound lab for online graph partitioning. "
     "Exit status: 0 fine, 1 a rule was broken or a claim failed, 2 bad input.",
     epilog=examples("reproduce", "duel greedy doubling -l 8 -k 64", "replay greedy traffic.csv"),

@@ -8,7 +8,7 @@ from rich.table import Table
 
 from .. import Input, Optimum, Plugin, Result, Verification
 from ..play.ratios import opt_text, result_ratio_text
-from ..play.results import notes_on
+from ..play.results import coverage_rows, notes_on
 from .terminal import console, say
 
 Row = tuple[str, str]
@@ -73,6 +73,7 @@ def show_result(result: Result) -> None:
         ("cost", f"{result.cost:,}"),
         ("OPT", opt_text(result.opt)),
         ("ratio", result_ratio_text(result.cost, result.opt)),
+        *coverage_rows(result.input),
         *(("note", note) for note in notes_on(result)),
     ]
     for report in result.algorithm_report, result.adversary_report:
@@ -83,7 +84,7 @@ def show_result(result: Result) -> None:
 
 def show_optimum(opt: Optimum) -> None:
     rows = [("game", f"ℓ = {opt.servers}, k = {opt.k}"), *_input_rows(opt.input)]
-    table(("", ""), [*rows, ("OPT", opt_text(opt))])
+    table(("", ""), [*rows, ("OPT", opt_text(opt)), *coverage_rows(opt.input)])
 
 
 def show_verification(found: Verification) -> None:

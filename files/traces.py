@@ -9,10 +9,12 @@ from fractions import Fraction
 from typing import Any
 
 from ..game.errors import InputError
-from ..game.rules import Rules, whole
+from ..game.rules import Rules, shown, whole
 from ..game.trace import FORMAT, VERSION, Log, Trace
 from .requests import Requests
 from .text import Text
+
+_KINDS = {str: "text", int: "a whole number", dict: "a JSON object", list: "a list"}
 
 
 def _records(text: Text) -> Iterator[tuple[int, dict[str, Any]]]:
@@ -32,18 +34,57 @@ def _rules(header: dict[str, Any]) -> Rules:
         raise InputError("this is a certificate, not one game; check it with partlab verify")
     if header.get("format") != FORMAT:
         raise InputError("this is JSON but not a partlab trace; export the edges as CSV")
-    if header.get("version") != VERSION:
+    if (version := whole(header.get("version"), '"version"', 1)) != VERSION:
         raise InputError(
-            f"the trace has format version {header.get('version')!r}, and this partlab reads "
+            f"the trace has format version {shown(version)}, and this partlab reads "
             f"version {VERSION}; upgrade partlab"
         )
+    _check_types(header, algorithm=str, adversary=str, partlab=str, seed=int, broken=dict)
+    _check_types(header.get("broken") or {}, side=str, step=int, reason=str)
     k = whole(header.get("k"), "k", 1)
     capacity = whole(header.get("capacity"), "the capacity", k)
     epsilon = header.get("epsilon", Fraction(capacity - k, k))
     rules = Rules.checked(whole(header.get("servers"), "servers", 1), k, epsilon)
     if rules.capacity != capacity:
-        raise InputError(f"the capacity {capacity} is not k + ⌊εk⌋ = {rules.capacity}")
+        raise InputError(f"the capacity {shown(capacity)} is not k + ⌊εk⌋ = {rules.capacity}")
     return rules
+
+
+def _check_types(record: dict[str, Any], **kinds: type) -> None:
+    """These keys may be left out, or null."""
+    for key, kind in kinds.items():
+        if record.get(key) is not None and type(record[key]) is not kind:
+            raise InputError(f'"{key}" must be {_KINDS[kind]}; got {shown(record[key])}')
+
+
+def _pair(value: Any, rules: Rules, second: int, form: str) -> list[int]:
+    match value:
+        case [a, b] if type(a) is type(b) is int and 0 <= a < rules.vertices and 0 <= b < second:
+            return [a, b]
+    raise InputError(
+        f"expected {form}, with vertices 0 to {rules.vertices - 1} and servers 0 to "
+        f"{rules.servers - 1}; got {shown(value)}"
+    )
+
+
+def _check_ending(ending: dict[str, Any], rules: Rules, steps: int) -> None:
+    _check_types(ending, opt=dict)
+    opt = ending.get("opt") or {}
+    _check_types(opt, placement=list)
+    for move in opt.get("placement") or ():
+        _pair(move, rules, rules.servers, "a placement of [vertex, server] pairs")
+    whole(ending["cost"], '"cost"', 0)
+    n = rules.vertices
+    limits = {"cost": n * n, "merges": n, "peak_load": n, "lower": n, "upper": n}
+    for key, most in limits.items():
+        value = (opt if key in ("lower", "upper") else ending).get(key)
+        if value is not None and whole(value, f'"{key}"', 0) > most:
+            raise InputError(f'"{key}" cannot be {shown(value)} in a game of {n:,} vertices')
+    if (ending.get("merges") or 0) > steps:
+        raise InputError(
+            f"this line declares {ending['merges']:,} steps, but the file holds {steps:,}; "
+            "fetch the whole file or, if you removed steps on purpose, remove this line too"
+        )
 
 
 def _read(text: Text) -> tuple[Trace, array[int]]:
@@ -54,26 +95,23 @@ def _read(text: Text) -> tuple[Trace, array[int]]:
         rules = _rules(header)
     except InputError as error:
         raise text.error(line, str(error)) from None
+    for key in "algorithm", "adversary":
+        if header.get(key):  # half a surrogate pair is valid JSON, but cannot be drawn
+            header[key] = header[key].encode(errors="replace").decode()
     log, lines, ending = Log(), array("i"), None
-
-    def pair(line: int, value: Any, second: int, form: str) -> list[int]:
-        match value:
-            case [a, b] if (
-                type(a) is type(b) is int and 0 <= a < rules.vertices and 0 <= b < second
-            ):
-                return [a, b]
-        raise text.error(line, f"expected {form} with vertices 0 to {rules.vertices - 1}")
-
     for line, record in records:
-        if ending is not None:
-            raise text.error(line, "the trace goes on after its closing line")
-        if "cost" in record and "edge" not in record:
-            ending = record
-            continue
-        log.edges.extend(pair(line, record.get("edge"), rules.vertices, '"edge": [u, v]'))
-        moves = record.get("moves", [])
-        for move in moves if isinstance(moves, list) else [moves]:
-            log.moves.extend(pair(line, move, rules.servers, "moves [vertex, server]"))
+        try:
+            if ending is not None:
+                raise InputError("the trace goes on after its closing line")
+            if "cost" in record and "edge" not in record:
+                _check_ending(ending := record, rules, len(lines))
+                continue
+            log.edges.extend(_pair(record.get("edge"), rules, rules.vertices, '"edge": [u, v]'))
+            moves = record.get("moves", [])
+            for move in moves if isinstance(moves, list) else [moves]:
+                log.moves.extend(_pair(move, rules, rules.servers, "moves [vertex, server]"))
+        except InputError as error:
+            raise text.error(line, str(error)) from None
         log.ends.append(len(log.moves))
         lines.append(line)
     return Trace(rules, log, header, ending), lines
@@ -92,5 +130,5 @@ def read_trace(text: Text) -> Requests:
 
 
 def from_trace(trace: Trace) -> Requests:
-    requests = Requests("the given trace", "pairs", rules=trace._rules)
+    requests = Requests("the given trace", "pairs", rules=trace._rules, unit="pair")
     return requests.collect((step, u, v) for step, (u, v) in enumerate(trace.edges(), 1))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 import re
+import reprlib
 from dataclasses import dataclass
 from fractions import Fraction
 from math import floor
@@ -19,15 +20,26 @@ Epsilon = Fraction | str | int | float
 _FRACTION = re.compile(r"[+-]?(\d{1,40}/\d{1,40}|(\d{1,40}\.?\d{0,40}|\.\d{1,40})(e[+-]?\d\d?)?)")
 
 
+def shown(value: object) -> str:
+    """A value for a message: short, even where Python refuses to print so large an integer."""
+    try:
+        return reprlib.repr(value)
+    except ValueError:
+        return "a huge number"
+
+
 def exact_fraction(value: object, name: str) -> Fraction:
     """Read 1/8 or 0.125. A float counts as the simple fraction that gives it: 0.1, or 1 / 3."""
     if isinstance(value, float) and abs(value) < 1e15:
         simple = Fraction(value).limit_denominator(10**6)
         if float(simple) == value:
             return simple
-    text = re.sub(r"\s*/\s*", "/", str(value).strip().lower())
+    try:
+        text = "/".join(part.strip() for part in str(value).lower().split("/"))
+    except ValueError:  # too many digits to print
+        text = ""
     if not _FRACTION.fullmatch(text) or re.search(r"/0+$", text):
-        raise InputError(f"{name} must be a fraction such as 1/8 or 0.125; got {value!r}")
+        raise InputError(f"{name} must be a fraction such as 1/8 or 0.125; got {shown(value)}")
     return Fraction(text)
 
 
@@ -42,7 +54,7 @@ def as_int(value: Any) -> int | None:
 def whole(value: object, name: str, least: int) -> int:
     number = as_int(value)
     if number is None or number < least:
-        raise InputError(f"{name} must be a whole number, at least {least}; got {value!r}")
+        raise InputError(f"{name} must be a whole number, at least {least}; got {shown(value)}")
     return number
 
 
@@ -64,9 +76,9 @@ class Rules:
         if rules.epsilon < 0:
             raise InputError(f"epsilon must be at least 0; got {epsilon}")
         if rules.vertices > MAX_VERTICES:
+            size = f" = {rules.vertices:,}" if rules.vertices < 10**30 else ""
             raise InputError(
-                f"ℓ·k = {rules.vertices:,} is past the limit of {MAX_VERTICES:,} vertices; "
-                "lower -l or -k"
+                f"ℓ·k{size} is past the limit of {MAX_VERTICES:,} vertices; lower -l or -k"
             )
         return rules
 

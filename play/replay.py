@@ -21,7 +21,7 @@ from ..game.rules import Epsilon
 from ..game.state import State
 from ..game.trace import Trace, pairs
 from ..opt.offline.optimum import DEFAULT_TIME_LIMIT, Solver
-from ..opt.packing.sieve import Sifted, sift
+from ..opt.packing.sieve import merging, sift
 from .duel import checked_seed, play_out
 from .plugins.lookup import AlgorithmSpec, make_algorithm, name_of
 from .results import Input, Optimum, Result
@@ -138,11 +138,12 @@ class _Prepared:
         self.name = os.path.basename(requests.name)
         rules, ends = numbered.rules, numbered.ends
         self.solver = Solver(rules.servers, rules.k, time_limit)
-        self.sifted = Sifted(ends, 0, 0) if strict else sift(rules, ends, progress)
+        self.sifted = merging(rules, ends) if strict else sift(rules, ends, progress)
 
     def input(self, used: int) -> Input:
         total = len(self.requests.lines)
         skipped, undecided = self.sifted.skipped, self.sifted.undecided
+        last = self.sifted.last
         return Input(
             self.requests.format,
             self.requests.columns,
@@ -154,6 +155,8 @@ class _Prepared:
             undecided,
             (*self.requests.notes, *self.numbered.notes),
             self.numbered.labels,
+            None if last is None else last + 1,
+            None if last is None or self.requests.unit != "line" else self.requests.lines[last],
         )
 
     def at(self, request: int, reason: str) -> str:
@@ -162,7 +165,7 @@ class _Prepared:
     def located(self, broken: RuleBroken) -> RuleBroken:
         """The same breach, with the line that its step came from."""
         state = State(self.numbered.rules)
-        merging = (i for i, edge in enumerate(pairs(self.numbered.ends)) if state.join(*edge))
-        request = next(i for step, i in enumerate(merging, 1) if step == broken.step)
+        steps = (i for i, edge in enumerate(pairs(self.numbered.ends)) if state.join(*edge))
+        request = next(i for step, i in enumerate(steps, 1) if step == broken.step)
         reason = self.at(request, broken.reason)
         return RuleBroken(broken.side, broken.step, reason, broken.server, broken.trace)

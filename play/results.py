@@ -24,6 +24,7 @@ class Input:
 
     `labels[v]` is the label of vertex v (None if unnamed), unless labels are vertex numbers.
     `notes` says in words everything that was chosen on the user's behalf.
+    `last_used` counts requests from 1, in the order played: no later one changed the game.
     """
 
     format: str
@@ -36,9 +37,31 @@ class Input:
     undecided: int
     notes: tuple[str, ...]
     labels: tuple[Any, ...] | None = field(repr=False)
+    last_used: int | None = None
+    last_used_line: int | None = None
+
+    @property
+    def skipped_share(self) -> float:
+        return self.skipped / self.requests if self.requests else 0.0
 
     def to_json(self) -> dict[str, Any]:
-        return {key: thaw(value) for key, value in vars(self).items() if key != "labels"}
+        fields = {key: thaw(value) for key, value in vars(self).items() if key != "labels"}
+        return fields | {"skipped_share": self.skipped_share}
+
+
+def coverage_rows(read: Input | None) -> list[tuple[str, str]]:
+    """How much of the input a ratio or an OPT speaks of."""
+    if read is None or not read.requests:
+        return []
+    # Rounding must not turn a few into none, or most into all.
+    percent = 100 * read.skipped_share
+    percent = min(max(percent, 0.1), 99.9) if 0 < percent < 100 else percent
+    last = f"request {read.last_used:,} of {read.requests:,}" if read.last_used else "none"
+    line = f", on line {read.last_used_line:,}" if read.last_used_line else ""
+    return [
+        ("skipped", f"{percent:.1f}% of the requests ({read.skipped:,} of {read.requests:,})"),
+        ("last used", last + line),
+    ]
 
 
 @dataclass(frozen=True)
@@ -115,7 +138,9 @@ class Result:
                 ("cost", f"{self.cost:,}"),
                 ("OPT", opt_text(self.opt)),
                 ("ratio", result_ratio_text(self.cost, self.opt)),
+                *coverage_rows(self.input),
                 *(("note", note) for note in notes_on(self)),
+                *(("input", note) for note in (self.input.notes if self.input else ())),
             ]
         )
 
@@ -123,6 +148,16 @@ class Result:
 def notes_on(result: Result) -> list[str]:
     """What a reader must know before quoting the figures."""
     notes = []
+    if result.cost < result.opt.lower:
+        notes.append(
+            "a ratio below 1 comes from slack: the algorithm may load a server up to "
+            f"{result.capacity:,}, but OPT must end with exactly {result.k:,} on each"
+        )
+    elif result.cost < (result.opt.upper or 0):
+        notes.append(
+            "a ratio can be below 1: the algorithm may use its slack, and OPT has none; "
+            "but this figure is only a lower bound"
+        )
     if result.saw_coins:
         notes.append("an adaptive adversary saw random choices: outside Theorem 22")
     if not result.repeatable:

@@ -16,11 +16,20 @@ from .running import RunningPacking
 
 @dataclass(frozen=True)
 class Sifted:
-    """`ends` holds the requests that merge. An undecided request is left out, but not `skipped`."""
+    """`ends` holds the requests that merge. An undecided request is left out, but not `skipped`.
+
+    `last` is the index of the last request that merges, if one does.
+    """
 
     ends: array[int]
     skipped: int
     undecided: int
+    last: int | None
+
+
+def merging(rules: Rules, ends: array[int]) -> Sifted:
+    """Every request that merges, whether or not it keeps the promise."""
+    return _sift(rules, ends, lambda small, large: True, None)[0]
 
 
 def sift(rules: Rules, ends: array[int], progress: Progress | None = None) -> Sifted:
@@ -42,6 +51,7 @@ def _sift(
     size = [1] * rules.vertices
     used = array("i")
     skipped = undecided = 0
+    last = None
     # Once two pieces cannot merge they never can, however they grow.
     hopeless: set[tuple[int, int]] = set()
     for done, (u, v) in enumerate(pairs(ends)):
@@ -62,10 +72,11 @@ def _sift(
             parent[a] = b
             size[b] += size[a]
             used.extend((u, v))
+            last = done
         elif verdict is None:
             undecided += 1
         else:
             hopeless.add(pair)
             skipped += 1
     sizes = Counter(size[v] for v, above in enumerate(parent) if v == above)
-    return Sifted(used, skipped, undecided), sizes
+    return Sifted(used, skipped, undecided, last), sizes
