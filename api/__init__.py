@@ -3,6 +3,7 @@
 The names in `__all__` are the public interface (docs/python.md). Submodules are internal.
 """
 
+from .adversary.kit import Kit
 from .algorithms.room import make_room
 from .checker.records import Verification
 from .experiments.attacks.attack import attack
@@ -12,7 +13,10 @@ from .experiments.figures.picture import Picture
 from .experiments.figures.plot import plot
 from .experiments.fuzzing.findings import FuzzResult
 from .experiments.fuzzing.fuzz import assert_legal, fuzz, fuzz_adversary
+from .experiments.means import Mean, expected_ratio
 from .experiments.reproduction import reproduce
+from .experiments.scores.result import Scores
+from .experiments.scores.score import score
 from .experiments.solving import GameValue, solve
 from .experiments.study import Study, report, sweep
 from .game.board import BlindView, Board, BoardView
@@ -41,6 +45,8 @@ __all__ = [
     "GameValue",
     "Input",
     "InputError",
+    "Kit",
+    "Mean",
     "Opt",
     "Optimum",
     "OutOfRange",
@@ -50,6 +56,7 @@ __all__ = [
     "Plugin",
     "Result",
     "RuleBroken",
+    "Scores",
     "Study",
     "Trace",
     "Verification",
@@ -57,6 +64,7 @@ __all__ = [
     "assert_legal",
     "attack",
     "duel",
+    "expected_ratio",
     "fuzz",
     "fuzz_adversary",
     "make_room",
@@ -68,6 +76,7 @@ __all__ = [
     "replay",
     "report",
     "reproduce",
+    "score",
     "solve",
     "sweep",
     "verify",

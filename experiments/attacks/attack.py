@@ -1,25 +1,40 @@
-"""The worst input for a given algorithm, which is treated as a black box with memory."""
+"""The worst input for a given algorithm: choose the searches, and confirm what they find."""
+
+import math
+import time
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 
 from ...adversary.search.enumeration import Enumeration
+from ...adversary.search.grammar import known_programs
+from ...adversary.search.programs import Program
 from ...adversary.search.shrinking import fewer_edges
 from ...game.atomic import FilePath, check_output
 from ...game.breach import RuleBroken
 from ...game.errors import InputError
-from ...game.players import Edge, oblivious
+from ...game.interrupts import best_so_far_is_accepted
+from ...game.players import Edge, stream
 from ...game.referee import Progress
 from ...game.rules import DEFAULT_EPSILON, Epsilon, Rules, whole
+from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
 from ...play.duel import checked_seed
-from ...play.plugins.lookup import AlgorithmSpec, algorithm_factory, name_of
-from ...play.ratios import ratio_of
-from ..estimates import estimate
-from .arena import OPT_SECONDS, TRAINING_SEEDS, Arena
-from .beam import vary_games
+from ...play.plugins.lookup import AlgorithmSpec
+from ...play.ratios import Ratio, ratio_of, ratio_text
+from ...play.results import Result
+from ..arena import TRAINING_SEEDS, Arena, OutOfTime
+from ..means import USEFUL_SEEDS, mean_ratio
+from .beam import OPT_SECONDS, Beam
+from .evolution import Population
 from .exhaustive import exhaust
-from .result import FRESH_SEEDS, Attack
+from .hunt import DEFAULT_WORK, Hunt, Turn
+from .result import Attack
+from .script import Generalizer, check_script, edges_source, program_source, write_script
 
-MAX_VERTICES = 4096
 _EXHAUST_UP_TO = 50_000
-_SEARCH_GAMES = 3000
+_FRESH_SEEDS = 200
+# Sizes, in vertices or edges.
+_PROGRAMS_FROM, _BEAM_UP_TO, _LARGE, _SHORT = 25, 1024, 2**14, 150
 
 
 def attack(
@@ -29,77 +44,180 @@ def attack(
     *,
     epsilon: Epsilon = DEFAULT_EPSILON,
     budget: int | None = None,
+    time_limit: float | None = None,
     seed: int = 0,
+    from_scratch: bool = False,
     trace: FilePath | None = None,
+    script: FilePath | None = None,
     progress: Progress | None = None,
 ) -> Attack:
-    """Play every game if there are at most `budget`, and otherwise search for that many."""
+    """Play every game if there are few. Otherwise search for `budget` games, `time_limit` seconds
+    or about a minute's work, starting from the built-in adversaries unless `from_scratch`.
+    """
     rules = Rules.checked(servers, k, epsilon)
-    if rules.vertices > MAX_VERTICES:
-        raise InputError(f"attack searches games of up to {MAX_VERTICES} vertices; lower -l or -k")
     budget = None if budget is None else whole(budget, "--budget", 1)
+    if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit > 0):
+        raise InputError(f"the time limit must be a positive number of seconds; got {time_limit!r}")
     if trace is not None:
         check_output(trace, "trace")
-    make = algorithm_factory(algorithm)
-    arena = Arena(rules, name_of(algorithm), make, checked_seed(seed), progress)
+    if script is not None:
+        check_script(script)
+    accepted = best_so_far_is_accepted()
+    arena = Arena(algorithm, checked_seed(seed))
+    search = _Attack(Hunt(arena, rules, budget, time_limit, progress), from_scratch)
     try:
-        found = _worst(arena, budget)
+        with arena.timed():
+            found = search.run(budget or _EXHAUST_UP_TO)
     except RuleBroken as broken:
         if trace is not None and broken.trace is not None:
             broken.trace.write(trace)
         raise
     if trace is not None:
         found.witness.trace.write(trace)
+    if script is not None:
+        found = search.save(found, script)
+    if found.stopped_by == "Ctrl-C" and not accepted:
+        raise KeyboardInterrupt
     return found
 
 
-def _worst(arena: Arena, budget: int | None) -> Attack:
-    everything = Enumeration(arena.rules)
-    count = everything.count()
-    found = None
-    if count is not None and count <= (budget or _EXHAUST_UP_TO):
-        arena.budget = count
-        found = exhaust(arena, everything)
-    exhausted = found is not None
-    if found is None:
-        arena.games = 0
-        arena.budget = budget or min(_SEARCH_GAMES, 200 * _SEARCH_GAMES // arena.rules.vertices)
-        found = vary_games(arena)
-    edges, cost = found
-    games = arena.games
-    if arena.progress:
-        arena.progress("shortening the witness", 0, None)
-    arena.progress = None
-    arena.expect(cost == arena.play(lambda *_: edges, arena.seed).cost)
-    edges = _shortened(arena, edges)
-    witness = arena.play(oblivious(lambda *_: edges), arena.seed, OPT_SECONDS * 15)
-    assert witness.ratio is not None
-    if not arena.random:
-        return Attack(witness.ratio, "exact" if exhausted else "at least", None, games, witness)
-
-    # The winner was chosen for its luck on the training seeds, so it is measured anew.
-    costs = arena.costs(edges, 1 + TRAINING_SEEDS, FRESH_SEEDS)
-    opt = witness.opt.upper or 0
-    mean = estimate([(cost, opt) for cost in costs]) if opt else None
-    ratio = ratio_of(sum(costs), opt * len(costs))
-    return Attack(ratio, "estimate", (mean.low, mean.high) if mean else None, games, witness)
+def _sizes(rules: Rules) -> list[Rules]:
+    """From where games are cheap up to the size asked."""
+    ks = [rules.k]
+    while ks[-1] >= 64:
+        ks.append(ks[-1] // (4 if ks[-1] >= 128 else 2))
+    smaller = ks if rules.servers > 4 else ks[1:]
+    return [*(Rules(min(rules.servers, 3), k, rules.epsilon) for k in reversed(smaller)), rules]
 
 
-def _shortened(arena: Arena, edges: tuple[Edge, ...]) -> tuple[Edge, ...]:
-    """Leave out edges while OPT stays exact and the ratio does not fall."""
-    limit = arena.games + max(50, arena.budget // 4)
-    best = arena.ratio(arena.play(lambda *_: edges, arena.seed, OPT_SECONDS))
+class _Attack:
+    witness: Result
 
-    def keeps(shorter: tuple[Edge, ...]) -> bool:
-        nonlocal best
-        if arena.games > limit:
-            return False
-        game = arena.play(lambda *_: shorter, arena.seed)
-        if not game.opt.exact and ratio_of(game.cost, game.opt.lower) >= best:
-            game = arena.play(lambda *_: shorter, arena.seed, OPT_SECONDS)
-        if not game.opt.exact or (ratio := arena.ratio(game)) < best:
-            return False
-        best = ratio
-        return True
+    def __init__(self, hunt: Hunt, from_scratch: bool) -> None:
+        self.hunt, self.arena, self.rules = hunt, hunt.arena, hunt.rules
+        self.from_scratch = from_scratch
+        rules, rng = self.rules, stream(self.arena.seed, "programs")
+        wanted = rules.servers > 1 and rules.k > 1 and rules.vertices >= _PROGRAMS_FROM
+        self.populations = [Population(hunt, size, rng) for size in _sizes(rules) if wanted]
+        other = Rules(rules.servers, rules.k * 4, rules.epsilon)
+        if other.vertices > _LARGE and len(self.populations) > 1:
+            other = self.populations[-2].rules
+        self.generalizer = Generalizer(Population(hunt, other, rng))
 
-    return fewer_edges(edges, keeps)
+    def run(self, exhaust_up_to: int) -> Attack:
+        hunt, arena = self.hunt, self.arena
+        everything = Enumeration(self.rules)
+        count, exhausted, stopped = everything.count(), False, None
+        hunt.measure(self.rules, lambda *_: ())  # a refusal comes now, and there is a witness
+        arena.games, arena.deadline = 0, hunt.deadline
+        try:
+            if count is not None and count <= exhaust_up_to:
+                exhausted = exhaust(hunt, everything, count)
+            if not exhausted:
+                hunt.share_out(self._turns())
+        except OutOfTime:
+            hunt.hurried = True
+        except KeyboardInterrupt:
+            stopped = "Ctrl-C"
+        assert hunt.best is not None
+        stopped = stopped or ("the clock" if hunt.hurried else None)
+        games, self.witness = arena.games, hunt.best.game
+        costs = self._confirm(stopped)
+        opt = self.witness.opt.upper or 0
+        shown = replace(self.witness, saw_coins=False)  # its edges are fixed now
+        if self.witness.saw_coins:
+            ratio, interval = mean_ratio([(cost, opt) for cost in costs or [shown.cost]])
+            return Attack(ratio, "estimate", interval, games, shown, len(costs), stopped)
+        ratio = ratio_of(shown.cost, opt)
+        return Attack(ratio, "exact" if exhausted else "at least", None, games, shown, 0, stopped)
+
+    def _confirm(self, stopped: str | None) -> list[int]:
+        """Settle the witness, for about a fifth of the search. Gives its costs on fresh seeds."""
+        hunt, arena = self.hunt, self.arena
+        work, seconds = arena.work + max(arena.work // 5, DEFAULT_WORK // 10), math.inf
+        if stopped:
+            seconds = 1 if stopped == "Ctrl-C" else max(2, (time.monotonic() - hunt.began) / 5)
+        arena.deadline = time.monotonic() + seconds
+        costs: list[int] = []
+        with suppress(OutOfTime, KeyboardInterrupt):
+            if hunt.progress:
+                hunt.progress("confirming", 0, None)
+            self.witness = self._confirmed(self.witness, min(DEFAULT_TIME_LIMIT, seconds / 2))
+            if self.witness.saw_coins:
+                # The winner was chosen for its luck on the training seeds, so it is measured anew.
+                edges = list(self.witness.trace.edges())
+                while len(costs) < (_FRESH_SEEDS if arena.work < work else USEFUL_SEEDS):
+                    costs += arena.costs(self.rules, edges, 1 + TRAINING_SEEDS + len(costs), 1)
+            elif not self._program_won():
+                self._shorten(work)
+        return costs
+
+    def _turns(self) -> list[Turn]:
+        vertices, beam = self.rules.vertices, Beam(self.hunt)
+        known = [] if self.from_scratch else known_programs(self.rules.servers)
+        built_ins: list[Turn] = [] if self.from_scratch else [(3, beam.play_built_ins)]
+        if not self.populations:
+            return [*((99, turn) for _, turn in built_ins), (1, beam.vary)]
+        weights = [4, *[1] * (len(self.populations) - 2), 3][-len(self.populations) :]
+        smaller = [None, *self.populations]
+        climb: list[Turn] = [
+            (weight, partial(population.evolve, known, source))
+            for weight, population, source in zip(weights, self.populations, smaller, strict=False)
+        ]
+        if vertices > _LARGE:
+            return [*climb, (1, self._generalize), *built_ins]
+        # A quick first climb leaves something to show if the search is interrupted.
+        quick = [(weight / 6, turn) for weight, turn in climb]
+        last = (3 if vertices <= 256 else 1, beam.vary) if vertices <= _BEAM_UP_TO else None
+        return [*built_ins, *quick, *climb, (1.5, self._generalize), *filter(None, [last])]
+
+    def _best_program(self) -> tuple[Ratio, Program] | None:
+        elites = self.populations[-1].elites() if self.populations else []
+        return (elites[0].ratio, elites[0].program) if elites else None
+
+    def _program_won(self) -> bool:
+        best, winner = self._best_program(), self.hunt.best
+        return bool(best and winner and best[0] == winner.ratio)
+
+    def _generalize(self) -> None:
+        if best := self._best_program():
+            self.generalizer.run(self.populations[-1], best[1])
+
+    def _confirmed(self, game: Result, seconds: float) -> Result:
+        """The same edges again, and now with time for OPT."""
+        again = self.arena.play(self.rules, lambda *_: game.trace.edges(), game.seed, seconds)
+        self.hunt.expect(again.trace._log == game.trace._log)
+        return again
+
+    def _shorten(self, work: int) -> None:
+        """Leave out edges while OPT stays exact and the ratio does not fall."""
+
+        def keeps(edges: tuple[Edge, ...]) -> bool:
+            if self.arena.work > work:
+                raise OutOfTime
+            best = self.witness.ratio or 0
+            game = self.arena.play(self.rules, lambda *_: edges, self.arena.seed)
+            if not game.opt.exact and ratio_of(game.cost, game.opt.lower) >= best:
+                game = self._confirmed(game, OPT_SECONDS)
+            if kept := game.opt.exact and not game.saw_coins and (game.ratio or 0) >= best:
+                self.witness = game
+            return kept
+
+        fewer_edges(tuple(self.witness.trace.edges()), keeps)
+
+    def save(self, found: Attack, path: FilePath) -> Attack:
+        """A program explains more than edges do, so it is preferred even if a little weaker."""
+        edges, ratio = list(found.witness.trace.edges()), found.ratio
+        source = edges_source(edges, self.rules.k)
+        best = self._best_program()
+        if best and (best[0] >= 0.8 * ratio or len(edges) > _SHORT):
+            source = program_source(self.generalizer.program or best[1])
+            ratio = ratio if self._program_won() else best[0]
+        rules, figure = self.rules, ratio_text(ratio, down=True)
+        forces = "about" if found.ratio_is == "estimate" else "at least"
+        remark = (
+            f"Against {self.arena.name} at ℓ = {rules.servers}, k = {rules.k} and "
+            f"ε = {rules.epsilon}, it forces a ratio of {forces} {figure}."
+        )
+        write_script(path, source, remark)
+        return replace(found, script_ratio=ratio)

@@ -1,44 +1,52 @@
-"""Search over lists of edges."""
+"""Search over lists of edges, which finds the odd little games that no program describes."""
 
 from contextlib import suppress
 
-from ... import adversary as built_in
 from ...adversary.search.rollout import Plan, fresh, groups_of, roll_out, varied
 from ...game.errors import OutOfRange
-from ...game.players import Adversary, stream
+from ...game.players import stream
+from ...play.plugins.lookup import BUILT_IN
 from ...play.ratios import Ratio
-from .arena import OPT_SECONDS, Arena, Found
+from ..arena import Trial
+from .hunt import Hunt
 
-_BEAM = 8
+OPT_SECONDS = 2
+_WIDTH = 8
 
 
-def vary_games(arena: Arena) -> Found:
-    """A beam of the worst games, each varied by cutting it and playing on differently."""
-    rng = stream(arena.seed, "attack")
-    beam: list[tuple[Ratio, int, Plan, int]] = []
+class Beam:
+    """The worst games, each varied by cutting it and playing on differently."""
 
-    def consider(adversary: Adversary, seconds: float = 0) -> None:
-        game = arena.play(adversary, arena.seed, seconds)
-        if game.opt.exact and game.opt.placement is not None:
-            ratio, edges = arena.ratio(game), tuple(game.trace.edges())
-            # One game for each OPT keeps the beam varied; the newer wins a tie, to drift on.
-            rival = next((entry for entry in beam if entry[1] == game.opt.lower), None)
-            if rival is None or ratio >= rival[0]:
-                beam[:] = [entry for entry in beam if entry is not rival]
-                plan = groups_of(arena.rules, edges, game.opt.placement)
-                beam.append((ratio, game.opt.lower, plan, game.cost))
-                beam.sort(key=lambda entry: -entry[0])
-                del beam[_BEAM:]
+    def __init__(self, hunt: Hunt) -> None:
+        self.hunt, self.rng = hunt, stream(hunt.arena.seed, "attack")
+        self._games: list[tuple[Ratio, int, Plan]] = []
 
-    for construction in built_in.BUILT_IN.values():
-        if arena.games < arena.budget:
-            with suppress(OutOfRange):
-                consider(construction, OPT_SECONDS)
-    while arena.games < arena.budget or not beam:
-        if not beam or rng.random() < 0.15:
-            plan = fresh(arena.rules, rng)
-        else:
-            plan = varied(arena.rules, beam[int(len(beam) * rng.random() ** 3)][2], rng)
-        consider(lambda board, _, plan=plan: roll_out(plan, board, rng))
-    ratio, _, plan, cost = beam[0]
-    return (tuple(plan.edges), cost) if ratio > 1 else ((), 0)
+    def play_built_ins(self) -> None:
+        for name, construction in BUILT_IN["adversary"].items():
+            if name != "frozen-doubling":  # it would play a game that the budget does not see
+                with suppress(OutOfRange):
+                    self._keep(self.hunt.measure(self.hunt.rules, construction, OPT_SECONDS))
+
+    def vary(self) -> None:
+        """Runs until its turn is over."""
+        hunt, rng, games = self.hunt, self.rng, self._games
+        if hunt.best and (not games or hunt.best.ratio > games[0][0]):
+            self._keep(hunt.best)
+        while True:
+            if not games or rng.random() < 0.15:
+                plan = fresh(hunt.rules, rng)
+            else:
+                plan = varied(hunt.rules, games[int(len(games) * rng.random() ** 3)][2], rng)
+            hunt.arena.work += hunt.rules.vertices * (30 + hunt.rules.k // 6)  # for rolling out
+            self._keep(hunt.measure(hunt.rules, lambda b, _, plan=plan: roll_out(plan, b, rng)))
+
+    def _keep(self, trial: Trial) -> None:
+        """One game for each OPT keeps the beam varied; the newer wins a tie, to drift on."""
+        opt, games = trial.game.opt, self._games
+        rival = next((entry for entry in games if entry[1] == opt.lower), None)
+        if opt.exact and opt.placement is not None and (not rival or trial.ratio >= rival[0]):
+            plan = groups_of(self.hunt.rules, tuple(trial.game.trace.edges()), opt.placement)
+            games[:] = [entry for entry in games if entry is not rival]
+            games.append((trial.ratio, opt.lower, plan))
+            games.sort(key=lambda entry: -entry[0])
+            del games[_WIDTH:]

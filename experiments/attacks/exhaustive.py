@@ -12,14 +12,18 @@ from ...game.board import BoardView
 from ...game.players import Edge
 from ...opt.offline.optimum import Solver
 from ...play.ratios import Ratio, ratio_of
-from .arena import Arena, Found
+from .hunt import Hunt
 
 
-def exhaust(arena: Arena, everything: Enumeration) -> Found | None:
-    """Each game is played from its start. Only OPT, which has no memory, is remembered."""
-    solver = Solver(arena.rules.servers, arena.rules.k, math.inf)
+def exhaust(hunt: Hunt, everything: Enumeration, count: int) -> bool:
+    """False if the algorithm draws coins, since then no game is the worst.
+
+    Each game is played from its start. Only OPT, which has no memory, is remembered.
+    """
+    arena = hunt.arena
+    solver = Solver(hunt.rules.servers, hunt.rules.k, math.inf)
     known: dict[Any, int] = {}
-    worst: tuple[Ratio, Found] = Fraction(1), ((), 0)
+    worst: tuple[Ratio, tuple[Edge, ...]] = Fraction(1), ()
     previous: tuple[Edge, ...] = ()
     answers: dict[int, object] = {}
     repeated = True
@@ -39,12 +43,17 @@ def exhaust(arena: Arena, everything: Enumeration) -> Found | None:
                 if key not in known:
                     known[key] = solver.optimum(pieces).lower
                 if (ratio := ratio_of(board.cost, known[key])) > worst[0]:
-                    worst = ratio, (edges[:step], board.cost)
+                    worst = ratio, edges[:step]
 
     for edges in everything.games():
-        arena.play(partial(scoring, edges), arena.seed)
-        arena.expect(repeated)
+        if hunt.progress:
+            hunt.progress("playing every game", arena.games, count)
+        before = worst
+        if arena.play(hunt.rules, partial(scoring, edges), arena.seed).saw_coins:
+            return False
+        hunt.expect(repeated)
         previous = edges
-        if arena.random:
-            return None
-    return worst[1]
+        if worst is not before:
+            hunt.measure(hunt.rules, lambda *_, found=worst[1]: found, math.inf)
+            arena.games -= 1  # it is the beginning of the game just counted
+    return True

@@ -1,0 +1,119 @@
+"""Search over short programs at one size, starting from the best ones of the other sizes."""
+
+from collections import Counter
+from collections.abc import Iterable
+from random import Random
+from typing import NamedTuple
+
+from ...adversary.search.amounts import near
+from ...adversary.search.grammar import Grammar
+from ...adversary.search.programs import Path, Program, sites, spliced
+from ...game.breach import RuleBroken
+from ...game.errors import OutOfRange
+from ...game.rules import Rules
+from ...play.ratios import Ratio
+from ..arena import Trial
+from ..tuning import climb, ladder
+from .hunt import Hunt, TurnOver
+
+_IMMIGRANTS = 10
+_VARIATIONS = 150  # between two tunings
+
+
+class Elite(NamedTuple):
+    ratio: Ratio
+    brevity: int
+    program: Program
+
+
+def _niche(trial: Trial) -> tuple[int, ...]:
+    """OPT, the mean size of what moves, and how often one piece does, each roughly.
+
+    A new idea is weak at first, and survives only among games of its own kind.
+    """
+    game = trial.game
+    moved = game.trace._log.moves[::2]
+    opt, size = game.opt.upper or 0, 3 * game.cost // (2 * len(moved) or 1)
+    trips = max(Counter(moved).values(), default=0)
+    return min(opt, 3 + opt.bit_length(), 7), size.bit_length(), (trips // 2).bit_length()
+
+
+class Population:
+    def __init__(self, hunt: Hunt, rules: Rules, rng: Random) -> None:
+        self.hunt, self.rules, self.rng = hunt, rules, rng
+        self._grammar = Grammar(rules, rng)
+        self._niches: dict[tuple[int, ...], Elite] = {}
+        self._ratios: dict[str, Ratio] = {}
+        self._tuned: set[Program] = set()
+
+    def elites(self) -> list[Elite]:
+        return sorted(self._niches.values(), key=lambda elite: elite[:2], reverse=True)
+
+    def ratio(self, program: Program) -> Ratio:
+        source = program.source()
+        if source not in self._ratios:
+            try:
+                trial = self.hunt.measure(self.rules, program.adversary())
+            except (OutOfRange, RuleBroken) as error:
+                if self.rules == self.hunt.rules:
+                    raise
+                raise TurnOver from error  # the algorithm owes nothing at a size not asked for
+            self._ratios[source] = trial.ratio
+            elite, rival = (
+                Elite(trial.ratio, -len(source), program),
+                self._niches.get(_niche(trial)),
+            )
+            if rival is None or elite[:2] >= rival[:2]:
+                self._niches[_niche(trial)] = elite
+        return self._ratios[source]
+
+    def evolve(self, known: Iterable[Program], smaller: "Population | None") -> None:
+        """Runs until its turn is over."""
+        immigrants = [elite.program for elite in smaller.elites()[:_IMMIGRANTS]] if smaller else []
+        for program in [*immigrants, *known]:
+            self.ratio(program)
+        # A program that hits a threshold looks harmless here until its numbers are tuned again.
+        for program in [*immigrants[:1], *known, *immigrants[1:3]]:
+            self.tune(program)
+        grammar, rng = self._grammar, self.rng
+        while True:
+            for _ in range(_VARIATIONS):
+                elites = [elite.program for elite in self.elites()]
+                if len(self._ratios) < 100 * (not immigrants) or rng.random() < 0.25:
+                    self.ratio(grammar.program())
+                else:
+                    parent = elites[int(len(elites) * rng.random() ** 2.5)]
+                    self.ratio(grammar.varied(parent, rng.choice(elites)))
+            untuned = (
+                e.program for e in self.elites()[:_IMMIGRANTS] if e.program not in self._tuned
+            )
+            if chosen := next(untuned, None):
+                self.tune(self.pruned(chosen))
+
+    def pruned(self, program: Program) -> Program:
+        """Without the steps that add nothing. From the last, so that the other paths stay."""
+        for path, kind, _ in reversed(list(sites(program.steps))):
+            if kind == "step" and (len(path) > 1 or len(program.steps.holes) > 1):
+                shorter = Program(program.m, spliced(program.steps, path))
+                if self.ratio(shorter) >= self.ratio(program):
+                    program = shorter
+        return program
+
+    def tune(self, program: Program) -> None:
+        if program in self._tuned:
+            return
+        self._tuned.add(program)
+        for path, amount in program.amounts():
+            if not path or amount.at(self.rules) > 1:
+                value = self.best_value(program, path, amount.at(self.rules))
+                if value != amount.at(self.rules):
+                    program = program.with_amount(path, near(value, self.rules))
+        self._tuned.add(program)
+
+    def best_value(self, program: Program, path: Path, start: int) -> int:
+        def height(value: int) -> Ratio:
+            changed = program.with_amount(path, near(value, self.rules))
+            return self.ratio(program if value == start else changed)
+
+        # A seed that is too small may do nothing at all, which leaves no slope to climb.
+        return climb(height, start, self.rules.k, [] if path else ladder(self.rules.k // 64, 2))

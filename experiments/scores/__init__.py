@@ -1,0 +1,1 @@
+"""How bad can an algorithm get? Every adversary, at its worst options (docs/scoring.md)."""
