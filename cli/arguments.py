@@ -5,6 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from ..files.formats import FORMATS
+
 _SPEC = (
     "A name from 'partlab list', file.py, file.py:Object, module:Object or exec:COMMAND; "
     "then any ,option=value."
@@ -14,7 +16,7 @@ _FILES = "Reading the file"
 AlgorithmArg = Annotated[str, Argument(metavar="ALGORITHM", help=_SPEC)]
 AdversaryArg = Annotated[str, Argument(metavar="ADVERSARY", help=_SPEC)]
 FileArg = Annotated[
-    Path, Argument(metavar="FILE", help="An edge list, trace, Matrix Market, METIS or DIMACS file.")
+    Path, Argument(metavar="FILE", help="An edge list, a trace or a graph; see --format.")
 ]
 Servers = Annotated[int, Option("-l", "--servers", help="ℓ, the number of servers.")]
 K = Annotated[int, Option("-k", "--k", help="The vertices on each server.")]
@@ -31,7 +33,10 @@ TraceFile = Annotated[Path | None, Option(help="Write the game to this file.", r
 TimeLimit = Annotated[float, Option(help="Seconds for OPT, after which it is an interval.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Strict = Annotated[
-    bool, Option("--strict", help="Skip nothing: a request that breaks the promise is an error.")
+    bool,
+    Option(
+        "--strict", help="Skip nothing: a broken promise, or a row that is no request, is an error."
+    ),
 ]
 Placement = Annotated[
     str,
@@ -48,11 +53,23 @@ Header = Annotated[
     bool | None,
     Option("--header/--no-header", help="Whether the table has a header.", rich_help_panel=_FILES),
 ]
-Format = Annotated[
-    str | None, Option(help="edges, mtx, metis, dimacs or trace.", rich_help_panel=_FILES)
-]
+Format = Annotated[str | None, Option(help=f"One of {', '.join(FORMATS)}.", rich_help_panel=_FILES)]
 Encoding = Annotated[
     str | None, Option(help="Such as cp1251, if the file does not say.", rich_help_panel=_FILES)
+]
+OddRows = Annotated[
+    str | None,
+    Option(
+        help="keep or skip: what to do with rows that may be no request.", rich_help_panel=_FILES
+    ),
+]
+SortByTime = Annotated[
+    bool,
+    Option("--sort-by-time", help="Play rows in the order of their times.", rich_help_panel=_FILES),
+]
+TimeColumn = Annotated[
+    str | None,
+    Option(help="Sort by this column: a name, or a position from 1.", rich_help_panel=_FILES),
 ]
 
 

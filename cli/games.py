@@ -71,6 +71,9 @@ def replay(
     header: a.Header = None,
     format: a.Format = None,
     encoding: a.Encoding = None,
+    odd_rows: a.OddRows = None,
+    sort_by_time: a.SortByTime = False,
+    time_column: a.TimeColumn = None,
 ) -> None:
     """Play the requests of a file, skipping those that would break the promise."""
     with working(as_json, trace) as progress:
@@ -87,6 +90,8 @@ def replay(
             header=header,
             format=format,
             encoding=encoding,
+            odd_rows=odd_rows,
+            sort_by_time=sort_by_time if time_column is None else time_column,
             trace=trace,
             time_limit=time_limit,
             progress=progress,
@@ -110,6 +115,9 @@ def opt(
     header: a.Header = None,
     format: a.Format = None,
     encoding: a.Encoding = None,
+    odd_rows: a.OddRows = None,
+    sort_by_time: a.SortByTime = False,
+    time_column: a.TimeColumn = None,
 ) -> None:
     """Find the offline optimum for the requests of a file. --json gives its packing."""
     with working(as_json) as progress:
@@ -124,6 +132,8 @@ def opt(
             header=header,
             format=format,
             encoding=encoding,
+            odd_rows=odd_rows,
+            sort_by_time=sort_by_time if time_column is None else time_column,
             time_limit=time_limit,
             progress=progress,
         )

@@ -1,10 +1,12 @@
 """Find the two vertex columns of a table that does not name them."""
 
 import re
+from collections.abc import Iterable
 from itertools import pairwise
 
 from .labels import as_whole
-from .rows import is_number
+from .rows import is_missing, is_number
+from .times import UNIX_TIME
 
 _INTEGER = re.compile(r"[+-]?[0-9]{1,40}")
 _MAX_COLUMNS = 40
@@ -20,17 +22,28 @@ class _Column:
         steps = {b - a for a, b in pairwise(numbers)}
         self.counter = len(cells) > 4 and steps == {1}
         self.rising = bool(steps) and min(steps) >= 0 and max(steps) > 0
+        self.falling = bool(steps) and max(steps) <= 0 and min(steps) < 0
         self.range = min(numbers, default=0), max(numbers, default=0)
+        self.unix_time = any(map(UNIX_TIME.fullmatch, self.labels))
+        self.clock = (
+            (self.rising or self.falling)
+            and 2 * len(self.labels) > len(cells)
+            and all(map(UNIX_TIME.fullmatch, self.labels))
+        )
 
 
-def shared_columns(table: list[list[str]], candidates: list[int]) -> Pair | None:
+def shared_columns(rows: Iterable[list[str]], candidates: list[int]) -> Pair | None:
     """The neighbouring pair of candidates that clearly shares labels, or None if in doubt."""
     if len(candidates) > _MAX_COLUMNS:
         return None
-    cells = {c: [_plain(row[c]) for row in table if c < len(row) and row[c]] for c in candidates}
+    table = list(rows)
+    cells = {c: _filled([row[c] for row in table if c < len(row) and row[c]]) for c in candidates}
     columns = {c: _Column(column) for c, column in cells.items() if 2 * len(column) > len(table)}
     if len(columns) > 2:
         columns = {c: column for c, column in columns.items() if column.kind != "measure"}
+    clocks = [c for c, column in columns.items() if column.unix_time]
+    if len(columns) > 2 and len(clocks) == 1 and columns[clocks[0]].clock:
+        del columns[clocks[0]]
     varied = [c for c, column in columns.items() if len(column.labels) > 1]
     if len(varied) > 1:  # a constant weight at the end
         columns = {c: column for c, column in columns.items() if c <= varied[-1]}
@@ -73,11 +86,19 @@ def _plausible(columns: dict[int, _Column], pair: Pair, shared: int, overlap: fl
     if fewer == 1 or len(before) > 1:
         return False
     if before:  # an index or a time
-        return before[0].rising and shared >= 3 and overlap >= 0.3 and 2 * fewer >= more
+        ordered = before[0].rising or before[0].falling
+        return ordered and shared >= 3 and overlap >= 0.3 and 2 * fewer >= more
     # An index followed by the two sides of a bipartite graph.
     after = others.get(pair[1] + 1)
     apart = after and after.kind == "integer" and after.labels.isdisjoint(ends[1].labels)
     return not (ends[0].rising and apart and overlap < 0.5)
+
+
+def _filled(cells: list[str]) -> list[str]:
+    """Among numbers NA is a gap, and among words a word."""
+    present = [cell for cell in cells if not is_missing(cell)]
+    gaps = len(present) < len(cells) < 2 * len(present) and all(map(is_number, present))
+    return list(map(_plain, present if gaps else cells))
 
 
 def _plain(cell: str) -> str:

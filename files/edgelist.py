@@ -1,184 +1,194 @@
-"""Read a table with one request on each row."""
+"""Read a table with one request on each row, and say how it was read."""
 
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Container, Iterator
+from dataclasses import dataclass, replace
 
 from ..game.errors import InputError
-from .columns import shared_columns
-from .header import Head, find_head
-from .labels import as_whole
-from .names import named_pairs, names_no_vertex
+from ..game.limits import MAX_LABEL
+from .doubts import counts_in_first_row, hardly_edges
+from .furniture import is_drawn
+from .konect import Konect, konect_header
+from .layout import Columns, Layout, find_ends, find_layout, parse_column, parse_columns
+from .names import named_pairs, names_the_ends
+from .oddrows import Table
 from .requests import Requests
-from .rows import (
-    DELIMITER_NAMES,
-    comments_after,
-    find_delimiter,
-    is_number,
-    leading_comments,
-    read_rows,
-)
+from .rows import COMMENT, DELIMITER_NAMES, comment_rows, is_number
+from .tally import Tally
 from .text import Text
-
-Columns = str | Sequence[int | str]
-_HEAD_SAMPLE = 1000
-_COLUMN_SAMPLE = 100_000
+from .times import Times, time_column, with_its_clock
 
 
-def read_edge_list(text: Text, columns: Columns | None, header: bool | None) -> Requests:
-    requests = Requests(text.name, "edges")
-    delimiter = find_delimiter(text)
-    sample = list(islice(read_rows(text, delimiter), _HEAD_SAMPLE))
-    if not sample:
-        return requests
-    asked = _parse_columns(columns)
-    head = find_head(text, sample, header, [name for name in asked if isinstance(name, str)])
-    data = sample[head.rows :]
-    if not data:
-        return requests
-    if head.width < 2:
-        raise _short_row(text, *data[0], (0, 1))
+@dataclass(frozen=True)
+class TableOptions:
+    columns: Columns | None = None
+    header: bool | None = None
+    odd_rows: str | None = None
+    time_column: int | str | None = None
 
-    names = head.names
-    comments = leading_comments(text, delimiter)
-    if comments and comments[0][:1] == ["bip"] and not asked:
-        raise text.error(
-            1,
-            "a bipartite KONECT file numbers each side from 1; give the two sides different "
-            "labels, or pass --columns 1,2 to take equal numbers as one vertex",
-        )
-    if names is None and header is not False and comments:
-        comment = comments[-1]
-        if len(comment) == head.width and (asked or named_pairs(comment)):
-            names = comment
-    elif names is not None and len(names) < head.width:
-        names = None  # R and pandas leave their index unnamed, so the names may be off by one
-    if asked:
-        first, second = (_column_index(text, column, names) for column in asked)
-        if first == second:
-            raise InputError("--columns names one column twice; give the two ends of an edge")
-    else:
-        first, second = _find_columns(text, delimiter, head, names, data[0])
 
-    def label(column: int) -> str:
-        name = names[column] if names and column < len(names) else ""
-        return f"{column + 1} ({name})" if name else str(column + 1)
-
-    requests.columns = first + 1, second + 1
-    separator = DELIMITER_NAMES.get(delimiter, repr(delimiter))
-    requests.notes.append(
-        f"read columns {label(first)} and {label(second)}, separated by {separator}"
-    )
-    if titles := [str(line) for line, _ in sample[: head.rows - (head.names is not None)]]:
-        requests.notes.append(f"passed over the title on line {', '.join(titles)}")
-    if head.names is not None:
-        requests.notes.append(f"took line {sample[head.rows - 1][0]} as the header")
-    elif header is None and not any(map(is_number, data[0][1])):
-        requests.notes.append(f"took line {data[0][0]} as an edge; pass --header if it is a header")
-
-    # A row with surplus cells is more often a label with the separator in it than a new column.
-    widest = 10**9 if asked else max(head.width, len(names or ()))
-    needed = max(first, second) + 1
-
-    def rows() -> Iterator[tuple[int, str, str]]:
-        for line, cells in islice(read_rows(text, delimiter), head.rows, None):
-            if len(cells) < needed or not cells[first] or not cells[second]:
-                raise _short_row(text, line, cells, (first, second))
-            if len(cells) > widest:
-                raise text.error(
-                    line,
-                    f"found {len(cells)} cells where other rows have {widest}; quote a label that "
-                    f"holds {separator} or, if the surplus cells are no vertices, "
-                    f"pass --columns {first + 1},{second + 1}",
-                )
-            if cells != head.names:  # files that were joined repeat their header
-                yield line, cells[first], cells[second]
-
-    requests.collect(rows())
-    for index, name in enumerate(requests.labels):
-        if "\n" in name:
-            line = requests.lines[requests.ends.index(index) // 2]
-            raise text.error(line, 'a label runs over several lines; check its quotation marks (")')
+def read_edge_list(text: Text, options: TableOptions, strict: bool) -> Requests:
+    text.check_line_lengths()
+    konect = konect_header(text)
+    table, requests = _read(text, options, konect, ())
+    comments, marked = _comments(table.layout, requests)
+    # Where other rows have labels such as #red, a row may begin with one.
+    tagged = any(label.startswith(COMMENT) for label in requests.labels)
+    taken = Tally()
+    if marked and (options.odd_rows == "keep" or (tagged and not options.odd_rows)):
+        taken = Tally(len(marked), min(marked), " | ".join(marked[min(marked)])[:60])
+        table, requests = _read(text, options, konect, marked)
+        comments, marked = _comments(table.layout, requests)
+    layout, notes = table.layout, requests.notes
+    hint = "; --odd-rows keep plays those that have two labels" * bool(marked)
     if not requests.lines:
+        if others := table.passed or comments:
+            raise InputError(f"{text.name} holds no edges, only {others.of('row', 'rows')}{hint}")
         return requests
-    if head.names is None and header is None:
-        _check_first_row(text, requests)
-    if among := comments_after(text, requests.lines[0]):
-        requests.notes.append(f"passed over {among:,} comment lines among the edges")
+    _check_labels(text, requests)
+
+    first, second = layout.ends
+    told = konect or options.columns is not None
+    requests.columns = first + 1, second + 1
+    separator = DELIMITER_NAMES.get(layout.delimiter, repr(layout.delimiter))
+    notes.append(
+        f"read columns {layout.column(first)} and {layout.column(second)}, separated by {separator}"
+        + ", as KONECT's first line says" * (konect is not None and options.columns is None)
+    )
+    if not told and layout.width > 2 and not named_pairs(layout.names or []):
+        notes[-1] += "; this is a guess, and --columns names others"
+    notes += _notes_on_head(layout, requests, options.header, konect is not None)
+    notes += _notes_on_rows(table, strict, len(requests.lines))
+    if taken:
+        rows = taken.of("row that begins like a comment", "rows that begin like comments")
+        notes.append(f"played {rows}; --odd-rows skip takes such rows as comments")
+    if comments:
+        notes.append(f"passed over {comments.of('comment line', 'comment lines')}{hint}")
+    names = layout.names and [name for c, name in enumerate(layout.names) if c in layout.ends]
+    if not (told or names_the_ends(names or [])):
+        notes += filter(None, [hardly_edges(requests, names)])
+    requests.times = _times(layout, requests, options.time_column, konect)
+    if konect:
+        konect.finish(requests, table.passed.count, apart=options.columns is None)
     return requests
 
 
-def _short_row(text: Text, line: int, cells: list[str], pair: tuple[int, int]) -> InputError:
-    return text.error(
-        line,
-        f"expected a vertex in each of columns {pair[0] + 1} and {pair[1] + 1}, but found "
-        f"{' | '.join(cells)[:80]!r}; complete the line, or start it with #",
-    )
-
-
-def _check_first_row(text: Text, requests: Requests) -> None:
-    """Some lists begin with the numbers of vertices and of edges."""
-    labels, rows = requests.labels, len(requests.lines)
-    n, m = (as_whole(labels[index]) for index in requests.ends[:2])
-    if n is not None and m == rows - 1 > 4:
-        ends = [as_whole(labels[index]) for index in set(requests.ends[2:])]
-        if all(end is not None and end <= n for end in ends):
+def _read(
+    text: Text, options: TableOptions, konect: Konect | None, marked: Container[int]
+) -> tuple[Table, Requests]:
+    asked = parse_columns(options.columns)
+    layout = find_layout(text, asked, options.header, marked)
+    if layout.sample:
+        if layout.width > 1 and (asked or not konect):
+            layout = replace(layout, ends=find_ends(layout, asked))
+        if max(layout.ends) >= max(layout.width, len(layout.names or ())):
+            line, cells = layout.sample[0]
+            first, second = (end + 1 for end in layout.ends)
             raise text.error(
-                requests.lines[0],
-                f"'{n} {m}' may be an edge, or the numbers of vertices and edges; "
-                "pass --no-header or --header",
+                line,
+                f"expected a vertex in each of columns {first} and {second}, but found "
+                f"{' | '.join(cells)[:80]!r}; an edge list has both ends of an edge on each row",
             )
+    # A row with surplus cells is more often a label with the separator in it than a new column.
+    table = Table(layout, konect, bool(asked or konect), options.odd_rows)
+    return table, table.read()
 
 
-def _parse_columns(columns: Columns | None) -> list[int | str]:
-    if columns is None:
-        return []
-    parts = [str(c).strip() for c in (columns.split(",") if isinstance(columns, str) else columns)]
-    if len(parts) != 2 or not all(parts) or "0" in parts:
-        raise InputError(
-            "--columns takes two names, or two positions counted from 1, "
-            f"such as source,target or 2,3; got {columns!r}"
-        )
-    return [int(part) if part.isdecimal() and len(part) < 9 else part for part in parts]
+def _comments(layout: Layout, requests: Requests) -> tuple[Tally, dict[int, list[str]]]:
+    """The comments among the rows, and the cells of those that may be requests such as #a,#b."""
+    comments, marked = Tally(), {}
+    start = layout.start or (requests.lines[0] if requests.lines else 10**18)
+    numbered = bool(requests.labels) and all(map(is_number, requests.labels))
+    for line, cells in comment_rows(layout.text, layout.delimiter):
+        if line in layout.marked:
+            continue
+        tag = cells[0].lstrip("#%/")[:1].strip() and len(cells) == layout.width
+        if tag and not numbered and line > layout.start and not named_pairs(cells):
+            marked[line] = cells
+        if line > start or line in marked:
+            comments.add(line, cells, "")
+    return comments, marked
 
 
-def _column_index(text: Text, column: int | str, names: list[str] | None) -> int:
-    if isinstance(column, int):
-        return column - 1
-    found = [c for c, name in enumerate(names or ()) if name.casefold() == column.casefold()]
-    if len(found) != 1:
-        has = (
-            f"its columns are {', '.join(names)}"
-            if names
-            else "it has no header that names every column"
-        )
-        raise InputError(
-            f"{text.name} has no single column named {column!r} ({has}); "
-            "give --columns two positions, such as 1,2"
-        )
-    return found[0]
+def _check_labels(text: Text, requests: Requests) -> None:
+    for index, label in enumerate(requests.labels):
+        if "\n" in label or len(label) > MAX_LABEL:
+            line = requests.lines[requests.ends.index(index) // 2]
+            problem = f"a label is longer than the limit of {MAX_LABEL:,} characters; shorten it"
+            if "\n" in label:
+                problem = 'a label runs over several lines; check its quotation marks (")'
+            raise text.error(line, problem)
 
 
-def _find_columns(
-    text: Text,
-    delimiter: str | None,
-    head: Head,
-    names: list[str] | None,
-    example: tuple[int, list[str]],
-) -> tuple[int, int]:
-    pairs = named_pairs(names or [])
-    if len(pairs) == 1:
-        return pairs[0]
-    if not pairs:
-        candidates = list(range(head.width))
-        if len(candidates) == 2:
-            return 0, 1
-        if names:
-            candidates = [c for c in candidates if c >= len(names) or not names_no_vertex(names[c])]
-        rows = islice(read_rows(text, delimiter), head.rows, head.rows + _COLUMN_SAMPLE)
-        if pair := shared_columns([cells for _, cells in rows], candidates):
-            return pair
-    raise text.error(
-        example[0],
-        f"cannot tell which two columns of {' | '.join(names or example[1])[:120]!r} hold the "
-        "vertices; name them with --columns, such as --columns 1,2",
-    )
+def _notes_on_head(
+    layout: Layout, requests: Requests, header: bool | None, konect: bool
+) -> Iterator[str]:
+    above = layout.above[: len(layout.above) - (layout.header is not None)]
+    if titles := [str(line) for line, cells in above if not is_drawn(cells)]:
+        yield f"passed over the title on line {', '.join(titles)}"
+    if layout.header is not None:
+        doubt = "" if header or named_pairs(layout.header) else "; --no-header makes it an edge"
+        yield f"took line {layout.start} as the header{doubt}"
+    elif header is None and not konect and layout.sample[0][0] == requests.lines[0]:
+        line, cells = layout.sample[0]
+        taken = f"took line {line} as an edge; pass --header if it"
+        if counts := counts_in_first_row(requests, cells):
+            if counts == "vertices and edges" and len(requests.lines) > 5:
+                raise layout.text.error(
+                    line,
+                    f"'{' '.join(cells[:2])}' may be an edge, or the numbers of vertices and "
+                    "edges; pass --no-header or --header",
+                )
+            yield f"{taken} holds the numbers of {counts}"
+        elif cells == list(map(str, range(len(cells)))):
+            yield f"{taken} is the header that pandas writes for columns without names"
+        elif not any(map(is_number, cells)):
+            yield f"{taken} is a header"
+
+
+def _notes_on_rows(table: Table, strict: bool, played: int) -> Iterator[str]:
+    keep = ""
+    if table.guessed:
+        which = "it" if table.passed.count == 1 else f"the {table.guessed.count:,} with two labels"
+        keep = f"; --odd-rows keep plays {which}"
+    yield from table.passed.account(table.layout.text, strict, keep)
+    if table.passed.count > played:
+        yield "warning: most rows are no request, so the file or the columns may be wrong"
+    if table.doubted:
+        rows = table.doubted.of("row that may be no request", "rows that may be no requests")
+        yield f"played {rows}; --odd-rows skip passes over such rows"
+    if table.headers:
+        yield f"passed over {table.headers.of('repeat of the header', 'repeats of the header')}"
+
+
+def _times(
+    layout: Layout, requests: Requests, asked: int | str | None, konect: Konect | None
+) -> Times | None:
+    played = requests.lines
+
+    def rows() -> Iterator[tuple[int, list[str]]]:
+        every = layout.rows()
+        for wanted in played:
+            for row in every:
+                if row[0] == wanted:
+                    yield row
+                    break
+
+    _, example = next(rows())
+    if asked is not None:
+        if not (wanted := parse_column(asked)):
+            raise InputError("--time-column takes a name, or a position counted from 1")
+        column: int | None = layout.index_of(wanted, "--time-column")
+    elif konect:
+        column = 3 if len(example) > 3 else None
+    else:
+        column = time_column(layout.names, example, layout.ends)
+    if column is None:
+        return None
+    parts = with_its_clock(column, example)
+
+    def cells() -> Iterator[tuple[int, str]]:
+        if len(parts) == 1:
+            return ((line, row[column] if column < len(row) else "") for line, row in rows())
+        return ((line, " ".join(row[c] for c in parts if c < len(row))) for line, row in rows())
+
+    return Times(f"column {' and '.join(map(layout.column, parts))}", cells)

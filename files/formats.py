@@ -1,13 +1,21 @@
 """Tell the formats apart, and read requests from whichever source the user has."""
 
 import os
+import re
 from itertools import islice
 from typing import Any
 
 from ..game.errors import InputError
+from ..game.rules import shown
 from ..game.trace import Trace
-from .edgelist import Columns, read_edge_list
+from .edgelist import TableOptions, read_edge_list
+from .foreign import text_format
 from .graphs import read_dimacs, read_matrix_market, read_metis, words_by_line
+from .konect import konect_header
+from .layout import Columns
+from .networks import read_gexf, read_gml, read_graphml
+from .ordering import note_disorder, sort_by_time
+from .pajek import read_pajek
 from .requests import Requests, from_pairs
 from .text import Text, read_text
 from .traces import from_trace, read_trace
@@ -16,10 +24,24 @@ _READERS = {
     "mtx": read_matrix_market,
     "metis": read_metis,
     "dimacs": read_dimacs,
+    "pajek": read_pajek,
+    "gml": read_gml,
+    "graphml": read_graphml,
+    "gexf": read_gexf,
     "trace": read_trace,
 }
-_DIMACS_PROBLEMS = {"edge", "edges", "col", "sp", "max", "min", "asn", "mat", "tw", "cnf"}
 FORMATS = ("edges", *_READERS)
+# How each format begins, once comments are gone.
+_SIGNATURES = {
+    "trace": r'\{\s*("|$)',
+    "pajek": r"\*(vertices\s+\d|network\b)",
+    "gml": r'(\w+[ \t]+("[^"]*"|[\d.]+)\s+){0,9}graph\s*\[\s*(\w+\s|\]|#|$)',
+    "graphml": r"(?=<)(?s:.*?)<(\w+:)?graphml[\s>]",
+    "gexf": r"(?=<)(?s:.*?)<(\w+:)?gexf[\s>]",
+}
+_SUFFIXES = {".mtx": "mtx", ".gml": "gml", ".graphml": "graphml", ".gexf": "gexf"}
+_DIMACS_PROBLEMS = {"edge", "edges", "col", "sp", "max", "min", "asn", "mat", "tw", "cnf"}
+_START = 8192
 
 
 def read_requests(
@@ -28,25 +50,41 @@ def read_requests(
     columns: Columns | None = None,
     header: bool | None = None,
     encoding: str | None = None,
+    *,
+    strict: bool = False,
+    odd_rows: str | None = None,
+    by_time: bool | int | str = False,
 ) -> Requests:
+    """`by_time` is whether to sort by time, or the column to sort by."""
+    options = TableOptions(columns, header, odd_rows, None if type(by_time) is bool else by_time)
+    tabular = any(option is not None for option in vars(options).values())
     if not isinstance(source, str | os.PathLike):
-        if (format, columns, header, encoding) != (None, None, None, None):
-            raise InputError("format, columns, header and encoding apply to files only")
+        if tabular or by_time or (format, encoding) != (None, None):
+            raise InputError(
+                "format, columns, header, encoding, odd_rows and sort_by_time apply to files only"
+            )
         return from_trace(source) if isinstance(source, Trace) else from_pairs(source)
     if format is not None and format not in FORMATS:
-        raise InputError(f"there is no format {format!r}; choose from {', '.join(FORMATS)}")
+        raise InputError(f"there is no format {shown(format)}; choose from {', '.join(FORMATS)}")
+    if odd_rows not in (None, "keep", "skip"):
+        raise InputError(f"--odd-rows takes keep or skip; got {shown(odd_rows)}")
 
     text = read_text(source, encoding)
-    tabular = columns is not None or header is not None
     format = format or _declared_format(text) or ("edges" if tabular else _metis_or_edges(text))
     if format == "edges":
-        requests = read_edge_list(text, columns, header)
+        requests = read_edge_list(text, options, strict)
     elif tabular:
-        raise InputError(f"--columns and --header are for edge lists, but {text.name} is {format}")
+        raise InputError(
+            "--columns, --header, --odd-rows and --time-column are for edge lists, "
+            f"but {text.name} is {format}; leave them out"
+        )
     else:
         requests = _READERS[format](text)
     if not requests.labels and requests.rules is None:
-        raise InputError(f"{text.name} holds no edges; expected two vertex labels on each line")
+        expected = "; expected two vertex labels on each line" * (format == "edges")
+        raise InputError(f"{text.name} holds no edges{expected}")
+    note_disorder(requests) if by_time is False else sort_by_time(requests)
+    requests.times = None  # it holds on to the whole file
     if text.guessed:
         requests.notes.append(
             f"the file is not UTF-8, so it was read as {text.encoding}; the encoding decides how "
@@ -55,31 +93,44 @@ def read_requests(
     return requests
 
 
-def _suffix(text: Text) -> str:
-    return os.path.splitext(text.name.lower().removesuffix(".gz"))[1]
+def _start(text: Text, comment: tuple[str, ...]) -> str:
+    """The first lines that are neither blank nor comments, cut to size."""
+    lines = (line[:_START].strip() for line in text.lines())
+    content = (line for line in lines if line and not line.startswith(comment))
+    return "\n".join(islice(content, 100))[:_START]
 
 
 def _declared_format(text: Text) -> str | None:
-    _, first = next(words_by_line(text, ()), (0, [""]))
-    start = "".join(first)
-    if start.lower().lstrip("%").startswith("matrixmarket"):
+    if re.match(r"%*\s*matrix\s*market", _start(text, ()), re.IGNORECASE):
         return "mtx"
-    if start == "{" or start.startswith('{"'):
-        return "trace"
-    if start.startswith("<?xml") or start.lower().startswith(("graph[", "digraph{", "graph{")):
-        raise InputError(f"{text.name} is XML, GML or DOT; export its edges as CSV")
-    _, words = next(words_by_line(text, ("c", "C", "%", "#")), (0, []))
+    start = _start(text, ("%", "#", "//", "/*"))
+    for format, signature in _SIGNATURES.items():
+        if re.match(signature, start, re.IGNORECASE):
+            return format
+    if foreign := text_format(start, text.suffix):
+        raise InputError(
+            f"{text.name} is {foreign}; partlab does not read this format, so export the graph "
+            "with one edge on each row, or as GraphML"
+        )
+    # DIMACS comments begin with c, as do many labels.
+    lines = (line[:_START].split() for line in islice(text.lines(), 100_000))
+    words = next((row for row in lines if row and row[0][0] not in "cC%#"), [])
     if len(words) >= 4 and words[0] in "pP" and words[1].lower() in _DIMACS_PROBLEMS:
         return "dimacs"
-    return "mtx" if _suffix(text) == ".mtx" else None
+    return _SUFFIXES.get(text.suffix)
 
 
 def _metis_or_edges(text: Text) -> str:
     """METIS has no signature, but an edge list all but never satisfies its counts and symmetry."""
-    if _suffix(text) in (".graph", ".metis"):
+    if not re.match(r"[0-9]+([ \t]+[0-9]+){1,3}(\n|$)", _start(text, ("%", "#"))):
+        return "metis" if text.suffix in (".graph", ".metis") else "edges"
+    if konect_header(text):
+        return "edges"
+    if text.suffix in (".graph", ".metis"):
         return "metis"
     try:
-        if not read_metis(text).lines:
+        # A file that only lacks rows is METIS too, and its reader will say so.
+        if not read_metis(text, whole=False).lines:
             return "edges"
     except InputError:
         return "edges"

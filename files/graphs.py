@@ -1,6 +1,7 @@
 """Read the formats that declare their vertices 1 … n: Matrix Market, METIS and DIMACS."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from ..game.errors import InputError
 from ..game.limits import MAX_VERTICES
@@ -16,13 +17,13 @@ def words_by_line(text: Text, comment: tuple[str, ...], blank: bool = False) -> 
             yield number, words
 
 
-def _integers(text: Text, line: int, words: list[str], least: int, expected: str) -> list[int]:
+def integers(text: Text, line: int, words: list[str], least: int, expected: str) -> list[int]:
     if len(words) < least or not all(w.isascii() and w.isdigit() and len(w) < 20 for w in words):
         raise text.error(line, f"expected {expected}, but found {' '.join(words)[:80]!r}")
     return list(map(int, words))
 
 
-class _Graph:
+class Graph:
     def __init__(self, text: Text, format: str, line: int, vertices: int) -> None:
         if vertices > MAX_VERTICES:
             raise text.error(line, f"{vertices:,} vertices are past the limit of {MAX_VERTICES:,}")
@@ -45,32 +46,34 @@ class _Graph:
         self.requests.ends.extend((u - 1, v - 1))
         self.requests.lines.append(line)
 
-    def expect(self, declared: int, found: int, noun: str) -> None:
+    def expect(self, declared: int, found: int, noun: str, line: int = 0) -> None:
         if declared != found:
             raise self.text.error(
-                self.header_line,
-                f"this line declares {declared} {noun}, but the file holds {found}; "
-                "correct the count, or fetch the whole file",
+                line or self.header_line,
+                f"this line declares {declared:,} {noun}, but the file holds {found:,}; "
+                "fetch the whole file, or correct the count",
             )
 
     def done(self) -> Requests:
         self.requests.labels = list(range(1, self.vertices + 1))
+        self.requests.numbers = range(self.vertices)
         return self.requests
 
 
 def read_matrix_market(text: Text) -> Requests:
+    text.check_line_lengths()
     line, banner = next(words_by_line(text, ()), (1, []))
     if "array" in map(str.lower, banner):
         raise text.error(line, "this matrix is dense; save it in coordinate (sparse) format")
     rows = words_by_line(text, ("%", "#"))
     line, words = next(rows, (line, []))
-    height, width, entries, *_ = _integers(text, line, words, 3, "rows, columns and entries")
+    height, width, entries, *_ = integers(text, line, words, 3, "rows, columns and entries")
     if height != width:
         raise text.error(line, f"a {height} × {width} matrix is no graph; it must be square")
-    graph = _Graph(text, "mtx", line, height)
+    graph = Graph(text, "mtx", line, height)
     diagonal = 0
     for line, words in rows:
-        u, v = _integers(text, line, words[:2], 2, "a row and a column")
+        u, v = integers(text, line, words[:2], 2, "a row and a column")
         if u == v:
             graph.check(line, u)
             diagonal += 1
@@ -84,18 +87,19 @@ def read_matrix_market(text: Text) -> Requests:
 
 
 def read_dimacs(text: Text) -> Requests:
+    text.check_line_lengths()
     rows = words_by_line(text, ("c", "C", "%", "#"))
     line, words = next(rows, (1, []))
     counts = words[2:4] if words[:1] in (["p"], ["P"]) else words[:0]
     if len(counts) < 2 or words[1].lower() == "cnf":
         raise text.error(line, "expected a graph's problem line, such as 'p edge VERTICES EDGES'")
-    vertices, edges = _integers(text, line, counts, 2, "the numbers of vertices and edges")
-    graph = _Graph(text, "dimacs", line, vertices)
+    vertices, edges = integers(text, line, counts, 2, "the numbers of vertices and edges")
+    graph = Graph(text, "dimacs", line, vertices)
     for line, words in rows:
         kind = words[0].lower()
         if kind not in ("n", "v", "d", "x"):  # these describe vertices
             ends = words[1:3] if kind in ("e", "a") else words[:2]
-            graph.add(line, *_integers(text, line, ends, 2, "an edge such as 'e 1 2'"))
+            graph.add(line, *integers(text, line, ends, 2, "an edge such as 'e 1 2'"))
     found = len(graph.requests.lines)
     # Published files disagree on whether an edge counts once or in both directions.
     ends_read = graph.requests.ends
@@ -106,11 +110,12 @@ def read_dimacs(text: Text) -> Requests:
     return graph.done()
 
 
-def read_metis(text: Text) -> Requests:
+def read_metis(text: Text, whole: bool = True) -> Requests:
+    """Without `whole`, rows may be missing, and the vertices are not listed."""
     rows = words_by_line(text, ("%", "#"), blank=True)  # a blank line is an isolated vertex
     line, words = next((row for row in rows if row[1]), (1, []))
     expected = "a METIS header 'VERTICES EDGES' (for an edge list, pass --format edges)"
-    vertices, edges, *options = _integers(text, line, words, 2, expected)
+    vertices, edges, *options = integers(text, line, words, 2, expected)
     flags = f"{options[0] if options else 0:03}"
     if len(options) > 2 or len(flags) > 3 or flags.strip("01"):
         raise text.error(line, f"expected {expected}, but found {' '.join(words)[:80]!r}")
@@ -118,7 +123,7 @@ def read_metis(text: Text) -> Requests:
     skip = (flags[0] == "1") + (flags[1] == "1") * weights
     stride = 1 + (flags[2] == "1")
 
-    graph = _Graph(text, "metis", line, vertices)
+    graph = Graph(text, "metis", line, vertices)
     unanswered: dict[tuple[int, int], int] = {}
     u = 0
     try:
@@ -127,19 +132,25 @@ def read_metis(text: Text) -> Requests:
                 raise text.error(line, f"the header declares only {vertices} vertices")
             if len(words[skip:]) % stride:
                 raise text.error(line, "a neighbour lacks its edge weight")
-            for v in _integers(text, line, words[skip::stride], 0, "vertex numbers"):
+            for v in integers(text, line, words[skip::stride], 0, "vertex numbers"):
                 graph.check(line, v)
                 if u < v and (u, v) not in unanswered:
                     graph.add(line, u, v)
                     unanswered[u, v] = line
                 elif unanswered.pop((v, u), None) is None:
                     raise text.error(line, f"vertex {u} lists {v} more often than {v} lists {u}")
+        # An empty last row leaves no trace if the writer puts line ends only between rows.
+        if whole and u < vertices - 1:
+            graph.expect(vertices, u, "rows (a vertex without edges has an empty one)")
         for (a, b), line in unanswered.items():
             raise text.error(line, f"vertex {a} lists {b}, but {b} does not list {a}")
         graph.expect(edges, len(graph.requests.lines), "edges")
     except InputError as error:
-        raise InputError(
-            f"{error} (read as METIS; for an edge list, pass --format edges)"
-        ) from None
+        # That advice would turn a damaged METIS file into a wrong number.
+        widths = {len(words) for _, words in islice(words_by_line(text, ("%", "#")), 1, 1000)}
+        hint = "; for an edge list, pass --format edges" * (len(widths) == 1)
+        raise InputError(f"{error} (read as METIS{hint})") from None
+    if not whole:
+        return graph.requests
     graph.requests.notes.append("read METIS adjacency lists, each edge at its first mention")
     return graph.done()

@@ -4,7 +4,8 @@ from collections import Counter
 from dataclasses import dataclass
 
 from ..game.errors import InputError
-from .names import family, named_pairs
+from .furniture import is_unit
+from .names import family, named_pairs, names_nodes
 from .rows import Row, is_missing, is_number
 from .text import Text
 
@@ -33,18 +34,17 @@ def find_head(text: Text, rows: list[Row], header: bool | None, wanted: list[str
         later = [row for row in table[index + 1 :] if row != cells]
         if wanted and {cell.casefold() for cell in cells} >= {name.casefold() for name in wanted}:
             return Head(index + 1, cells, width)
-        if pairs := named_pairs(cells):
+        units = index and len(table[index - 1]) == len(cells) and all(map(is_unit, cells))
+        if units and later and all(map(is_number, later[0])):
+            break  # "id,id" under a header
+        if pairs := named_pairs(cells) or [(0, 1)] * (len(later) > 1 and names_nodes(cells)):
             families = {family(row[c]) for row in later for c in pairs[0] if c < len(row)}
             if not any(family(cells[c]) in families for c in pairs[0]):
                 return Head(index + 1, cells, width)
         if len(cells) > 1 and (all(map(is_number, cells)) or _recurs(cells, later, width)):
             break
 
-    numeric = [
-        column
-        for column in range(width)
-        if all(is_number(row[column]) for row in body if len(row) == width)
-    ]
+    numeric = _numeric_columns([row for row in body if len(row) == width], width)
     titles = 0
     while titles < min(len(table) - 1, _MAX_TITLE_ROWS) and _is_title(table, titles, width):
         line, cells = rows[titles]
@@ -65,17 +65,33 @@ def find_head(text: Text, rows: list[Row], header: bool | None, wanted: list[str
     words = [c for c in numeric if not is_number(cells[c]) and not is_missing(cells[c])]
     if not words or _recurs([cell for cell in cells if not is_number(cell)], later, 0):
         return Head(titles, None, width)
-    next_is_data = all(is_number(later[0][c]) for c in numeric if c < len(later[0]))
+    units = len(later) > 2 and not any(map(is_number, later[0]))
+    following = later[units]
+    next_is_data = all(
+        is_number(following[c]) or is_missing(following[c]) for c in numeric if c < len(following)
+    )
     if len(words) == len(numeric) and next_is_data:
         return Head(titles + 1, cells, width)
     raise _ambiguous(text, line, cells)
 
 
+def _numeric_columns(rows: list[list[str]], width: int) -> list[int]:
+    """A gap, or a remark below the table, does not make a column of numbers one of text."""
+    if len(rows) > 2 and not any(map(is_number, rows[-1])):
+        rows = rows[:-1]
+    filled = ([row[c] for row in rows if not is_missing(row[c])] for c in range(width))
+    return [
+        column
+        for column, cells in enumerate(filled)
+        if 2 * len(cells) >= len(rows) and all(map(is_number, cells))
+    ]
+
+
 def _ambiguous(text: Text, line: int, cells: list[str]) -> InputError:
     return text.error(
         line,
-        f"cannot tell whether {' '.join(cells)!r} is an edge, a header or a title; "
-        "pass --header or --no-header, or start the line with #",
+        f"cannot tell whether {' '.join(cells)[:80]!r} is an edge, a header or a title; "
+        "pass --header or --no-header, or remove it if it is a title",
     )
 
 

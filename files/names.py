@@ -17,12 +17,54 @@ _OTHER_WORDS = {
     "time", "timestamp", "ts", "t", "date", "datetime", "weight", "w", "count", "index", "idx",
     "unnamed", "bytes", "size", "value", "cost", "duration", "step", "port",
 }  # fmt: skip
+_ATTRIBUTE_WORDS = {
+    "label", "name", "title", "description", "group", "community", "cluster", "class", "category",
+    "type", "kind", "partition", "part", "color", "degree", "score", "rank", "age", "gender",
+    "lat", "latitude", "lon", "lng", "longitude", "price", "amount",
+}  # fmt: skip
+_TIME_WORDS = {
+    "time",
+    "timestamp",
+    "ts",
+    "t",
+    "date",
+    "datetime",
+    "epoch",
+    "unixtime",
+    "when",
+    "zeit",
+}
+_SPAN_WORDS = {"response", "travel", "elapsed", "duration", "run", "wait", "cpu", "delay", "zone"}
 
 
 def words_of(name: str) -> list[str]:
-    return [
-        word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^\W\d_]+", name)
-    ]
+    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^\W\d_]+", name[:200])
+    return [word.lower() for word in words]
+
+
+def names_a_time(name: str) -> bool:
+    """Whether this names a moment, as `timestamp` and `created_at` do, and no length of time."""
+    words = words_of(name)
+    moment = not _TIME_WORDS.isdisjoint(words) or (len(words) > 1 and words[-1] == "at")
+    return moment and _SPAN_WORDS.isdisjoint(words)
+
+
+def names_an_attribute(name: str) -> bool:
+    words = words_of(name)
+    return bool(words) and words[-1] in _ATTRIBUTE_WORDS | _OTHER_WORDS
+
+
+def names_nodes(names: list[str]) -> bool:
+    """Whether this is the header of a table of nodes, such as `Id,Label`."""
+    key = words_of(names[0])[-1:] in (["id"], ["node"], ["vertex"])
+    return key and len(names) > 1 and names_an_attribute(names[1])
+
+
+def names_the_ends(names: list[str]) -> bool:
+    """Whether two names leave no doubt. `id,name` is a pair of vertex words, but does."""
+    words = [words_of(name) for name in names]
+    directed = all((_FIRST | _SECOND).intersection(name) for name in words)
+    return len(words) == 2 and (directed or _twins(*words) or _twins(*words[::-1]))
 
 
 def names_no_vertex(name: str) -> bool:
@@ -70,4 +112,4 @@ def family(label: str) -> str:
     """The same for node1 and node7, or for u and w: such cells are labels, not column names."""
     if len(label) == 1 and label.isalpha():
         return "a letter"
-    return re.sub(r"(\d+|(?<=[_ -])[A-Za-z]|(?<=[a-z])[A-Z])$", "#", label)
+    return re.sub(r"((?<!\d)\d+|(?<=[_ -])[A-Za-z]|(?<=[a-z])[A-Z])$", "#", label)

@@ -41,6 +41,7 @@ def number(
     placement: Placement,
     seed: int,
     encoding: str | None = None,
+    strict: bool = False,
 ) -> Numbered:
     labels = canonical(requests.labels)
     distinct = set(labels)
@@ -64,7 +65,7 @@ def number(
             vertex = {label: order[vertex[label] if vertex else label] for label in distinct}
             notes[-1] = f"placed the labels at random, with seed {seed}"
     else:
-        start = _starting_servers(placement, labels, encoding)
+        start = _starting_servers(placement, _ordered(requests, labels), encoding, strict, notes)
         rules, vertex = _as_placed(start, servers, k, epsilon, notes)
         # A row of totals looks like one more vertex, and changes ℓ or k.
         if idle := [label for label in start if label not in distinct]:
@@ -84,6 +85,7 @@ def _rules_for(
     count: int, servers: int | None, k: int | None, epsilon: Epsilon, notes: list[str]
 ) -> Rules:
     chosen = []
+    Rules.checked(servers or 1, k or 1, epsilon)  # before a huge number is put in words
     if servers is None:
         default = _DEFAULT_SERVERS if count >= 2 * _DEFAULT_SERVERS else 2
         servers = max(1, -(-count // k)) if k else default
@@ -108,6 +110,11 @@ def _are_indices(labels: set[Any], count: int) -> bool:
 def _by_label(
     requests: Requests, labels: Sequence[Any], distinct: set[Any], rules: Rules, notes: list[str]
 ) -> dict[Any, int] | None:
+    numbers = requests.numbers
+    if numbers and max(numbers) < rules.vertices and labels != list(numbers):
+        first = min(range(len(labels)), key=numbers.__getitem__)
+        notes.append(f"kept the file's numbering: {labels[first]!r} is vertex {numbers[first]}")
+        return dict(zip(labels, numbers, strict=True))
     if _are_indices(distinct, rules.vertices):
         notes.append("took the labels as vertex numbers")
         return None
@@ -125,8 +132,16 @@ def _by_label(
     return {label: v for v, label in enumerate(in_order(distinct))}
 
 
+def _ordered(requests: Requests, labels: list[Any]) -> list[Any]:
+    if requests.numbers is None:
+        return in_order(set(labels))
+    return list(
+        dict.fromkeys(label for _, label in sorted(zip(requests.numbers, labels, strict=True)))
+    )
+
+
 def _starting_servers(
-    placement: Placement, labels: list[Any], encoding: str | None
+    placement: Placement, labels: list[Any], encoding: str | None, strict: bool, notes: list[str]
 ) -> dict[Any, Any]:
     if isinstance(placement, Mapping):
         name = "the placement"
@@ -134,7 +149,7 @@ def _starting_servers(
         start = dict(zip(keys, values, strict=True))
     elif isinstance(placement, str | os.PathLike) and os.path.exists(os.path.expanduser(placement)):
         name = os.fspath(placement)
-        start = read_placement(placement, list(dict.fromkeys(labels)), encoding)
+        start = read_placement(placement, labels, encoding, strict, notes)
     else:
         raise InputError(f"--placement takes label, shuffled or an existing file; got {placement}")
     for label in labels:
@@ -150,10 +165,11 @@ def _as_placed(
 ) -> tuple[Rules, dict[Any, int]]:
     held = Counter(start.values())
     fullest, most = held.most_common(1)[0] if held else (None, 1)
-    if servers is None or k is None:
-        servers, k = servers or max(1, len(held)), k or most
-        notes.append(f"chose ℓ = {servers} and k = {k} to hold the placement; -l and -k set them")
+    chosen = servers is None or k is None
+    servers, k = servers or max(1, len(held)), k or most
     rules = Rules.checked(servers, k, epsilon)
+    if chosen:
+        notes.append(f"chose ℓ = {servers} and k = {k} to hold the placement; -l and -k set them")
     if len(held) > servers:
         raise InputError(f"the placement uses {len(held)} servers; pass -l {len(held)}")
     if most > k:

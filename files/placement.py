@@ -1,30 +1,47 @@
 """Read a file that says on which server each label starts."""
 
+from collections import Counter
 from typing import Any
 
 from ..game.atomic import FilePath
 from ..game.errors import InputError
-from .labels import canonical, in_order
+from ..game.limits import MAX_LABEL
+from .furniture import is_drawn, is_summary
+from .labels import canonical
 from .names import words_of
 from .rows import find_delimiter, is_missing, is_number, read_rows
+from .tally import Tally
 from .text import read_text
 
 _SERVER_NAMES = {"server", "part", "partition", "block", "rack", "color"}
 
 
-def read_placement(path: FilePath, labels: list[Any], encoding: str | None) -> dict[Any, Any]:
+def read_placement(
+    path: FilePath, labels: list[Any], encoding: str | None, strict: bool, notes: list[str]
+) -> dict[Any, Any]:
     """Label → server, from rows `label server` or, as METIS writes, one server for each label."""
     text = read_text(path, encoding)
-    rows = list(read_rows(text, find_delimiter(text)))
+    text.check_line_lengths()
+    known = {str(label) for label in labels}
+    rows, passed = [], Tally()
+    for line, cells in read_rows(text, find_delimiter(text)):
+        named = any(cell in known and not is_number(cell) for cell in cells)
+        if not named and (is_drawn(cells) or is_summary(cells)):
+            passed.add(line, cells, "a fence or a rule" if is_drawn(cells) else "a total")
+        else:
+            rows.append((line, cells))
+    notes += (f"in the placement, {note}" for note in passed.account(text, strict))
     if not rows:
         raise InputError(f"{text.name} is empty; expected a label and its server on each line")
+    if not any(cells[0] for _, cells in rows):  # a Markdown table begins with a bar
+        rows = [(line, cells[1:]) for line, cells in rows]
     width = len(rows[-1][1])
-    known = {str(label) for label in labels}
+    lasts = Counter(cells[-1] for _, cells in rows)
 
     def is_heading(cells: list[str]) -> bool:
         if cells[0] in known or is_number(cells[0]):
             return False
-        unique = all(other[-1] != cells[-1] for _, other in rows if other is not cells)
+        unique = lasts[cells[-1]] == 1
         return len(cells) != width or not cells[0] or (unique and not is_number(cells[-1]))
 
     start = next((i for i, (_, cells) in enumerate(rows) if not is_heading(cells)), len(rows) - 1)
@@ -36,6 +53,8 @@ def read_placement(path: FilePath, labels: list[Any], encoding: str | None) -> d
     if len(names) == width > 2 and found_at == [1]:  # remarks may follow the server
         width, rows = 2, [(line, cells[:2]) for line, cells in rows]
     for line, cells in rows:
+        if max(map(len, cells)) > MAX_LABEL:
+            raise text.error(line, f"a cell is longer than the limit of {MAX_LABEL:,} characters")
         if len(cells) != width or width > 2 or not cells[0] or is_missing(cells[-1]):
             found = " | ".join(cells)[:80]
             raise text.error(line, f"expected a label and its server, but found {found!r}")
@@ -53,7 +72,7 @@ def read_placement(path: FilePath, labels: list[Any], encoding: str | None) -> d
                 f"{text.name} lists {len(rows)} servers for {len(labels)} vertices; "
                 "give one for each, or write 'label server' on each line"
             )
-        return dict(zip(in_order(set(labels)), servers, strict=True))
+        return dict(zip(labels, servers, strict=True))
     placed: dict[Any, Any] = {}
     listed = canonical([cells[0] for _, cells in rows])
     for (line, cells), label, server in zip(rows, listed, servers, strict=True):

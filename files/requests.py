@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..game.errors import InputError
 from ..game.limits import MAX_VERTICES
 from ..game.rules import Rules, as_int, shown
+from .times import Times
 
 
 @dataclass
 class Requests:
-    """`ends` holds two indices into `labels` per request, and `lines` where each was read."""
+    """`ends` holds two indices into `labels` per request, and `lines` where each was read.
+
+    `numbers` holds the vertex of each label, counted from 0, where the format fixes it.
+    """
 
     name: str
     format: str
@@ -25,6 +29,8 @@ class Requests:
     rules: Rules | None = None
     notes: list[str] = field(default_factory=list)
     unit: str = "line"
+    numbers: Sequence[int] | None = None
+    times: Times | None = None
 
     def collect(self, rows: Iterable[tuple[int, Hashable, Hashable]]) -> Requests:
         """Take in (line, label, label) rows."""
@@ -40,6 +46,13 @@ class Requests:
                 )
         self.labels = list(index)
         return self
+
+    def number_if_counted(self, counts: Sequence[int | None]) -> None:
+        """Where a file lists every vertex, labels that count from 1 show that it does."""
+        listed = [count for count in counts if count is not None]
+        start = min(listed, default=0)
+        whole = start in (0, 1) and sorted(listed) == list(range(start, start + len(counts)))
+        self.numbers = [count - start for count in listed] if whole else None
 
     def where(self, request: int) -> str:
         return f"{self.name}, {self.unit} {self.lines[request]}"

@@ -2,30 +2,34 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import chain, islice, takewhile
 
+from .furniture import is_drawing, is_summary
 from .text import Text
 
 Row = tuple[int, list[str]]
 """A line number, and that line's cells without the empty ones at the end."""
 
-NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
+NUMBER = re.compile(r"[+-]?([0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
 DELIMITER_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", None: "spaces"}
-_COMMENT = ("#", "%", "//")
+COMMENT = ("#", "%", "//")
 _SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"}
-_SEP_LINE = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)  # Excel's way to declare the delimiter
+_MISSING = {"", "na", "<na>", "n/a", "nan", "nat", "null", "\\n", "none", "-", "?"}
+_SEP_LINE = re.compile(
+    r'"?sep=([^"\n])"?\s*', re.IGNORECASE
+)  # Excel's way to declare the delimiter
 # "# 4" may belong to a label such as "Room # 4". networkx ends a line with a dict of attributes.
-_TAIL = re.compile(r"\s#\s+\D.*|(?<=\d)\s+#.*|(?<=[^\s,;])[ \t]\{('.*)?\}\s*$")
+_REMARK = re.compile(r"\s#\s+\D.*|(?<=\d)\s+#.*")
+_ATTRIBUTES = re.compile(r"(?<=[^\s,;])[ \t]\{('.*)?\}$")
+_TAGGED = re.compile(r"\s*[^\s,;|]+\s+#\S+\s*")  # "web1 #red" would be left with one end
 _BRACKETED = re.compile(r"\s*[\[(]([^][()]*)[])],?\s*")  # a printed tuple or list
 _QUOTED = re.compile(r'"[^"]*"')
 _SAMPLE = 200
 
 
 def is_missing(cell: str) -> bool:
-    return cell.lower() in ("", "na", "n/a", "nan", "null", "none", "-", "?") or (
-        cell in _SPREADSHEET_ERRORS
-    )
+    return cell.lower() in _MISSING or cell in _SPREADSHEET_ERRORS
 
 
 def is_number(cell: str) -> bool:
@@ -36,9 +40,12 @@ def find_delimiter(text: Text) -> str | None:
     """The character that separates cells on most lines. None stands for any white space."""
     content = (line for line in text.lines() if line.strip() and not _is_comment(line))
     sample = list(islice(content, _SAMPLE))
+    if not sample:  # all rows may begin with labels such as #red
+        sample = list(islice(filter(str.strip, text.lines()), _SAMPLE))
     if sample and (declared := _SEP_LINE.fullmatch(sample[0])):
         return declared[1]
-    sample = [_TAIL.sub("", line) for line in _QUOTED.sub("x", "".join(sample)).splitlines()]
+    sample = [_without_tail(line) for line in _QUOTED.sub("x", "".join(sample)).splitlines()]
+    sample = [line for line in sample if not _is_furniture(line)] or sample
     sample = sample[len(sample) // 2 :]  # titles come first and follow no rule
     words = [line.split() for line in sample]
     if all(len(row) > 1 and all(map(is_number, row)) for row in words):
@@ -56,7 +63,18 @@ def _only_tabs(lines: list[str]) -> bool:
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith(_COMMENT)
+    line = line.lstrip()
+    return line.startswith(COMMENT) and not line.startswith(tuple(_SPREADSHEET_ERRORS))
+
+
+def _is_furniture(line: str) -> bool:
+    return is_drawing(line.strip()) or is_summary(line.split())
+
+
+def _without_tail(line: str) -> str:
+    if "#" in line and not _TAGGED.fullmatch(line):
+        line = _REMARK.sub("", line)
+    return _ATTRIBUTES.sub("", line.rstrip()) if line.rstrip().endswith("}") else line
 
 
 def leading_comments(text: Text, delimiter: str | None) -> list[list[str]]:
@@ -72,30 +90,32 @@ def leading_comments(text: Text, delimiter: str | None) -> list[list[str]]:
     ]
 
 
-def comments_after(text: Text, line: int) -> int:
-    if not any(mark in text.data for mark in (b"#", b"%", b"/")):
-        return 0
-    return sum(map(_is_comment, islice(text.lines(), line, None)))
+def comment_rows(text: Text, delimiter: str | None) -> Iterator[Row]:
+    """Each comment, split as if it were a row."""
+    if any(mark.encode() in text.data for mark in "#%/"):
+        for number, line in enumerate(text.lines(), 1):
+            if line.lstrip().startswith(COMMENT) and _is_comment(line):
+                cells = _QUOTED.sub("x", line).strip().rstrip(delimiter).split(delimiter)
+                yield number, [cell.strip() for cell in cells] or [line]
 
 
-def read_rows(text: Text, delimiter: str | None) -> Iterator[Row]:
-    """Every row that is neither blank nor a comment."""
-    lines = enumerate(filter(None, text.lines()), 1)
+def read_rows(text: Text, delimiter: str | None, marked: Container[int] = ()) -> Iterator[Row]:
+    """Every row that is neither blank nor a comment. The `marked` lines are no comments."""
+    lines = enumerate(text.lines(), 1)
     for number, line in lines:
-        if line[0] in "([" and (inside := _BRACKETED.fullmatch(line)):
+        if line[:1] in "([" and (inside := _BRACKETED.fullmatch(line)):
             line = inside[1]
-        if '"' in line and not _is_comment(line):
+        if '"' in line and (number in marked or not _is_comment(line)):
             cells = _quoted_cells(text, number, line, lines, delimiter)
         else:
             if "#" in line or "{" in line:
-                line = line if _is_comment(line) else _TAIL.sub("", line)
+                line = line if _is_comment(line) else _without_tail(line)
             if delimiter is None or (delimiter == "\t" and "\t" not in line):
                 cells = line.split()
             else:
                 cells = [cell.strip() for cell in line.split(delimiter)]
-            if cells and cells[0].startswith(_COMMENT):
-                if cells[0] in _SPREADSHEET_ERRORS:
-                    raise text.error(number, f"{cells[0]} is a spreadsheet error; correct the cell")
+            commented = cells and cells[0].startswith(COMMENT)
+            if commented and cells[0] not in _SPREADSHEET_ERRORS and number not in marked:
                 continue
         while cells and not cells[-1]:
             cells.pop()
@@ -107,7 +127,7 @@ def _quoted_cells(
     text: Text, number: int, line: str, rest: Iterator[tuple[int, str]], delimiter: str | None
 ) -> list[str]:
     if delimiter is None:
-        line = _TAIL.sub("", line).replace("\t", " ").strip()
+        line = _without_tail(line).replace("\t", " ").strip()
     # An odd number of quotes opens a cell that runs on. Strict mode notices if it never closes.
     runs_on = line.count('"') % 2 == 1
     source = chain([line], (more for _, more in rest)) if runs_on else [line]
@@ -115,6 +135,10 @@ def _quoted_cells(
     try:
         cells = [cell.strip() for cell in next(reader, [])]
     except csv.Error:
-        raise text.error(number, 'a quotation mark (") is never closed; close it') from None
+        problem = (
+            'a quotation mark (") is never closed, or its cell is longer than the limit of '
+            f"{csv.field_size_limit():,} characters; close it, or shorten the cell"
+        )
+        raise text.error(number, problem) from None
     # A spreadsheet quotes a comment that holds the delimiter.
     return [] if cells and cells[0].startswith(("# ", "% ")) else cells

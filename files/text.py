@@ -1,16 +1,18 @@
 """Turn a file, however it was saved, into lines of text."""
 
 import codecs
-import gzip
 import io
 import os
-import zlib
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..game.atomic import FilePath
 from ..game.errors import InputError
-from ..game.limits import MAX_FILE_BYTES
+from ..game.limits import MAX_LINE_BYTES
+from ..game.rules import shown
+from .foreign import binary_format
+from .packed import read_bytes
 
 _CHUNK = 2**20
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
@@ -21,20 +23,20 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or an Excel workbook; unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
-    b"\xfd7zXZ": "compressed with xz; unpack it, or use gzip",
-    b"BZh91AY": "compressed with bzip2; unpack it, or use gzip",
-}
+_XML_ENCODING = re.compile(
+    rb"""<\?xml [^>]{0,40}encoding=["']((?!utf)[\w-]{1,30})""", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
 class Text:
+    """`suffix` is that of the unpacked file, in lower case."""
+
     name: str
     data: bytes
     encoding: str
     guessed: bool = False
+    suffix: str = ""
 
     def lines(self) -> Iterator[str]:
         """The lines, whichever of LF, CRLF and CR ends them."""
@@ -44,6 +46,19 @@ class Text:
             return lines
         return (line.replace("\ufeff", "").replace("\x1a", "") for line in lines)
 
+    def check_line_lengths(self) -> None:
+        """For formats whose lines do not grow with the graph."""
+        data, start = self.data, 0
+        while len(data) - start > MAX_LINE_BYTES:
+            end = max(data.rfind(mark, start, start + MAX_LINE_BYTES + 1) for mark in b"\n\r")
+            if end < 0:
+                raise self.error(
+                    1 + max(data.count(mark, 0, start) for mark in b"\n\r"),
+                    f"this line is longer than the limit of {MAX_LINE_BYTES:,} bytes; "
+                    "put each row on a line of its own, and leave out very long cells",
+                )
+            start = end + 1
+
     def error(self, line: int, problem: str) -> InputError:
         return InputError(f"{self.name}, line {line}: {problem}")
 
@@ -52,43 +67,27 @@ def read_text(path: FilePath, encoding: str | None = None) -> Text:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file; got a {type(path).__name__}")
     name = os.fspath(path)
-    data = _read_bytes(name)
-    for magic, kind in _NOT_TEXT.items():
-        if data.startswith(magic):
-            raise InputError(f"{name} is {kind}")
+    if "\0" in name:
+        raise InputError(f"cannot read {name!r}: no path holds a null character")
+    data, unpacked = read_bytes(name)
+    if kind := binary_format(data):
+        raise InputError(f"{name} is {kind}")
+    suffix = os.path.splitext(unpacked)[1].lower()
     marked = next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None)
     known = marked or encoding or _unmarked_utf16(data)
     if known is None and b"\0" in data:
         raise InputError(f"{name} is not a text file; export the edges as CSV")
+    if known is None and (declared := _XML_ENCODING.match(data)):
+        # An editor may have saved it as UTF-8 since, which other encodings hardly ever pass for.
+        known = declared[1].decode() if _first_bad_line(data, "utf-8") else None
     for codec in [known] if known else ["utf-8", "cp1252", "latin-1"]:
         bad_line = _first_bad_line(data, codec)
         if bad_line is None:
-            return Text(name, data, codec, guessed=not known and codec != "utf-8")
+            return Text(name, data, codec, not known and codec != "utf-8", suffix)
     raise InputError(
         f"{name}, line {bad_line}: this is not valid {known}; save the file as UTF-8, "
         "or name its encoding with --encoding"
     )
-
-
-def _read_bytes(name: str) -> bytes:
-    too_large = InputError(
-        f"{name} holds more than the limit of {MAX_FILE_BYTES // 2**20:,} MiB; pass a part of it"
-    )
-    try:
-        with open(os.path.expanduser(name), "rb") as file:
-            if os.fstat(file.fileno()).st_size > MAX_FILE_BYTES:
-                raise too_large
-            source = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-            data = io.BytesIO()
-            while chunk := source.read(_CHUNK):
-                data.write(chunk)
-                if data.tell() > MAX_FILE_BYTES:
-                    raise too_large
-            return data.getvalue()
-    except (gzip.BadGzipFile, EOFError, zlib.error):
-        raise InputError(f"{name} is a damaged or incomplete gzip file; fetch it again") from None
-    except OSError as error:
-        raise InputError(f"cannot read {name}: {error.strerror}; check the path") from None
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -102,8 +101,8 @@ def _unmarked_utf16(data: bytes) -> str | None:
 def _first_bad_line(data: bytes, codec: str) -> int | None:
     try:
         reader = io.TextIOWrapper(io.BytesIO(data), codec)
-    except LookupError:
-        raise InputError(f"there is no encoding {codec!r}; try utf-8 or cp1252") from None
+    except (LookupError, TypeError, ValueError):
+        raise InputError(f"there is no encoding {shown(codec)}; try utf-8 or cp1252") from None
     try:
         while reader.read(_CHUNK):
             pass

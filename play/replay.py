@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from ..files.edgelist import Columns
 from ..files.formats import read_requests
+from ..files.layout import Columns
 from ..files.numbering import Numbered, Placement, number
 from ..files.requests import Requests
 from ..game.atomic import FilePath, check_output
@@ -43,6 +43,8 @@ def replay(
     header: bool | None = None,
     format: str | None = None,
     encoding: str | None = None,
+    odd_rows: str | None = None,
+    sort_by_time: bool | int | str = False,
     trace: FilePath | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     progress: Progress | None = None,
@@ -50,14 +52,24 @@ def replay(
     """Play the requests of a file, a trace, an iterable of pairs or a networkx graph.
 
     Requests that would break the promise are skipped, or with `strict` raise RuleBroken.
+    Rows that are no request are passed over, or with `strict` raise InputError.
     docs/files.md describes the formats and the options for reading them.
     """
     seed = checked_seed(seed)
     player = make_algorithm(algorithm)
     if trace is not None:
         _check_output(trace, source, placement)
-    requests = read_requests(source, format, columns, header, encoding)
-    numbered = number(requests, servers, k, epsilon, placement, seed, encoding)
+    requests = read_requests(
+        source,
+        format,
+        columns,
+        header,
+        encoding,
+        strict=strict,
+        odd_rows=odd_rows,
+        by_time=sort_by_time,
+    )
+    numbered = number(requests, servers, k, epsilon, placement, seed, encoding, strict)
     prepared = _Prepared(requests, numbered, strict, time_limit, progress)
 
     about = {"algorithm": name_of(algorithm), "adversary": prepared.name, "seed": seed}
@@ -84,6 +96,8 @@ def optimum(
     header: bool | None = None,
     format: str | None = None,
     encoding: str | None = None,
+    odd_rows: str | None = None,
+    sort_by_time: bool | int | str = False,
     time_limit: float = DEFAULT_TIME_LIMIT,
     progress: Progress | None = None,
 ) -> Optimum:
@@ -96,8 +110,17 @@ def optimum(
         opt = Solver(source.servers, source.k, time_limit).optimum(pieces)
         return Optimum(opt.lower, opt.upper, opt.placement, source.servers, source.k)
 
-    requests = read_requests(source, format, columns, header, encoding)
-    numbered = number(requests, servers, k, None, placement, checked_seed(seed), encoding)
+    requests = read_requests(
+        source,
+        format,
+        columns,
+        header,
+        encoding,
+        strict=strict,
+        odd_rows=odd_rows,
+        by_time=sort_by_time,
+    )
+    numbered = number(requests, servers, k, None, placement, checked_seed(seed), encoding, strict)
     prepared = _Prepared(requests, numbered, strict, time_limit, progress)
     rules = numbered.rules
     state = State(rules)

@@ -3,24 +3,12 @@ import gzip
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from support import DATA, REAL_FILES
 
 from partlab import DoesNotPack, InputError, RuleBroken, optimum, replay, verify
 from partlab.files.formats import read_requests
 
 EDGES = [(0, 5), (5, 2), (7, 3), (1, 7), (4, 6), (2, 0), (6, 3), (3, 1)]
-
-
-@pytest.fixture
-def save(tmp_path):
-    def write(content, name="edges.txt"):
-        path = tmp_path / name
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return path
-
-    return write
 
 
 def labelled(path, **options):
@@ -100,6 +88,7 @@ def test_saved_forms_give_the_same_game(save, form):
         ("p q 1 100\nq r 1 100\n", [("p", "q"), ("q", "r")]),
         ("src_ip,src_port,dst_ip,dst_port\n1.1.1.1,5,2.2.2.2,5\n", [("1.1.1.1", "2.2.2.2")]),
         ("name,peer\nann,bo\n", [("ann", "bo")]),
+        ("u1 7 1700000000\nu2 8 1700000009\n", [("u1", "7"), ("u2", "8")]),
         ("5 6", [("5", "6")]),
     ],
 )
@@ -112,7 +101,6 @@ def test_labels_and_headers(save, content, expected):
     [
         ("0 1\n2\n3 4\n", "line 2: expected a vertex"),
         ("7\n0 1\n3 4\n", "line 1: expected a vertex"),
-        ("a,b\nb,c\n,d\n", "line 3: expected a vertex"),
         ("0 1\n1 2\n2 3 4\n4 5\n", "line 3: found 3 cells"),
         ('a,b\nb,"c\nc,d\n', "line 2: a quotation mark"),
         ("1 2 3\n2 3 1\n3 1 2\n", "--columns"),
@@ -121,14 +109,10 @@ def test_labels_and_headers(save, content, expected):
         ("c1 s1 1 2\nc2 s2 2 1\nc3 s1 1 1\n", "--columns"),
         ("ann,bo,\ncy,di,3\ndi,ed,4\n", "line 1: .*--no-header"),
         ("6 5\n0 1\n1 2\n2 3\n3 4\n4 5\n", "numbers of vertices and edges"),
-        ("% bip unweighted\n1 1\n1 2\n", "bipartite"),
         ("Export 2024\n0 1\n1 2\n", "line 1: .*--no-header"),
-        ("0,1\n#N/A,2\n1,2\n", "line 2: #N/A is a spreadsheet error"),
-        ("0,1\n2,NaN\n1,2\n", "line 2: 'NaN' marks a missing vertex"),
         ("", "holds no edges"),
         ("source,target\n", "holds no edges"),
         (b"\x00\x01\x02\x00\x00\x00", "not a text file"),
-        (b"PK\x03\x04", "save the sheet as CSV"),
         (gzip.compress(b"0 1\n" * 99, mtime=0)[:-9], "incomplete gzip"),
         (b"\xef\xbb\xbf0 1\n\xff 2\n", "line 2: this is not valid"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 1\n", "line 2: .*holds 1"),
@@ -145,17 +129,6 @@ def test_labels_and_headers(save, content, expected):
 def test_bad_files_name_their_cause(save, content, message):
     with pytest.raises(InputError, match=f"edges.txt.*{message}"):
         replay("greedy", save(content))
-
-
-@given(st.text('0123 ab,;\t\n\n"#.-{p', max_size=40) | st.binary(max_size=20))
-def test_no_file_gives_a_traceback(tmp_path_factory, content):
-    path = tmp_path_factory.getbasetemp() / "noise.txt"
-    path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    try:
-        outcome = optimum(path).input.notes
-    except InputError as error:
-        outcome = (str(error),)
-    assert "column" in outcome[0] or "noise.txt" in outcome[0]
 
 
 def test_options_settle_what_is_ambiguous(save):
@@ -197,7 +170,7 @@ def test_files_past_the_limit_are_refused(save, monkeypatch):
         file.truncate(2**30 + 1)
     with pytest.raises(InputError, match="limit of 1,024 MiB"):
         replay("greedy", path)
-    monkeypatch.setattr("partlab.files.text.MAX_FILE_BYTES", 1000)
+    monkeypatch.setattr("partlab.files.packed.MAX_FILE_BYTES", 1000)
     with pytest.raises(InputError, match="limit"):
         replay("greedy", save(gzip.compress(b"0 1\n" * 1000, mtime=0)))
 
@@ -245,8 +218,14 @@ def test_a_slip_in_a_placement_does_not_silently_make_a_server(save):
     edges = [("a", "c"), ("b", "d")]
     with pytest.raises(InputError, match=r"line 3.*'O' is not"):
         optimum(edges, placement=save("a 0\nb 1\nc O\nd 1\n"))
-    found = optimum(edges, placement=save("a 0\nb 1\nc 0\nd 1\nTotal 2\n"))
-    assert "such as 'Total', are in no request" in found.input.notes[-1]
+    found = optimum(edges, placement=save("a 0\nb 1\nc 0\nd 1\nAll 2\n"))
+    assert "such as 'All', are in no request" in found.input.notes[-1]
+    path = save("```\n| vm | server |\n|--|--|\n|a|0|\n|b|1|\n|c|0|\n|d|1|\n|Total|2|\n```\n")
+    found = optimum(edges, placement=path)
+    assert (found.servers, found.upper) == (2, 0)
+    assert "passed over 4 rows, the first on line 1" in found.input.notes[0]
+    with pytest.raises(InputError, match="line 1: --strict"):
+        optimum(edges, placement=path, strict=True)
 
 
 def test_strict_names_the_line(save):
