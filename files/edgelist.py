@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from ..game.errors import InputError
 from ..game.limits import MAX_LABEL
@@ -31,8 +32,9 @@ def read_edge_list(text: Text, options: TableOptions, strict: bool) -> Requests:
     konect = konect_header(text)
     table, requests = _read(text, options, konect, ())
     comments, marked = _comments(table.layout, requests)
-    # Where other rows have labels such as #red, a row may begin with one.
-    tagged = any(label.startswith(COMMENT) for label in requests.labels)
+    # Where labels such as #red occur, a row may begin with one.
+    ends = (cells[end] for cells in marked.values() for end in table.layout.ends if end)
+    tagged = any(label.startswith(COMMENT) for label in chain(requests.labels, ends))
     taken = Tally()
     if marked and (options.odd_rows == "keep" or (tagged and not options.odd_rows)):
         taken = Tally(len(marked), min(marked), " | ".join(marked[min(marked)])[:60])
@@ -101,7 +103,7 @@ def _comments(layout: Layout, requests: Requests) -> tuple[Tally, dict[int, list
     for line, cells in comment_rows(layout.text, layout.delimiter):
         if line in layout.marked:
             continue
-        tag = cells[0].lstrip("#%/")[:1].strip() and len(cells) == layout.width
+        tag = cells[0].lstrip("#%/")[:1].strip() and len(cells) == layout.width > max(layout.ends)
         if tag and not numbered and line > layout.start and not named_pairs(cells):
             marked[line] = cells
         if line > start or line in marked:

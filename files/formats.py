@@ -34,7 +34,7 @@ FORMATS = ("edges", *_READERS)
 # How each format begins, once comments are gone.
 _SIGNATURES = {
     "trace": r'\{\s*("|$)',
-    "pajek": r"\*(vertices\s+\d|network\b)",
+    "pajek": r"\*network\b|(.*\n)*?\*vertices[ \t]+\d",
     "gml": r'(\w+[ \t]+("[^"]*"|[\d.]+)\s+){0,9}graph\s*\[\s*(\w+\s|\]|#|$)',
     "graphml": r"(?=<)(?s:.*?)<(\w+:)?graphml[\s>]",
     "gexf": r"(?=<)(?s:.*?)<(\w+:)?gexf[\s>]",
@@ -101,9 +101,9 @@ def _start(text: Text, comment: tuple[str, ...]) -> str:
 
 
 def _declared_format(text: Text) -> str | None:
-    if re.match(r"%*\s*matrix\s*market", _start(text, ()), re.IGNORECASE):
+    if re.search(r"(?im)(\A%*|^%%) *matrix *market", _start(text, ())):
         return "mtx"
-    start = _start(text, ("%", "#", "//", "/*"))
+    start = _start(text, ("%", "#", "//", "/*", "```"))
     for format, signature in _SIGNATURES.items():
         if re.match(signature, start, re.IGNORECASE):
             return format
@@ -114,7 +114,7 @@ def _declared_format(text: Text) -> str | None:
         )
     # DIMACS comments begin with c, as do many labels.
     lines = (line[:_START].split() for line in islice(text.lines(), 100_000))
-    words = next((row for row in lines if row and row[0][0] not in "cC%#"), [])
+    words = next((row for row in lines if row and row[0][0] not in "cC%#`"), [])
     if len(words) >= 4 and words[0] in "pP" and words[1].lower() in _DIMACS_PROBLEMS:
         return "dimacs"
     return _SUFFIXES.get(text.suffix)

@@ -5,12 +5,13 @@ from ..checker.records import Verification
 from ..files.text import read_text
 from ..game.atomic import FilePath
 from ..game.errors import InputError
+from ..opt.guard import guarded
 
 
 def verify(path: FilePath) -> Verification:
     """Check a trace (each step, its cost, and OPT), or a certificate from `solve`."""
     text = read_text(path)
     try:
-        return check(text.name, text.lines())
+        return guarded(lambda: check(text.name, text.lines()))
     except Unreadable as error:
         raise InputError(str(error)) from None

@@ -1,6 +1,8 @@
 import json
+import os
 
 import pytest
+import scipy.optimize
 from hypothesis import given
 from support import ROOT, SAMPLES, brute_opt, kept_promises, script
 
@@ -127,3 +129,16 @@ def test_version_1_samples_open_whole(name, merges, cost, opt):
 def test_version_1_sample_of_a_broken_game():
     assert "line 2: server 1 holds 3 > 2" in verify(SAMPLES / "trace-v1-broken.jsonl").problem
     assert replay("greedy", SAMPLES / "trace-v1-broken.jsonl").merges == 1
+
+
+def test_highs_runs_without_presolve_and_off_standard_output(monkeypatch, capfd):
+    milp, presolve = scipy.optimize.milp, []
+
+    def chatty(*arguments, options, **more):
+        presolve.append(options["presolve"])
+        os.write(1, b"debugging")
+        return milp(*arguments, options=options, **more)
+
+    monkeypatch.setattr(scipy.optimize, "milp", chatty)
+    assert verify(SAMPLES / "trace-v1-minimal.jsonl").lower_established
+    assert (presolve, capfd.readouterr().out) == ([False], "")

@@ -214,6 +214,7 @@ REFUSED = [
     (r"2 files \(a.csv, b.csv\)", "g.zip", zipped({"a.csv": "0,1", "b.csv": "1,2"})),
     ("ends before its edges", "g", '*Vertices 2\n1 "a"\n2 "b"\n'),
     ("line 3: vertex 0 is outside 1 to 2", "g", "*Vertices 2\n*Edges\n0 1\n"),
+    ("line 1: expected '.Vertices N'", "g", "```\n*Vertices 2\n*Edges\n1 2\n```\n"),
     ("as GML", "g", "graph [ node [ id 0 ] edge [ source 0"),
     ("as GraphML", "g", graphml(nodes(NODE), "")[:-20]),
     ("2 graphs", "g", graphml("</graph><graph>", "")),

@@ -150,6 +150,13 @@ def test_hashtags(inputs, save, notes, separator, skip):
     assert "passed over 3 comment lines" in notes(path, odd_rows="skip")
 
 
+def test_rows_that_all_begin_with_a_hashtag(save):
+    assert requests(save("#red,#blue\n#blue,#green\n")) == 2
+    with pytest.raises(InputError, match=r"only 2 rows.*--odd-rows keep"):
+        optimum(path := save("#red,ann\n#blue,bo\n"))
+    assert requests(path, odd_rows="keep") == 2
+
+
 def test_a_request_that_was_commented_out_stays_out(save, notes):
     path = save("0,1\n#1,2\n2,3\n")
     assert requests(path, odd_rows="keep") == 2
