@@ -6,6 +6,7 @@
 from ..game.players import Algorithm
 from .cheapest import Cheapest
 from .greedy import Greedy
+from .homing import Homing, HomingRandomized
 from .ilp.algorithm import IlpDeterministic, IlpRandomized
 from .majority_vote import MajorityVote
 from .nearest_initial import NearestInitial
@@ -18,5 +19,7 @@ BUILT_IN: dict[str, type[Algorithm]] = {
     "cheapest": Cheapest,
     "nearest-initial": NearestInitial,
     "majority-vote": MajorityVote,
+    "homing": Homing,
+    "homing-randomized": HomingRandomized,
     "optimal-algorithm": Optimal,
 }

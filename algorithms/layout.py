@@ -16,7 +16,7 @@ class Transfer(NamedTuple):
     number: int
 
 
-def other_sizes(board: Board, server: int, pair: tuple[Piece, Piece]) -> dict[int, int]:
+def other_sizes(board: Board, server: int, pair: Sequence[Piece]) -> dict[int, int]:
     sizes = board.sizes(server)
     for piece in pair:
         if piece.server == server:
@@ -24,7 +24,7 @@ def other_sizes(board: Board, server: int, pair: tuple[Piece, Piece]) -> dict[in
     return sizes
 
 
-def transfer(board: Board, transfers: Iterable[Transfer], pair: tuple[Piece, Piece]) -> None:
+def transfer(board: Board, transfers: Iterable[Transfer], pair: Sequence[Piece]) -> None:
     """Move pieces other than `pair`. All are chosen first, so that none is moved twice."""
     transfers = list(transfers)
     wanted: Counter[tuple[int, int]] = Counter()

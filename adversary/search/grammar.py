@@ -67,8 +67,16 @@ class Grammar:
             if part in self.parts and rng.random() < (0.8 if part in "ab" else 0.3):
                 steps += self._opening(part)
         steps += [self.step(0) for _ in range(rng.choice((0, 0, 1)))]
-        body = self._seesaw() if rng.random() < 0.5 else self._medley()
-        return Program(Amount(rng.choice((1, 1, 2))), block(*steps, Node(REPEAT, (block(*body),))))
+        body = rng.choices((self._seesaw, self._medley, self._chase), (9, 8, 3))[0]()
+        crowding = Amount(rng.randrange(2), Fraction(rng.randint(1, 2), 2), "slack")
+        m = rng.choice((Amount(1), Amount(1), Amount(1), Amount(2), crowding))
+        return Program(m, block(*steps, Node(REPEAT, (block(*body),))))
+
+    def _chase(self) -> list[Node]:
+        """Pair up the free pieces of a color again and again, as `doubling` does."""
+        hosts = [Node("{part}.server", (self.draw("part"),))]
+        colors = hosts if self.rng.random() < 0.7 else sorted(set(self.colors))
+        return [Node(LUMP, (color, Amount(2), Amount(0, Fraction(1)))) for color in colors]
 
     def _medley(self) -> list[Node]:
         steps = [self.step(1) for _ in range(self.rng.choice((1, 1, 2, 3)))]

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
-from textwrap import indent
+from textwrap import fill, indent
 from typing import Any, NamedTuple
 
-from ...game.players import Adversary
-from ..kit import Kit
+from ...game.players import Adversary, Edge
+from ...game.rules import Rules
 from .amounts import Amount
 
 HOMES = {"a": 0, "b": 1, "c": 0, "d": 1, "e": 2}
@@ -84,10 +84,38 @@ class Program(NamedTuple):
                 lines.insert(0, f"{name} = {value}")
         if "yield" not in lines[-1]:
             lines = ["yield from ()"]
-        return "def attack(board, rng):\n" + indent("\n".join(lines), "    ") + "\n"
+        body = indent("\n".join(lines), "    ")
+        return f"from partlab import Kit\n\n\ndef attack(board, rng):\n{body}\n"
 
-    def adversary(self) -> Adversary:
-        names: dict[str, Any] = {"Kit": Kit}
-        exec(self.source(), names)
-        attack: Adversary = names["attack"]
-        return attack
+
+def edges_source(edges: Sequence[Edge], rules: Rules) -> str:
+    """A list of edges as a script that also runs at any larger size."""
+    listed = fill(" ".join(f"({u},_{v})," for u, v in edges), 90).replace("_", " ")
+    return f'''from partlab import OutOfRange
+
+SERVERS, K = {rules.servers}, {rules.k}
+EDGES = [
+{indent(listed, "    ")}
+]
+
+
+def attack(board, rng):
+    """EDGES, with a block of k // K vertices in the place of each vertex."""
+    k, block = board.k, board.k // K
+    if board.servers < SERVERS or k < K:
+        raise OutOfRange(f"this script needs at least -l {{SERVERS}} -k {{K}}")
+    first = [v // K * k + v % K * block for v in range(SERVERS * K)]
+    for start in first:
+        yield from ((v, start) for v in range(start + 1, start + block))
+    for start in range(SERVERS * k, board.servers * k, k):  # other servers get one full piece
+        yield from ((v, start) for v in range(start + 1, start + k))
+    for u, v in EDGES:
+        yield first[u], first[v]
+'''
+
+
+def compiled(source: str) -> Adversary:
+    names: dict[str, Any] = {}
+    exec(source, names)
+    attack: Adversary = names["attack"]
+    return attack

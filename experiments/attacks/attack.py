@@ -8,7 +8,7 @@ from functools import partial
 
 from ...adversary.search.enumeration import Enumeration
 from ...adversary.search.grammar import known_programs
-from ...adversary.search.programs import Program
+from ...adversary.search.programs import Program, edges_source
 from ...adversary.search.shrinking import fewer_edges
 from ...game.atomic import FilePath, check_output
 from ...game.breach import RuleBroken
@@ -29,12 +29,12 @@ from .evolution import Population
 from .exhaustive import exhaust
 from .hunt import DEFAULT_WORK, Hunt, Turn
 from .result import Attack
-from .script import Generalizer, check_script, edges_source, program_source, write_script
+from .script import Generalizer, check_script, write_script
 
 _EXHAUST_UP_TO = 50_000
 _FRESH_SEEDS = 200
 # Sizes, in vertices or edges.
-_PROGRAMS_FROM, _BEAM_UP_TO, _LARGE, _SHORT = 25, 1024, 2**14, 150
+_PROGRAMS_FROM, _BEAM_UP_TO, _LARGE, _SHORT = 25, 256, 2**14, 256
 
 
 def attack(
@@ -148,12 +148,13 @@ class _Attack:
                 edges = list(self.witness.trace.edges())
                 while len(costs) < (_FRESH_SEEDS if arena.work < work else USEFUL_SEEDS):
                     costs += arena.costs(self.rules, edges, 1 + TRAINING_SEEDS + len(costs), 1)
-            elif not self._program_won():
+            elif not self._program_won() and not hunt.source:
                 self._shorten(work)
         return costs
 
     def _turns(self) -> list[Turn]:
-        vertices, beam = self.rules.vertices, Beam(self.hunt)
+        rules, vertices = self.rules, self.rules.vertices
+        beam = Beam(self.hunt, rules)
         known = [] if self.from_scratch else known_programs(self.rules.servers)
         built_ins: list[Turn] = [] if self.from_scratch else [(3, beam.play_built_ins)]
         if not self.populations:
@@ -164,12 +165,19 @@ class _Attack:
             (weight, partial(population.evolve, known, source))
             for weight, population, source in zip(weights, self.populations, smaller, strict=False)
         ]
+        climb.append((1.5, self._generalize))
+        varying: list[Turn] = [(3, beam.vary)]
+        if vertices > _BEAM_UP_TO:
+            # Blocks keep a game's ratio best where they divide both k and the slack.
+            ks = [k for k in range(16, 49) if not rules.k % k and not rules.slack * k % rules.k]
+            k = min(rules.k, max(ks, key=lambda k: -abs(k - 32), default=32))
+            small = Beam(self.hunt, Rules(min(rules.servers, 4), k, rules.epsilon))
+            varying = [(2, small.vary), (0.5, small.magnify)]
         if vertices > _LARGE:
-            return [*climb, (1, self._generalize), *built_ins]
+            return climb + varying + built_ins
         # A quick first climb leaves something to show if the search is interrupted.
-        quick = [(weight / 6, turn) for weight, turn in climb]
-        last = (3 if vertices <= 256 else 1, beam.vary) if vertices <= _BEAM_UP_TO else None
-        return [*built_ins, *quick, *climb, (1.5, self._generalize), *filter(None, [last])]
+        quick = [(weight / 6, turn) for weight, turn in climb[:-1]]
+        return built_ins + quick + climb + varying
 
     def _best_program(self) -> tuple[Ratio, Program] | None:
         elites = self.populations[-1].elites() if self.populations else []
@@ -208,10 +216,10 @@ class _Attack:
     def save(self, found: Attack, path: FilePath) -> Attack:
         """A program explains more than edges do, so it is preferred even if a little weaker."""
         edges, ratio = list(found.witness.trace.edges()), found.ratio
-        source = edges_source(edges, self.rules.k)
+        source = self.hunt.source or edges_source(edges, self.rules)
         best = self._best_program()
-        if best and (best[0] >= 0.8 * ratio or len(edges) > _SHORT):
-            source = program_source(self.generalizer.program or best[1])
+        if best and (best[0] >= 0.8 * ratio or source.count("),") > _SHORT):
+            source = (self.generalizer.program or best[1]).source()
             ratio = ratio if self._program_won() else best[0]
         rules, figure = self.rules, ratio_text(ratio, down=True)
         forces = "about" if found.ratio_is == "estimate" else "at least"

@@ -2,9 +2,11 @@
 
 from contextlib import suppress
 
+from ...adversary.search.programs import compiled, edges_source
 from ...adversary.search.rollout import Plan, fresh, groups_of, roll_out, varied
 from ...game.errors import OutOfRange
 from ...game.players import stream
+from ...game.rules import Rules
 from ...play.plugins.lookup import BUILT_IN
 from ...play.ratios import Ratio
 from ..arena import Trial
@@ -17,35 +19,43 @@ _WIDTH = 8
 class Beam:
     """The worst games, each varied by cutting it and playing on differently."""
 
-    def __init__(self, hunt: Hunt) -> None:
-        self.hunt, self.rng = hunt, stream(hunt.arena.seed, "attack")
+    def __init__(self, hunt: Hunt, rules: Rules) -> None:
+        self.hunt, self.rules, self.rng = hunt, rules, stream(hunt.arena.seed, "attack")
         self._games: list[tuple[Ratio, int, Plan]] = []
 
     def play_built_ins(self) -> None:
         for name, construction in BUILT_IN["adversary"].items():
             if name != "frozen-doubling":  # it would play a game that the budget does not see
                 with suppress(OutOfRange):
-                    self._keep(self.hunt.measure(self.hunt.rules, construction, OPT_SECONDS))
+                    self._keep(self.hunt.measure(self.rules, construction, OPT_SECONDS))
 
     def vary(self) -> None:
         """Runs until its turn is over."""
         hunt, rng, games = self.hunt, self.rng, self._games
-        if hunt.best and (not games or hunt.best.ratio > games[0][0]):
+        if self.rules == hunt.rules and hunt.best and (not games or hunt.best.ratio > games[0][0]):
             self._keep(hunt.best)
         while True:
             if not games or rng.random() < 0.15:
-                plan = fresh(hunt.rules, rng)
+                plan = fresh(self.rules, rng)
             else:
-                plan = varied(hunt.rules, games[int(len(games) * rng.random() ** 3)][2], rng)
-            hunt.arena.work += hunt.rules.vertices * (30 + hunt.rules.k // 6)  # for rolling out
-            self._keep(hunt.measure(hunt.rules, lambda b, _, plan=plan: roll_out(plan, b, rng)))
+                plan = varied(self.rules, games[int(len(games) * rng.random() ** 3)][2], rng)
+            hunt.arena.work += self.rules.vertices * (30 + self.rules.k // 6)  # for rolling out
+            self._keep(hunt.measure(self.rules, lambda b, _, plan=plan: roll_out(plan, b, rng)))
+
+    def magnify(self) -> None:
+        """Play the worst games at the size asked, where a block of vertices stands for each one."""
+        for *_, plan in self._games[:3]:
+            source = edges_source(plan.edges, self.rules)
+            trial = self.hunt.measure(self.hunt.rules, compiled(source))
+            if trial is self.hunt.best:
+                self.hunt.source = source
 
     def _keep(self, trial: Trial) -> None:
         """One game for each OPT keeps the beam varied; the newer wins a tie, to drift on."""
         opt, games = trial.game.opt, self._games
         rival = next((entry for entry in games if entry[1] == opt.lower), None)
         if opt.exact and opt.placement is not None and (not rival or trial.ratio >= rival[0]):
-            plan = groups_of(self.hunt.rules, tuple(trial.game.trace.edges()), opt.placement)
+            plan = groups_of(self.rules, tuple(trial.game.trace.edges()), opt.placement)
             games[:] = [entry for entry in games if entry is not rival]
             games.append((trial.ratio, opt.lower, plan))
             games.sort(key=lambda entry: -entry[0])

@@ -7,14 +7,12 @@ from typing import NamedTuple
 
 from ...adversary.search.amounts import near
 from ...adversary.search.grammar import Grammar
-from ...adversary.search.programs import Path, Program, sites, spliced
-from ...game.breach import RuleBroken
-from ...game.errors import OutOfRange
+from ...adversary.search.programs import BLOCK, Node, Path, Program, compiled, sites, spliced
 from ...game.rules import Rules
 from ...play.ratios import Ratio
 from ..arena import Trial
 from ..tuning import climb, ladder
-from .hunt import Hunt, TurnOver
+from .hunt import Hunt
 
 _IMMIGRANTS = 10
 _VARIATIONS = 150  # between two tunings
@@ -35,7 +33,7 @@ def _niche(trial: Trial) -> tuple[int, ...]:
     moved = game.trace._log.moves[::2]
     opt, size = game.opt.upper or 0, 3 * game.cost // (2 * len(moved) or 1)
     trips = max(Counter(moved).values(), default=0)
-    return min(opt, 3 + opt.bit_length(), 7), size.bit_length(), (trips // 2).bit_length()
+    return min(opt, 3 + opt.bit_length()), size.bit_length(), (trips // 2).bit_length()
 
 
 class Population:
@@ -52,12 +50,7 @@ class Population:
     def ratio(self, program: Program) -> Ratio:
         source = program.source()
         if source not in self._ratios:
-            try:
-                trial = self.hunt.measure(self.rules, program.adversary())
-            except (OutOfRange, RuleBroken) as error:
-                if self.rules == self.hunt.rules:
-                    raise
-                raise TurnOver from error  # the algorithm owes nothing at a size not asked for
+            trial = self.hunt.measure(self.rules, compiled(source))
             self._ratios[source] = trial.ratio
             elite, rival = (
                 Elite(trial.ratio, -len(source), program),
@@ -91,12 +84,15 @@ class Population:
                 self.tune(self.pruned(chosen))
 
     def pruned(self, program: Program) -> Program:
-        """Without the steps that add nothing. From the last, so that the other paths stay."""
-        for path, kind, _ in reversed(list(sites(program.steps))):
-            if kind == "step" and (len(path) > 1 or len(program.steps.holes) > 1):
-                shorter = Program(program.m, spliced(program.steps, path))
-                if self.ratio(shorter) >= self.ratio(program):
+        """Without steps, loops or tests that add nothing. From the last, so that paths stay."""
+        for path in reversed([at for at, kind, _ in sites(program.steps) if kind == "step"]):
+            step = next(hole for at, _, hole in sites(program.steps) if at == path)
+            bodies = [h.holes for h in step.holes if isinstance(h, Node) and h.form == BLOCK]
+            for rest in (), *bodies:
+                shorter = Program(program.m, spliced(program.steps, path, *rest))
+                if shorter.steps.holes and self.ratio(shorter) >= self.ratio(program):
                     program = shorter
+                    break
         return program
 
     def tune(self, program: Program) -> None:

@@ -5,7 +5,8 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from ...game.errors import InputError
+from ...game.breach import RuleBroken
+from ...game.errors import InputError, OutOfRange
 from ...game.players import Adversary
 from ...game.referee import Progress
 from ...game.rules import Rules
@@ -36,6 +37,7 @@ class Hunt:
     ) -> None:
         self.arena, self.rules, self.progress = arena, rules, progress
         self.best: Trial | None = None
+        self.source: str | None = None  # of the best game, if it is a smaller one magnified
         self.hurried = False  # whether the clock has had a say
         self._games, self.began = games or math.inf, time.monotonic()
         self._work, self._grace, self._seconds = math.inf, 0, seconds or math.inf
@@ -44,10 +46,15 @@ class Hunt:
         self.deadline = self.began + self._seconds
 
     def measure(self, rules: Rules, adversary: Adversary, seconds: float = 0) -> Trial:
-        trial = self.arena.measure(rules, adversary, seconds)
+        try:
+            trial = self.arena.measure(rules, adversary, seconds)
+        except (OutOfRange, RuleBroken) as error:
+            if rules == self.rules:
+                raise
+            raise TurnOver from error  # the algorithm owes nothing at a size not asked for
         fits = rules == self.rules and trial.game.opt.upper is not None
         if fits and (not self.best or trial.ratio > self.best.ratio):
-            self.best = trial
+            self.best, self.source = trial, None
         return trial
 
     def expect(self, repeated: bool) -> None:

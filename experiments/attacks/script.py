@@ -1,6 +1,5 @@
 """Write what an attack found as an adversary in Python."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
 from textwrap import wrap
@@ -9,7 +8,6 @@ from ...adversary.search.amounts import Amount, forms, through
 from ...adversary.search.programs import Program
 from ...game.atomic import FilePath, atomic_write, check_writable
 from ...game.errors import InputError
-from ...game.players import Edge
 from .evolution import Population
 
 _FIRST_LINE = "# Found by partlab attack."
@@ -31,22 +29,6 @@ def write_script(path: FilePath, source: str, remark: str) -> None:
     comments = wrap(repr(remark)[1:-1], 98)
     with atomic_write(path) as file:
         file.write(("\n# ".join([_FIRST_LINE, *comments]) + "\n" + source).encode())
-
-
-def program_source(program: Program) -> str:
-    return f"from partlab import Kit\n\n\n{program.source()}"
-
-
-def edges_source(edges: Sequence[Edge], k: int) -> str:
-    """In terms of k, since pieces that pack at one k also pack at any larger one."""
-
-    def vertex(number: int) -> str:
-        color, index = divmod(number, k)
-        start = ["k" if color == 1 else f"{color} * k"] * (color > 0)
-        return " + ".join(start + [str(index)] * (index > 0)) or "0"
-
-    steps = [f"yield {vertex(u)}, {vertex(v)}" for u, v in edges] or ["yield from ()"]
-    return "\n    ".join(["\n\ndef attack(board, rng):", "k = board.k", *steps]) + "\n"
 
 
 class Generalizer:
