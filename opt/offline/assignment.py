@@ -3,10 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
+from ..budget import Budget
 from ..packing.completion import Bins
 from .problem import Plan, Problem
 
 _MAX_TABLE_SIDE = 1024
+_MAX_STEPS_AT_ONCE = 10**8  # rows times gains, which scipy's method does in under a second
 
 
 def best_matching(gains: Sequence[Mapping[int, int]]) -> list[int]:
@@ -25,14 +27,30 @@ def best_matching(gains: Sequence[Mapping[int, int]]) -> list[int]:
         matrix = csr_array((weights, (rows, columns)), shape=(n, 2 * n), dtype=float)
         _, matched = min_weight_full_bipartite_matching(matrix, maximize=True)
         favorites = [int(server) if server < n else -1 for server in matched]
-    free = iter(sorted(set(range(n)).difference(favorites)))
-    return [server if server >= 0 else next(free) for server in favorites]
+    return _completed(favorites)
 
 
-def assign_full(problem: Problem) -> Plan:
-    """The optimal plan when every piece fills a server."""
-    servers = iter(best_matching([kind.stays for kind in problem.kinds for _ in range(kind.count)]))
-    return [Counter(next(servers) for _ in range(kind.count)) for kind in problem.kinds]
+def _completed(servers: list[int]) -> list[int]:
+    free = iter(sorted(set(range(len(servers))).difference(servers)))
+    return [server if server >= 0 else next(free) for server in servers]
+
+
+def assign_full(problem: Problem, budget: Budget | None) -> tuple[Plan, int]:
+    """A plan and a lower bound when every piece fills a server. They meet unless time runs out.
+
+    An online algorithm gives no budget, since its games depend on how scipy breaks ties.
+    """
+    gains = [kind.stays for kind in problem.kinds for _ in range(kind.count)]
+    if budget is None or len(gains) * sum(map(len, gains)) <= _MAX_STEPS_AT_ONCE:
+        chosen = best_matching(gains)
+        kept = sum(row.get(server, 0) for row, server in zip(gains, chosen, strict=True))
+    else:
+        from .matching import match_in_rounds
+
+        chosen, kept = match_in_rounds(gains, budget)
+    servers = iter(_completed(chosen))
+    plan = [Counter(next(servers) for _ in range(kind.count)) for kind in problem.kinds]
+    return plan, problem.vertices - kept
 
 
 def _servers_for(bins: Bins, at_home: Bins) -> list[int]:

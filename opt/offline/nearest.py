@@ -23,8 +23,7 @@ def nearest(problem: Problem, budget: Budget, nodes: int | None = None) -> Solut
     if best.exact:
         return best
     if +problem.sizes == {problem.capacity: problem.servers}:
-        best = best.improved(problem, assign_full(problem))
-        return best.improved(problem, None, best.upper or 0)
+        return best.improved(problem, *assign_full(problem, budget if nodes is None else None))
 
     with suppress(Undecided):
         if (plan := solve_tiny(problem, _TINY_STEPS)) is None:
