@@ -133,7 +133,20 @@ class _Framework(Algorithm):
             "solver_calls": self.minimizer.program.calls,
             "unproven_steps": self.unproven_steps,
             "cost_by_cause": self.schedule.cost,
+            **self._theorem_16(),
         }
+
+    def _theorem_16(self) -> dict[str, Any]:
+        c = self.volumes.constants
+        if self.schedule.board.epsilon <= 1:
+            return {}
+        if c.roomy:
+            return {"theorem_16": True}
+        note = (
+            f"these constants forfeit Theorem 16, which needs R ≥ {2 * c.k + c.d - 1} and has "
+            f"R = {c.reservable}; lower t, raise g, or leave them to be derived"
+        )
+        return {"theorem_16": False, "note": note}
 
 
 class IlpDeterministic(_Framework):

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ...game.errors import PartlabError
 from ...game.piece import Piece
+from .ceilings import Ceilings
 from .schedule import Schedule
 from .volumes import SourceVector, dominates
 
@@ -24,13 +25,15 @@ class Audit:
     def __init__(self, schedule: Schedule) -> None:
         self.schedule, self.board, self.volumes = schedule, schedule.board, schedule.volumes
         self.vectors = [self.volumes.source_vector(s) for s in range(self.board.servers)]
+        self.ceilings = Ceilings(schedule)
 
     def check(self, small: Piece, large: Piece) -> None:
         constants, servers = self.volumes.constants, range(self.board.servers)
         uncommitted = [0 for _ in servers]  # by color
         classes: list[Counter[int]] = [Counter() for _ in servers]  # of monochromatic pieces
         reserved = [0 for _ in servers]
-        for piece, colors in self._pieces(small, large):
+        pieces = list(self._pieces(small, large))
+        for piece, colors in pieces:
             committed = self.volumes.committed[piece.vertex]
             loose = Counter(self.volumes.loose.get(piece.vertex, {})) if committed else colors
             owner = self._check_volumes(piece, colors, committed, loose)
@@ -60,6 +63,18 @@ class Audit:
             budget = self.schedule.budget[s]
             _require(budget >= max(0, -slack - 2 * constants.t), "The budget claim", where)
 
+        owners = {self._owner(Counter(c)) for c in (small.colors, large.colors, pieces[0][1])}
+        monochromatic = len(owners) == 1 and None not in owners
+        for name, paid, most in self.ceilings.after_edge(monochromatic, [c for _, c in pieces]):
+            _require(paid <= most, f"The ceiling on {name}", f"{paid} against {most:g}")
+
+    def _owner(self, colors: Counter[int]) -> int | None:
+        """The color for which a piece is monochromatic."""
+        c, size = self.volumes.constants, colors.total()
+        ((majority, natives),) = colors.most_common(1)
+        few = size - natives <= c.f if size >= c.t else (size - natives) * c.k <= c.t * size
+        return majority if few else None
+
     def _pieces(self, small: Piece, large: Piece) -> Iterator[tuple[Piece, Counter[int]]]:
         """The pieces as they will be once the referee has merged these two."""
         yield large, Counter(small.colors) + Counter(large.colors)
@@ -73,19 +88,17 @@ class Audit:
     ) -> int | None:
         """The three invariants of Section 3. Gives the color if the piece is monochromatic."""
         c = self.volumes.constants
-        size = colors.total()
-        ((majority, natives),) = colors.most_common(1)
-        few = size - natives <= c.f if committed else (size - natives) * c.k <= c.t * size
+        size, owner = colors.total(), self._owner(colors)
         _require((committed == 0) == (size < c.t), "Invariant 1 (small iff below t)", piece)
         _require(
             committed % c.d == 0
             and loose <= colors
             and committed + loose.total() == size
-            and (not few or set(colors - loose) <= {majority}),
+            and (owner is None or set(colors - loose) <= {owner}),
             "Invariant 2 (committed volume)",
             piece,
         )
         _require(
             loose.total() <= (2 * c.f if committed else c.t), "Invariant 3 (uncommitted)", piece
         )
-        return majority if few else None
+        return owner

@@ -24,6 +24,11 @@ class Constants:
         """R, the largest norm of a γ-valid reservation."""
         return (self.k + self.g) // self.d * self.d
 
+    @property
+    def roomy(self) -> bool:
+        """Whether every ordinary room holds k, on which Theorem 16 rests."""
+        return self.reservable >= 2 * self.k + self.d - 1
+
     def overhang(self, volume: int) -> int:
         """How far a load can exceed a reservation of `volume`. It stands for Lemma 4's 14ε."""
         k, t, f, d = self.k, self.t, self.f, self.d
@@ -46,7 +51,7 @@ def derived(k: int, epsilon: Fraction) -> Constants:
     for t in range(min(k // 4, (slack - base) * k // (4 * capacity)), 1, -1):
         f = t * t // k
         found = Constants(k, t, f, slack - Constants(k, t, f, 0).overhang(capacity))
-        roomy = not base or found.reservable >= 2 * k + found.d - 1  # Theorem 16
+        roomy = not base or found.roomy
         if 2 * (found.g - base) >= slack - base and found.g >= 2 * f and roomy:
             return found
     return Constants(k, 1, 0, slack)

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Set
+from collections.abc import Iterable, Set
 from contextlib import suppress
-from functools import cache
+from functools import cached_property
 from random import Random
 
 from ...opt.budget import Budget, Undecided
 from .instance import Solution
 from .minimizer import Minimizer
 from .pager import Pager
+from .ranking import Ranking
 from .repair import refit, repair
 from .volumes import SourceVector, dominates
 
@@ -30,12 +31,18 @@ class Marking:
         self.unproven_ranks = self.unmarked_choices = 0
         # For each extraordinary server, a score up to which it surely stays the right choice.
         self._safe: dict[int, float] = {}
+        self.by_score = Ranking(self.ilp.servers, self.volumes.changes, self._place)
+
+    def _place(self, server: int) -> tuple[SourceVector, int]:
+        assert self.pager is not None
+        return self.volumes.source_vector(server), self.pager.score[server]
 
     def request(self, server: int, vertices: int) -> bool:
         """Note a monochromatic merge. True if an extraordinary server may have lost its mark."""
         if self.pager is None:
             return False
         self.pager.request(server, vertices)
+        self.volumes.changes.servers.add(server)
         return server in self._safe and self.pager.score[server] >= self._safe[server]
 
     def choose(self, solution: Solution) -> Solution:
@@ -45,8 +52,9 @@ class Marking:
         if self.pager is None or solution.h > self.guess:  # the appendix: double, and restart
             self.guess = 1 << (solution.h - 1).bit_length()
             self.pager = Pager(len(self.ilp.servers), self.volumes.k, self.rng)
+            self.volumes.changes.servers.update(self.ilp.servers)
         view = _Marks(self, self.pager)
-        ideal = view.best(list(self.ilp.servers), solution.h)
+        ideal = view.best(view.twins, solution.h)
         if ideal != solution.extraordinary:
             solution = repair(self.ilp, ideal) or self._marked(view, self._ranked(view, solution))
         self._watch(view, solution.extraordinary)
@@ -99,8 +107,8 @@ class Marking:
         for server in sorted(solution.extraordinary):
             chosen[view.vector(server)].add(server)
         swaps: list[tuple[int, int]] = []
-        for servers in chosen.values():
-            wanted = view.best(view.twins(min(servers)), len(servers))
+        for vector, servers in chosen.items():
+            wanted = view.best([vector], len(servers))
             swaps += zip(sorted(servers - wanted), sorted(wanted - servers), strict=True)
         if not swaps:
             return solution
@@ -118,55 +126,61 @@ class Marking:
 
     def _watch(self, view: _Marks, extraordinary: Set[int]) -> None:
         """Other servers' scores only rise and S_m only shrinks, so these limits stay safe."""
-        score = view.pager.score
-        self.unmarked_choices += any(not view.is_marked(server) for server in extraordinary)
+        by_vector: dict[SourceVector, list[int]] = defaultdict(list)
         for server in extraordinary:
-            rivals = [score[s] for s in view.twins(server) if s not in extraordinary]
-            others = sorted(score[s] for s in view.above(server) if s != server)
-            marked_until = others[self.guess - 1] if len(others) >= self.guess else math.inf
+            by_vector[view.vector(server)].append(server)
+        unmarked = False
+        for vector, servers in by_vector.items():
+            marked, last_marked, first_unmarked = view.marks(vector)
+            rivals = (score for score, s in view.twins[vector] if s not in extraordinary)
             # Losing the mark is counted, even where no rival could take over.
-            lowest_until = max(marked_until, min(rivals, default=math.inf))
-            self._safe[server] = marked_until if view.is_marked(server) else lowest_until
+            lowest_until = max(last_marked, next(rivals, math.inf))
+            for server in servers:
+                self._safe[server] = first_unmarked if server in marked else lowest_until
+            unmarked |= not marked.issuperset(servers)
+        self.unmarked_choices += unmarked
 
 
 class _Marks:
-    """The marks at one moment, worked out only for the servers that are asked about."""
+    """The marks at one moment, worked out only for the source vectors that are asked about."""
 
     def __init__(self, marking: Marking, pager: Pager) -> None:
-        self.pager, self.guess = pager, marking.guess
+        self.pager, self.guess, self.volumes = pager, marking.guess, marking.volumes
         self.servers, self.current = marking.ilp.servers, marking.ilp.schedule.extraordinary
-        self.rank = [marking.volumes.rank(server) for server in self.servers]
-        self.vector = cache(marking.volumes.source_vector)
-        self._above: dict[SourceVector, list[int]] = {}
-        self._marked: dict[SourceVector, set[int]] = {}
+        self.twins = marking.by_score.groups()  # source vector → (score, server), lowest first
+        self._places = marking.by_score.places
+        self._ranks = {vector: self.volumes.rank(g[0][1]) for vector, g in self.twins.items()}
+        self._marks: dict[SourceVector, tuple[set[int], float, float]] = {}
 
-    def twins(self, server: int) -> list[int]:
-        rank, vector = self.rank[server], self.vector(server)
-        return [s for s in self.servers if self.rank[s] == rank and self.vector(s) == vector]
+    @cached_property
+    def rank(self) -> list[int]:
+        return [self.volumes.rank(server) for server in self.servers]
 
-    def above(self, server: int) -> list[int]:
-        """S_m for this server's source vector m."""
-        rank, vector = self.rank[server], self.vector(server)
-        if vector not in self._above:
-            is_above = cache(lambda other: dominates(other, vector))
-            self._above[vector] = [
-                s for s in self.servers if self.rank[s] >= rank and is_above(self.vector(s))
-            ]
-        return self._above[vector]
+    def vector(self, server: int) -> SourceVector:
+        return self._places[server][0]
 
-    def is_marked(self, server: int) -> bool:
-        vector = self.vector(server)
-        if vector not in self._marked:
-            self._marked[vector] = set(self.pager.outside(self.above(server), self.guess))
-        return server in self._marked[vector]
+    def marks(self, vector: SourceVector) -> tuple[set[int], float, float]:
+        """The marked servers of S_m, the highest of their scores, and the lowest of the others'."""
+        if vector not in self._marks:
+            rank, guess, score = self._ranks[vector], self.guess, self.pager.score
+            above = (v for v, r in self._ranks.items() if r >= rank and dominates(v, vector))
+            pages = [server for v in above for _, server in self.twins[v][: guess + 1]]
+            lowest = self.pager.outside(pages, guess + 1)
+            marked = lowest[:guess]
+            following = score[lowest[guess]] if len(lowest) > guess else math.inf
+            self._marks[vector] = set(marked), score[marked[-1]], following
+        return self._marks[vector]
 
-    def best(self, servers: list[int], count: int) -> frozenset[int]:
+    def best(self, vectors: Iterable[SourceVector], count: int) -> frozenset[int]:
         """Where too few are marked, which Lemma 19 wrongly rules out, the lowest scores."""
-        least = sorted((self.rank[server] for server in servers), reverse=True)[count - 1]
-
-        def order(server: int) -> tuple[int, bool, bool, int]:
-            marked = self.is_marked(server)
-            stays = marked and server in self.current
-            return -self.rank[server], not marked, not stays, self.pager.score[server]
-
-        return frozenset(sorted((s for s in servers if self.rank[s] >= least), key=order)[:count])
+        order: list[tuple[int, bool, bool, int, int]] = []
+        for vector in sorted(vectors, key=self._ranks.__getitem__, reverse=True):
+            rank = self._ranks[vector]
+            if len(order) >= count and -rank > order[-1][0]:
+                break
+            marked = self.marks(vector)[0]
+            order += [
+                (-rank, s not in marked, s not in marked or s not in self.current, score, s)
+                for score, s in self.twins[vector][: max(count, self.guess)]
+            ]
+        return frozenset(entry[-1] for entry in sorted(order)[:count])

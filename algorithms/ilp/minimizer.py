@@ -28,11 +28,11 @@ class Minimizer:
         current = ilp.schedule.extraordinary
         if not monochromatic:  # otherwise h cannot have fallen (Lemmas 40 and 41)
             self.floor = 0
-        best = Solution(current, {}) if ilp.fits(changed) else repair(ilp, current)
+        best = Solution(current, {}) if ilp.spare(changed) >= 0 else repair(ilp, current)
         if best is not None and best.h <= self.floor:
             return best
 
-        if ilp.reservable - max(ilp.volumes.norm) >= ilp.volumes.k:
+        if ilp.ordinary_rooms()[0][0] >= ilp.volumes.k:
             return self._by_the_promise(frozenset())  # Theorem 16
         self.floor = max(self.floor, ilp.lower_bound(len(current) + (best is None)))
         best = self._shrink(best or self._grow(current, changed))
@@ -47,7 +47,9 @@ class Minimizer:
     def _candidates(self, besides: Set[int], first: int) -> Iterator[int]:
         """`first`, then by falling rank one server for each source vector: twins do as well."""
         volumes, seen = self.ilp.volumes, set()
-        for server in [first, *sorted(self.ilp.servers, key=volumes.rank, reverse=True)]:
+        groups = self.ilp.by_vector.groups().values()
+        heads = sorted(s for g in groups for s in islice((s for _, s in g if s not in besides), 1))
+        for server in [first, *sorted(heads, key=volumes.rank, reverse=True)]:
             if server not in besides and (vector := volumes.source_vector(server)) not in seen:
                 seen.add(vector)
                 yield server
@@ -71,9 +73,11 @@ class Minimizer:
         return self._by_the_promise(frozenset(self.ilp.servers))
 
     def _shrink(self, best: Solution) -> Solution:
-        for server in sorted(best.extraordinary, key=self.ilp.volumes.rank):
-            if best.h > self.floor:
+        if best.h > self.floor:
+            for server in sorted(best.extraordinary, key=self.ilp.volumes.rank):
                 best = repair(self.ilp, best.extraordinary - {server}) or best
+                if best.h <= self.floor:
+                    break
         return best
 
     def _solve(self, best: Solution) -> Solution:

@@ -1,33 +1,36 @@
 """Find reservations near the present ones for a given set of extraordinary servers."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence, Set
 from contextlib import suppress
+from itertools import islice
 
 from ...opt.budget import Budget, Undecided
 from ...opt.packing.fit import pack
 from ...opt.packing.subsets import volume
 from ..room import lightest
-from .instance import Instance, Solution
+from .instance import Instance, Solution, Spare
 from .schedule import Reservations
 
 _WORK = 5000
+_MANY = 8  # servers, from which it pays to look for a proof before trying more
 
 
 def repair(ilp: Instance, extraordinary: Set[int]) -> Solution | None:
     """Push pieces off, then refit with the 1, 2, 4, … roomiest servers. None proves nothing."""
-    spare = ilp.spare(extraordinary)
-    overfull = [server for server in ilp.servers if spare[server] < 0]
+    spare = Spare(ilp, extraordinary)
+    overfull = spare.overfull()
     if not overfull:
         return Solution(extraordinary, {})
-    if not extraordinary and max(ilp.volumes.mixed) > ilp.reservable - min(ilp.volumes.norm):
+    if not extraordinary and max(ilp.volumes.mixed) > ilp.ordinary_rooms()[-1][0]:
         return None
-    found = _push(ilp, extraordinary, spare.copy(), overfull)
-    roomiest = sorted((s for s in ilp.servers if spare[s] >= 0), key=lambda s: -spare[s])
-    count = 0
-    while found is None and count < max(1, len(roomiest)):
+    found = _push(ilp, extraordinary, Spare(ilp, extraordinary), overfull)
+    count, others = 0, len(ilp.servers) - len(overfull)
+    while found is None and count < max(1, others):
         count = max(1, 2 * count)
-        servers = overfull + roomiest[:count]
+        if count == _MANY and ilp.cannot_fit(extraordinary):
+            return None
+        servers = [*overfull, *islice(spare.roomiest(), min(count, others))]
         if sum(spare[server] for server in servers) >= 0:
             with suppress(Undecided):
                 found = refit(ilp, extraordinary, servers, Budget(_WORK + 200 * len(servers)))
@@ -35,7 +38,7 @@ def repair(ilp: Instance, extraordinary: Set[int]) -> Solution | None:
 
 
 def _push(
-    ilp: Instance, extraordinary: Set[int], spare: list[int], overfull: list[int]
+    ilp: Instance, extraordinary: Set[int], spare: Spare, overfull: list[int]
 ) -> Reservations | None:
     """Evict little. A piece that fits nowhere displaces smaller ones, so this comes to an end."""
     changed: dict[int, Counter[int]] = {}
@@ -57,10 +60,10 @@ def _push(
         evict(server, -spare[server], ilp.reservable + 1)
     while homeless:
         size = max(homeless)
-        target = spare.index(max(spare))
+        target = next(spare.roomiest())
         if spare[target] < size:
-            big_enough = (s for s in ilp.servers if ilp.room(s, extraordinary) >= size)
-            for target in sorted(big_enough, key=lambda s: -spare[s]):
+            big_enough = (s for s in spare.holding_less(size) if ilp.room(s, extraordinary) >= size)
+            for target in big_enough:
                 if evict(target, size - spare[target], size):
                     break
             else:
@@ -87,12 +90,17 @@ def refit(
     bins = pack(free + plugs, len(servers), capacity, budget)
     if bins is None:
         return None
+    # Servers with the same room and pieces are weighed once. The earliest of the best is taken.
+    alike: dict[int, dict[object, list[tuple[int, int]]]] = defaultdict(lambda: defaultdict(list))
+    for position, server in enumerate(reversed(servers)):
+        alike[rooms[server]][frozenset(held[server].items())].append((position, server))
     singles, reservations = free[1], {}
     for filling in sorted(bins, key=volume, reverse=True):
         room = capacity - max(filling)
         del filling[capacity - room]
-        server = max((s for s in held if rooms[s] == room), key=lambda s: volume(held[s] & filling))
-        filling[1] = min(held.pop(server)[1], room - volume(filling))
+        groups = filter(None, alike[room].values())
+        _, server = max(groups, key=lambda g: (volume(held[g[-1][1]] & filling), g[-1])).pop()
+        filling[1] = min(held[server][1], room - volume(filling))
         singles -= filling[1]
         reservations[server] = filling
     for server, filling in reservations.items():  # the packer leaves size 1 to its caller

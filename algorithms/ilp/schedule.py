@@ -25,10 +25,11 @@ class Schedule:
         self.budget = [0] * board.servers
         self.crowded: dict[int, None] = {}  # the servers that this step must balance
         self.cost = {SMALL_TO_LARGE: 0, ADJUSTING: 0, BALANCING: 0}
+        self.carried = dict(self.cost)  # also the moves that the same step repeats or undoes
 
-        # Large pieces by server, then by (owner, class); and their committed volume on each server.
+        # Large pieces by server, then by (owner, class); and committed volume on each server.
         self.large: list[dict[tuple[int, int], dict[int, None]]] = [{} for _ in servers]
-        self.mixed_volume = [0] * board.servers
+        self.free_volume = [0] * board.servers
         self.hosts: list[Counter[int]] = [Counter() for _ in servers]  # by owner
         # Small pieces. Entries are checked when they are taken, so none is ever searched for.
         self.evictable: list[list[tuple[int, int]]] = [[] for _ in servers]  # heaps by size
@@ -88,9 +89,9 @@ class Schedule:
         owner, committed = volumes.owner(vertex), volumes.committed[vertex]
         if committed:
             self.large[server].setdefault((owner, committed), {})[vertex] = None
-            if owner == MIXED:
-                self.mixed_volume[server] += committed
-            else:
+            if owner == MIXED or owner in self.extraordinary:
+                self._add_free(server, committed)
+            if owner != MIXED:
                 self.hosts[owner][server] += committed
             return
         if self.movable(vertex, server):
@@ -101,6 +102,10 @@ class Schedule:
     def adopt(self, extraordinary: Set[int], reservations: Reservations) -> None:
         """Change over to a new ILP solution. Every piece that may stay does."""
         before, self.extraordinary = self.extraordinary, extraordinary
+        for owner in before ^ extraordinary:
+            self.volumes.changes.servers.add(owner)
+            for server, volume in self.hosts[owner].items():
+                self._add_free(server, volume if owner in extraordinary else -volume)
         for server in sorted(before - extraordinary):
             self._call_home(server)
         if self.volumes.t > 1:
@@ -126,6 +131,10 @@ class Schedule:
             for size in left.elements():
                 self.move(leaving[size].pop(), server, ADJUSTING)
 
+    def _add_free(self, server: int, volume: int) -> None:
+        self.free_volume[server] += volume
+        self.volumes.changes.servers.add(server)
+
     def _call_home(self, server: int) -> None:
         """Property 3: an ordinary server holds all of its monochromatic pieces."""
         volumes = self.volumes
@@ -141,6 +150,7 @@ class Schedule:
     def _carry(self, piece: Piece, server: int, cause: str) -> None:
         self._moved.setdefault(piece.vertex, (piece, piece.server, cause))
         self.board.move(piece, server)
+        self.carried[cause] += piece.size
         if cause != BALANCING:
             self.budget[server] += piece.size
             self.crowded[server] = None
@@ -152,9 +162,9 @@ class Schedule:
             del pieces[vertex]
             if not pieces:
                 del self.large[server][owner, committed]
-            if owner == MIXED:
-                self.mixed_volume[server] -= committed
-            else:
+            if owner == MIXED or owner in self.extraordinary:
+                self._add_free(server, -committed)
+            if owner != MIXED:
                 self.hosts[owner][server] -= committed
                 if not self.hosts[owner][server]:
                     self.hosts[owner].pop(server)

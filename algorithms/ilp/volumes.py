@@ -7,6 +7,7 @@ from collections import Counter
 
 from ...game.piece import Piece
 from .constants import Constants
+from .ranking import Changes
 
 MIXED = -1
 """The owner of a piece that is monochromatic for no server."""
@@ -45,6 +46,7 @@ class Volumes:
         self._own = [k * start] * servers  # committed volume in monochromatic pieces
         self._moment = [k * start] * servers  # the same, each vertex weighted by its class
         self.norm = [self.round_up(k)] * servers  # ‖m_s‖
+        self.changes = Changes()
 
     def round_up(self, volume: int) -> int:
         return volume + -volume % self.d
@@ -100,6 +102,7 @@ class Volumes:
         self.size[b] = self.natives[b] = first + second
         if self.committed[a]:
             self.committed[a], self.committed[b] = 0, first + second
+            self.changes.servers.add(color)
             self._moment[color] += 2 * first * second
             classes = self.monochromatic[color]
             classes[first + second] = classes.get(first + second, 0) + 1
@@ -140,3 +143,4 @@ class Volumes:
 
     def _renorm(self, color: int) -> None:
         self.norm[color] = self.round_up(self.uncommitted[color]) + self._own[color]
+        self.changes.servers.add(color)

@@ -1,0 +1,53 @@
+"""What the algorithms may have paid so far. docs/departures.md proves the four ceilings."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from math import log2
+
+from ...opt.budget import Budget
+from ...opt.offline.nearest import nearest
+from ...opt.offline.problem import Kind, Problem
+from ...opt.packing.fit import PROMISE_WORK
+from .schedule import BALANCING, SMALL_TO_LARGE, Schedule
+
+_NODES = 20
+
+
+class Ceilings:
+    def __init__(self, schedule: Schedule) -> None:
+        self.schedule, self.constants = schedule, schedule.volumes.constants
+        self.step_one = {"mixed": 0, "monochromatic": 0}
+        self.ever_extraordinary: set[int] = set()
+        self.h_max = 0
+
+    def after_edge(
+        self, monochromatic: bool, pieces: Sequence[Counter[int]]
+    ) -> Iterator[tuple[str, int, float]]:
+        """Each ceiling's name, what it bounds, and its value. `pieces` holds each one's colors."""
+        schedule, c, paid = self.schedule, self.constants, self.step_one
+        k, t, f = c.k, c.t, c.f
+        new = schedule.cost[SMALL_TO_LARGE] - sum(paid.values())
+        paid["monochromatic" if monochromatic else "mixed"] += new
+        self.ever_extraordinary |= schedule.extraordinary
+        minority = k * schedule.board.servers - sum(map(max, map(Counter.values, pieces)))
+
+        each = k / (f + 1) + (k / t * log2(k) if t > 1 else 0)
+        yield "mixed merges", paid["mixed"], minority * each
+        each = k * log2(k) / (2 * (1 - (max(t / k, f / t) if t > 1 else 0)))
+        yield "monochromatic merges", paid["monochromatic"], len(self.ever_extraordinary) * each
+        balancing = schedule.carried[BALANCING]
+        yield "balancing", balancing, sum(schedule.carried.values()) - balancing
+
+        if len(schedule.extraordinary) > self.h_max:
+            self.h_max = len(schedule.extraordinary)
+            least = (c.reservable - k + 1) * self.h_max
+            # OPT is at least `minority`, and only a packing can show that it is too small.
+            if least > minority and (packed := self._cost_of_a_packing(pieces)) is not None:
+                yield "extraordinary servers (Lemma 2)", least, packed
+
+    def _cost_of_a_packing(self, pieces: Sequence[Counter[int]]) -> int | None:
+        alike = Counter(tuple(sorted(colors.items())) for colors in pieces)
+        singles = [alike.pop(((color, 1),), 0) for color in range(self.schedule.board.servers)]
+        kinds = [Kind(sum(n for _, n in c), dict(c), count) for c, count in sorted(alike.items())]
+        problem = Problem(self.constants.k, kinds, singles)
+        return nearest(problem, Budget(PROMISE_WORK), _NODES).upper
