@@ -2,8 +2,13 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from numbers import Integral
+from numbers import Integral, Rational, Real
 from typing import Any
+
+from .errors import Foul
+
+_DEEPEST = 100
+_MOST_BITS = 14_280  # Python refuses to print an integer of over 4,300 digits
 
 
 class ReadOnly(Mapping[str, Any]):
@@ -32,17 +37,24 @@ def freeze(report: object) -> ReadOnly:
     return frozen if isinstance(frozen, ReadOnly) else ReadOnly({"value": frozen})
 
 
-def _frozen(value: object) -> Any:
+def _frozen(value: Any, depth: int = 0) -> Any:
+    if depth > _DEEPEST:
+        raise Foul(f"a report may be nested {_DEEPEST} deep at most; does it hold itself?")
+    if getattr(getattr(value, "dtype", None), "kind", None) in ("m", "M"):
+        return str(value)  # numpy's dates would turn into bare nanoseconds
+    if hasattr(type(value), "tolist"):  # numpy's scalars and arrays, and their likes
+        value = value.tolist()
     if value is None or isinstance(value, bool | str):
         return value
     if isinstance(value, Integral):
-        return int(value)
-    if isinstance(value, float) and math.isfinite(value):
+        bits = int(value).bit_length()
+        return int(value) if bits <= _MOST_BITS else f"an integer of {bits:,} bits"
+    if isinstance(value, Real) and not isinstance(value, Rational) and math.isfinite(value):
         return float(value)
     if isinstance(value, Mapping):
-        return ReadOnly({str(key): _frozen(item) for key, item in value.items()})
+        return ReadOnly({str(key): _frozen(item, depth + 1) for key, item in value.items()})
     if isinstance(value, list | tuple):
-        return tuple(map(_frozen, value))
+        return tuple(_frozen(item, depth + 1) for item in value)
     return str(value)
 
 

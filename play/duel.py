@@ -10,7 +10,7 @@ from ..game.breach import RuleBroken
 from ..game.errors import InputError
 from ..game.players import Adversary, Algorithm
 from ..game.referee import Progress, Referee
-from ..game.rules import DEFAULT_EPSILON, Epsilon, Rules, as_int
+from ..game.rules import DEFAULT_EPSILON, Epsilon, Rules, as_int, shown
 from ..game.trace import Trace
 from ..opt.offline.optimum import DEFAULT_TIME_LIMIT, Solver
 from .plugins.chance import global_chance
@@ -52,7 +52,7 @@ def duel(
 def checked_seed(seed: Any) -> int:
     number = as_int(seed)
     if number is None or abs(number) >= 2**63:  # stores hold 64 bits
-        raise InputError(f"the seed must be an integer below 2^63 in size; got {seed!r}")
+        raise InputError(f"the seed must be an integer below 2^63 in size; got {shown(seed)}")
     return number
 
 

@@ -13,7 +13,7 @@ from ...game.errors import Foul, InputError, OutOfRange
 from ...game.piece import Piece
 from ...game.players import Algorithm, Edge
 from .child import Child, ChildFailed
-from .options import option_value, split_spec
+from .options import check_spec, option_value, split_spec
 
 PREFIX = "exec:"
 PROTOCOL = 1
@@ -22,13 +22,26 @@ _DEFAULT_TIMEOUT = "10"
 
 def split_command(spec: str) -> tuple[list[str], dict[str, str]]:
     """The words of the command, and the options at its end. No shell ever sees them."""
-    parts = re.fullmatch(r"(.*?)((?:,\s*[\w-]+=[^,'\"]*)*)", spec.removeprefix(PREFIX), re.DOTALL)
-    assert parts is not None
+    check_spec(spec)
+    parts, options = spec.removeprefix(PREFIX).split(","), []
+    while len(parts) > 1 and re.fullmatch(r"\s*[\w-]+=[^'\"]*", parts[-1]):
+        options.append(parts.pop())
     try:
-        words = shlex.split(parts[1], posix=os.name != "nt")
+        words = (_split_on_windows if os.name == "nt" else shlex.split)(",".join(parts))
     except ValueError as error:
         raise InputError(f"cannot split the command in {spec!r}: {error}") from None
-    return [os.path.expanduser(word) for word in words], split_spec(parts[2])[1]
+    given = split_spec(",".join(["", *reversed(options)]))[1]
+    return [os.path.expanduser(word) for word in words], given
+
+
+def _split_on_windows(command: str) -> list[str]:
+    """A backslash is part of a path, and so is an apostrophe unless a pair encloses a word."""
+    words = []
+    for found in re.finditer(r"""'([^']*)'(?!\S)|(?:"[^"]*"?|[^\s"])+""", command):
+        if found[1] is None and found[0].count('"') % 2:
+            raise ValueError("No closing quotation")
+        words.append(found[0].replace('"', "") if found[1] is None else found[1])
+    return words
 
 
 class External:

@@ -1,6 +1,7 @@
 """Turn the `,option=value` part of a spec into keyword arguments."""
 
 import inspect
+import re
 import types
 from collections.abc import Callable
 from contextlib import suppress
@@ -8,16 +9,27 @@ from fractions import Fraction
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 from ...game.errors import InputError
-from ...game.rules import exact_fraction
+from ...game.rules import exact_fraction, shown
 
+_MAX_SPEC = 100_000
+_MAX_DIGITS = 1000
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
+def check_spec(spec: str) -> None:
+    if len(spec) > _MAX_SPEC:
+        raise InputError(f"a spec has at most {_MAX_SPEC:,} characters; put the rest in a file")
+    # Python spells the bytes of a file name that is not UTF-8 as the surrogates left out here.
+    if found := re.search("[\0\ud800-\udc7f\udd00-\udfff]", spec):
+        raise InputError(f"{shown(spec)} holds the character {found[0]!r}; remove it")
+
+
 def split_spec(spec: str) -> tuple[str, dict[str, str]]:
-    target, *parts = spec.split(",")
-    # A path may hold commas: it runs to the first part that looks like an option.
-    while any(".py" in part and "=" not in part for part in parts):
-        target += "," + parts.pop(0)
+    check_spec(spec)
+    parts = spec.split(",")
+    # A path may hold commas: it runs to the last part that names a file and is no option.
+    last = max((i for i, part in enumerate(parts) if ".py" in part and "=" not in part), default=0)
+    target, parts = ",".join(parts[: last + 1]), parts[last + 1 :]
     options: dict[str, str] = {}
     for part in filter(str.strip, parts):
         key, equals, value = part.partition("=")
@@ -73,6 +85,8 @@ def option_value(what: str, text: str, kind: Any) -> Any:
         return text
     if kind is Fraction:
         return exact_fraction(text[:-1], what) / 100 if "%" in text else exact_fraction(text, what)
+    if len(text) > _MAX_DIGITS and text.lstrip("+-").replace("_", "").isdigit():
+        raise InputError(f"{what} has over {_MAX_DIGITS:,} digits; give a smaller number")
     readers: dict[Any, tuple[Callable[[str], Any], str]] = {
         int: (int, "a whole number"),
         float: (
