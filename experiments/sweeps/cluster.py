@@ -1,11 +1,14 @@
 """Run the same supervised workers on a Dask cluster."""
 
 import atexit
+import logging
 import os
 import shutil
 import tempfile
 import threading
-from collections.abc import Generator, Sequence
+import time
+from collections.abc import Awaitable, Generator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -15,6 +18,10 @@ from .jobs import Outcome
 from .local import Batch, Task, Worker
 from .sources import own_digest
 
+PATIENCE_SECONDS = 30.0
+_POLL_SECONDS = 0.2
+_CHUNK = 5000  # runs handed over at once; a million would keep the scheduler silent for minutes
+_RESUME = "The finished runs are stored, so the same command resumes"
 _on_this_thread = threading.local()
 
 
@@ -30,6 +37,8 @@ class Bundle:
 
 
 def run_on_cluster(tasks: Sequence[Task], address: str) -> Generator[Batch, None, None]:
+    import asyncio
+
     try:
         import distributed
     except ImportError:
@@ -44,23 +53,90 @@ def run_on_cluster(tasks: Sequence[Task], address: str) -> Generator[Batch, None
 
     files = {path: Path(path).read_bytes() for path in {f for task in tasks for f in task.files}}
     bundle = Bundle(os.urandom(8).hex(), os.getcwd(), str(Path.home()), files, own_digest())
-    with client:
-        shared = client.submit(_same, bundle)  # unlike scattered data, it survives a dead worker
-        futures = client.map(_run, tasks, bundle=shared, pure=False)
-        index = {future.key: position for position, future in enumerate(futures)}
-        for done in dask.as_completed(futures, loop=client.loop).batches():
-            batch = []
+    try:
+        yield from _gather(dask, client, tasks, bundle, address)
+    except InputError:
+        raise
+    except ImportError as error:
+        raise InputError(f"a worker lacks partlab ({error}); install it there") from None
+    except (Exception, asyncio.CancelledError) as error:  # Dask has many ways to say this
+        raise InputError(
+            f"lost the Dask cluster at {address} ({type(error).__name__}: {error}). {_RESUME}"
+        ) from None
+    finally:
+        _close(client)
+
+
+def _close(client: Any) -> None:
+    """A client that has lost its scheduler would log tracebacks, which add nothing to our error."""
+    logger = logging.getLogger("distributed.client")
+    disabled, logger.disabled = logger.disabled, True
+    try:
+        with suppress(OSError):
+            client.close(timeout=2)
+    finally:
+        logger.disabled = disabled
+
+
+def _gather(
+    dask: Any, client: Any, tasks: Sequence[Task], bundle: Bundle, address: str
+) -> Generator[Batch, None, None]:
+    """Polls, because Dask waits for ever for a worker, or for a scheduler that has gone silent."""
+    shared = client.submit(_same, bundle)  # unlike scattered data, it survives a dead worker
+    completed = dask.as_completed(loop=client.loop)
+    waiting: dict[str, int] = {}
+    sent, staffed = 0, time.monotonic()
+    while waiting or sent < len(tasks):
+        if len(waiting) < _CHUNK and sent < len(tasks):
+            futures = client.map(_run, tasks[sent : sent + _CHUNK], bundle=shared, pure=False)
+            waiting |= {future.key: index for index, future in enumerate(futures, sent)}
+            completed.update(futures)
+            sent += len(futures)
+            del futures
+        done = completed.next_batch(block=False)
+        batch = []
+        try:
             for future in done:
                 try:
-                    outcome = future.result()
+                    outcome = client.sync(_answer, client, future)
                 except dask.KilledWorker as error:
                     outcome = Outcome("died", 0, str(error))
-                except ImportError as error:
-                    raise InputError(
-                        f"a worker lacks partlab ({error}); install it there"
-                    ) from None
-                batch.append((index[future.key], outcome))
-            yield batch
+                batch.append((waiting.pop(future.key), outcome))
+        finally:
+            if batch:
+                yield batch
+        if done:
+            staffed = time.monotonic()
+            continue
+        time.sleep(_POLL_SECONDS)
+        if client.sync(_answer, client, _threads(client)):
+            staffed = time.monotonic()
+        elif time.monotonic() - staffed > PATIENCE_SECONDS:
+            raise InputError(
+                f"the Dask scheduler at {address} has had no workers for {PATIENCE_SECONDS:g} s; "
+                f"start one with `dask worker {address}`. {_RESUME}"
+            )
+
+
+async def _answer(client: Any, question: Awaitable[Any]) -> Any:
+    """Wait on the client's event loop, but only while there is hope."""
+    import asyncio
+
+    asked = asyncio.ensure_future(question)
+    try:
+        for _ in range(round(PATIENCE_SECONDS / _POLL_SECONDS)):
+            await asyncio.wait([asked], timeout=_POLL_SECONDS)
+            if client.status != "running":
+                raise ConnectionError("its scheduler closed the connection")
+            if asked.done():
+                return asked.result()
+        raise TimeoutError(f"no answer within {PATIENCE_SECONDS:g} s")
+    finally:
+        asked.cancel()
+
+
+async def _threads(client: Any) -> Any:
+    return await client.nthreads(asynchronous=True)
 
 
 def _same(bundle: Bundle) -> Bundle:

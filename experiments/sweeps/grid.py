@@ -2,6 +2,7 @@
 
 import difflib
 import os
+import sys
 import tomllib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from typing import Any, TypeVar
 from ...files.text import read_text
 from ...game.atomic import FilePath
 from ...game.errors import InputError
-from ...game.rules import Rules, whole
+from ...game.rules import Rules, shown, whole
 from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
 from ...play.duel import checked_seed
 from ...play.plugins.external import PREFIX
@@ -24,6 +25,7 @@ from .jobs import Job
 
 MAX_RUNS = 10**6
 DEFAULT_TIMEOUT = 3600.0
+_MAX_CHARACTERS = 2**23
 _REQUIRED = ("algorithms", "adversaries", "servers", "k")
 _KEYS = (*_REQUIRED, "epsilon", "seeds", "time_limit", "timeout")
 _T = TypeVar("_T")
@@ -39,25 +41,35 @@ def read_grid(source: FilePath | Mapping[str, Any]) -> Grid:
     if isinstance(source, Mapping):
         return _grid(source, "")
     text = read_text(source)
+    if len(content := "".join(text.lines())) > _MAX_CHARACTERS:
+        raise InputError(f"{text.name} is too long for a grid; is it the right file?")
     try:
-        return _grid(tomllib.loads("".join(text.lines())), os.path.dirname(text.name))
+        table = tomllib.loads(content)
     except tomllib.TOMLDecodeError as error:
         hint = 'text needs straight quotes, as in epsilon = ["1/8"]'
         raise InputError(f"{text.name} is not valid TOML: {error}; {hint}") from None
+    except ValueError:
+        raise InputError(f"{text.name} has a number of thousands of digits; shorten it") from None
+    except RecursionError:
+        raise InputError(f"{text.name} nests lists too deeply; give plain lists") from None
+    try:
+        return _grid(table, os.path.dirname(text.name))
     except InputError as error:
         raise InputError(f"{text.name}: {error}") from None
 
 
 def _grid(table: Mapping[str, Any], folder: str) -> Grid:
     # NumPy arrays and pandas columns count as lists.
-    table = {key: v.tolist() if hasattr(v, "tolist") else v for key, v in table.items()}
+    table = {key: v.tolist() if hasattr(type(v), "tolist") else v for key, v in table.items()}
     for key, value in table.items():
-        if isinstance(value, Mapping):
+        if not isinstance(key, str):
+            raise InputError(f"a key must be one of {', '.join(_KEYS)}; got {shown(key)}")
+        if isinstance(value, Mapping) and key not in _KEYS:
             raise InputError(f"the keys belong at the top level; remove the line [{key}]")
         if key not in _KEYS:
-            close = difflib.get_close_matches(str(key).lower(), _KEYS, 1)
+            close = difflib.get_close_matches(key.lower(), _KEYS, 1)
             fix = f"did you mean {close[0]}?" if close else f"the keys are {', '.join(_KEYS)}"
-            raise InputError(f"unknown key {key!r}; {fix}")
+            raise InputError(f"unknown key {shown(key)}; {fix}")
     for key in _REQUIRED:
         if key not in table:
             raise InputError(f"the key {key!r} is missing; add {key} = [...]")
@@ -68,13 +80,15 @@ def _grid(table: Mapping[str, Any], folder: str) -> Grid:
         try:
             if not items:
                 raise InputError("the list is empty; give at least one value")
+            if items[MAX_RUNS:]:  # a range may be too long for len()
+                raise InputError(f"the limit is {MAX_RUNS:,} runs; split the grid")
             return list(dict.fromkeys(map(check, items)))
         except InputError as error:
             raise InputError(f"in {key!r}: {error}") from None
 
     def spec(value: Any, make: Callable[[str], object]) -> str:
         if not isinstance(value, str):
-            raise InputError(f"expected a name in quotes; got {value!r}")
+            raise InputError(f"expected a name in quotes; got {shown(value)}")
         found = _beside(value.strip(), folder)
         make(found)
         return found
@@ -82,14 +96,14 @@ def _grid(table: Mapping[str, Any], folder: str) -> Grid:
     axes: list[Any] = [
         values("algorithms", lambda value: spec(value, make_algorithm)),
         values("adversaries", lambda value: spec(value, make_adversary)),
-        values("servers", lambda value: whole(value, "each value", 1)),
-        values("k", lambda value: whole(value, "each value", 1)),
-        values("epsilon", lambda value: str(Rules.checked(1, 1, value).epsilon), "1/8"),
+        values("servers", _size),
+        values("k", _size),
+        values("epsilon", _epsilon, "1/8"),
     ]
     if isinstance(table.get("seeds"), list | tuple | range):
         axes.append(values("seeds", checked_seed))
     else:
-        axes.append(range(values("seeds", lambda value: whole(value, "the count", 1), 1)[0]))
+        axes.append(range(values("seeds", lambda value: _size(value, "the count"), 1)[0]))
     if (runs := prod(map(len, axes))) > MAX_RUNS:
         raise InputError(f"the grid has {runs:,} runs, and the limit is {MAX_RUNS:,}; split it")
     time_limit = _seconds(table, "time_limit", DEFAULT_TIME_LIMIT)
@@ -97,11 +111,26 @@ def _grid(table: Mapping[str, Any], folder: str) -> Grid:
     return Grid(jobs, _seconds(table, "timeout", DEFAULT_TIMEOUT))
 
 
+def _size(value: Any, name: str = "each value") -> int:
+    number = whole(value, name, 1)
+    if number >= 2**63:  # stores hold 64 bits
+        raise InputError(f"{name} must be below 2^63; got {shown(value)}")
+    return number
+
+
+def _epsilon(value: Any) -> str:
+    """As a row holds it, from which it must be read again."""
+    epsilon = Rules.checked(1, 1, value).epsilon
+    if max(epsilon.numerator, epsilon.denominator) >= 10**40:
+        raise InputError(f"as a fraction, {shown(value)} has over 40 digits; give one such as 1/8")
+    return str(epsilon)
+
+
 def _seconds(table: Mapping[str, Any], key: str, default: float) -> float:
     value = table.get(key, default)
     if type(value) not in (int, float) or not value > 0:
-        raise InputError(f"{key!r} must be a positive number of seconds; got {value!r}")
-    return float(value)
+        raise InputError(f"{key!r} must be a positive number of seconds; got {shown(value)}")
+    return float(value) if value <= sys.float_info.max else float("inf")
 
 
 def _beside(spec: str, folder: str) -> str:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import shlex
 import time
 from dataclasses import dataclass, field
@@ -15,6 +16,13 @@ from ...play.duel import duel
 from ...play.ratios import ratio_of
 
 Status = Literal["ok", "skipped", "broken", "crashed", "died", "timeout"]
+
+_UNPRINTABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    """Spell out control characters and lone surrogates, which no UTF-8 file or store can hold."""
+    return _UNPRINTABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
 
 
 @dataclass(frozen=True)
@@ -61,6 +69,10 @@ class Outcome:
     versions: dict[str, str] = field(default_factory=dict)
     """Of the software that decides the numbers, by name. Empty for a store of version 1."""
 
+    def __post_init__(self) -> None:
+        if self.error is not None:
+            object.__setattr__(self, "error", printable(self.error) or "no reason was given")
+
 
 @dataclass(frozen=True)
 class Run:
@@ -69,6 +81,7 @@ class Run:
 
     def to_row(self) -> dict[str, Any]:
         job, out = self.job, self.outcome
+        unproven = out.algorithm_report.get("unproven_steps")
         ratio = ratio_is = None
         if out.cost is not None:
             ratio_is = "unknown"
@@ -91,10 +104,10 @@ class Run:
             "ratio": ratio,
             "ratio_is": ratio_is,
             "saw_coins": None if out.saw_coins is None else bool(out.saw_coins),
-            "unproven_steps": out.algorithm_report.get("unproven_steps"),
+            "unproven_steps": unproven if isinstance(unproven, int | float) else None,
             "status": out.status,
             "error": out.error,
-            "algorithm_report": json.dumps(out.algorithm_report, ensure_ascii=False),
+            "algorithm_report": printable(json.dumps(out.algorithm_report, ensure_ascii=False)),
             "repeatable": None if out.repeatable is None else bool(out.repeatable),
             "versions": ", ".join(f"{name} {version}" for name, version in out.versions.items()),
         }

@@ -6,6 +6,8 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from ...game.errors import InputError
+from ...game.limits import MAX_VERTICES
 from ...game.referee import Progress
 from .cluster import run_on_cluster
 from .jobs import Job, Run
@@ -27,6 +29,9 @@ def fill(
 ) -> int:
     """Gives the number of runs that had to be played."""
     specs = {spec for job in plan for spec in (job.algorithm, job.adversary)}
+    for spec in specs:
+        if spec != spec.encode(errors="replace").decode():
+            raise InputError(f"{spec!r} is not valid Unicode, so it cannot be stored; rename it")
     files = {spec: source_files(spec) for spec in specs}
     versions = versions_by_spec(files)
     fingerprints = {spec: f"{digest(files[spec])} {versions[spec]}" for spec in specs}
@@ -50,7 +55,7 @@ def fill(
     ]
     if not tasks:
         return 0
-    work = [task.job.servers * task.job.k for task in tasks]
+    work = [min(task.job.servers * task.job.k, MAX_VERTICES) for task in tasks]
     done, total = 0, sum(work)
     batches = run_on_cluster(tasks, scheduler) if scheduler else run_locally(tasks, jobs or cores())
     with closing(batches):

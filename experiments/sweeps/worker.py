@@ -50,7 +50,9 @@ def main() -> None:
     sys.stdout = sys.stderr
     signal.signal(signal.SIGTERM, _leave)
     threading.Thread(target=_leave_with, args=[os.getppid()], daemon=True).start()
+    folder = os.getcwd()
     for line in questions:
+        os.chdir(folder)  # the last player may have left it
         asked = json.loads(line)
         if "path" in asked:
             sys.path += [entry for entry in asked["path"] if entry not in sys.path]
