@@ -3,13 +3,23 @@ BIN := .venv/bin
 FOLDERS := game checker files opt algorithms adversary play experiments cli
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: reproduce test lint benchmark install
+.PHONY: reproduce test test-lowest lint benchmark install
 
 reproduce: .venv/run
 	$(BIN)/partlab reproduce $(ARGS)
 
 test: install
 	$(BIN)/pytest -q -n auto $(ARGS)
+
+# The same tests with each dependency, Dask included, at the lowest version that we declare.
+test-lowest:
+	$(PYTHON) -m venv --clear build/lowest
+	$(PYTHON) -c 'import tomllib; p = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
+	print("\n".join(p["dependencies"] + p["optional-dependencies"]["dask"]).replace(">=", "=="))' \
+	> build/lowest/pins.txt
+	build/lowest/bin/python -m pip install --quiet --disable-pip-version-check \
+	-c build/lowest/pins.txt -e '.[dev]'
+	build/lowest/bin/pytest -q -n auto $(ARGS)
 
 # mypy cannot follow an editable install, so it gets the installed layout as a tree of links.
 lint: install
