@@ -44,6 +44,10 @@ def shared_columns(rows: Iterable[list[str]], candidates: list[int]) -> Pair | N
     clocks = [c for c, column in columns.items() if column.unix_time]
     if len(columns) > 2 and len(clocks) == 1 and columns[clocks[0]].clock:
         del columns[clocks[0]]
+    if len(columns) == 3:  # an arrow between the ends: 0 -> 5
+        left, middle, right = columns.values()
+        if middle.kind == "text" and len(middle.labels) == 1 and left.labels & right.labels:
+            return min(columns), max(columns)
     varied = [c for c, column in columns.items() if len(column.labels) > 1]
     if len(varied) > 1:  # a constant weight at the end
         columns = {c: column for c, column in columns.items() if c <= varied[-1]}

@@ -31,12 +31,16 @@ def is_matrix(table: list[list[str]], sampled: int) -> bool:
 def hardly_edges(requests: Requests, names: list[str] | None) -> str | None:
     """A warning about two columns that nothing says are the ends of edges."""
     rows, labels = len(requests.lines), requests.labels
+    if not names and all(map(str.isdigit, labels)):
+        return None
     firsts, seconds = set(requests.ends[::2]), set(requests.ends[1::2])
     header = f", and the header says {','.join(names)[:80]}" if names else ""
     numeric = [all(is_number(labels[index]) for index in side) for side in (firsts, seconds)]
     for side, numbers in zip((firsts, seconds), numeric, strict=True):
         if numbers and 2 * sum(_is_measure(labels[index]) for index in side) > len(side):
             return f"warning: this may be no edge list: a column holds measurements{header}"
+    if all(labels[index].endswith(":") for index in firsts):
+        return "warning: this may be an adjacency list; its colons were read as part of the labels"
     attribute = any(map(names_an_attribute, names or ()))
     if len(firsts) == rows > 1 and (attribute or (rows > 3 and (names or not all(numeric)))):
         if len(labels) == 2 * rows:

@@ -50,7 +50,6 @@ def read_requests(
     columns: Columns | None = None,
     header: bool | None = None,
     encoding: str | None = None,
-    *,
     strict: bool = False,
     odd_rows: str | None = None,
     by_time: bool | int | str = False,

@@ -36,6 +36,10 @@ def is_total(cell: str) -> bool:
     return bool(_TOTAL.fullmatch(cell))
 
 
+def is_closing(word: str) -> bool:
+    return word.lower() in ("end", "eof") or is_total(word)
+
+
 def is_summary(cells: list[str]) -> bool:
     """Whether the row begins like "Total, 1491" or "(14 rows)"."""
     filled = [cell for cell in cells[:50] if cell]

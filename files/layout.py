@@ -136,7 +136,7 @@ def find_ends(layout: Layout, asked: list[int | str]) -> tuple[int, int]:
     raise layout.text.error(
         line,
         f"cannot tell which two columns of {' | '.join(names or example)[:120]!r} hold the "
-        "vertices; if each row is one edge, name them with --columns, such as --columns 1,2 "
+        "vertices; if each row is one edge, name them with --columns FIRST,SECOND "
         "(partlab reads no tables of nodes, and no adjacency lists but METIS)",
     )
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from .census import Census, Verdict
-from .furniture import is_drawn, is_summary
+from .furniture import is_closing, is_drawn, is_summary
 from .konect import Konect
 from .labels import as_whole
 from .layout import Layout
@@ -113,7 +113,7 @@ class Table:
             ends = [cells[first], cells[second]] if wide else words[: self.needed]
             if not all(map(is_number, ends)):
                 return "text among numbers"
-        elif outside and len(words) > 1:
+        elif outside and (len(words) > 1 or (words and is_closing(words[0]))):
             apart = len(cells) == 1 or line > census.last >= census.first + _FEW
             if apart and not any(map(census.is_vertex, [*cells, *words])):
                 return "a remark"

@@ -53,7 +53,7 @@ def read_placement(
     if len(names) == width > 2 and found_at == [1]:  # remarks may follow the server
         width, rows = 2, [(line, cells[:2]) for line, cells in rows]
     for line, cells in rows:
-        if max(map(len, cells)) > MAX_LABEL:
+        if any(len(cell) > MAX_LABEL for cell in cells):
             raise text.error(line, f"a cell is longer than the limit of {MAX_LABEL:,} characters")
         if len(cells) != width or width > 2 or not cells[0] or is_missing(cells[-1]):
             found = " | ".join(cells)[:80]

@@ -60,14 +60,7 @@ def replay(
     if trace is not None:
         _check_output(trace, source, placement)
     requests = read_requests(
-        source,
-        format,
-        columns,
-        header,
-        encoding,
-        strict=strict,
-        odd_rows=odd_rows,
-        by_time=sort_by_time,
+        source, format, columns, header, encoding, strict, odd_rows, sort_by_time
     )
     numbered = number(requests, servers, k, epsilon, placement, seed, encoding, strict)
     prepared = _Prepared(requests, numbered, strict, time_limit, progress)
@@ -111,14 +104,7 @@ def optimum(
         return Optimum(opt.lower, opt.upper, opt.placement, source.servers, source.k)
 
     requests = read_requests(
-        source,
-        format,
-        columns,
-        header,
-        encoding,
-        strict=strict,
-        odd_rows=odd_rows,
-        by_time=sort_by_time,
+        source, format, columns, header, encoding, strict, odd_rows, sort_by_time
     )
     numbered = number(requests, servers, k, None, placement, checked_seed(seed), encoding, strict)
     prepared = _Prepared(requests, numbered, strict, time_limit, progress)

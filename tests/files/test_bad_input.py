@@ -6,7 +6,7 @@ from contextlib import suppress
 from copy import deepcopy
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from support import SAMPLES
 
@@ -108,6 +108,7 @@ def test_any_bytes(noise, start, rest):
 
 
 @given(texts(["0\n1\n0\n1\n", "vm,server\n0,a\n1,b\n2,a\n3,b\n", ",server,v\n0,0,0\n1,1,1\n"]))
+@example(",server,v\n0\n1,1,1\n")
 def test_placements(noise, content):
     read_or_refuse([(0, 1), (2, 3)], noise(content))
 

@@ -27,6 +27,7 @@ FORMS = {
     "tabs": lines("{u}\t{v}"),
     "tabs and spaces": lines("{u} {v}\t1 {t}"),
     "aligned": lines("  {u}    {v}  "),
+    "arrows": lines("{u} -> {v}"),
     "commas": lines("{u}, {v}"),
     "semicolons, decimal commas": lines("{u};{v};0,5"),
     "spaces, decimal commas": lines("{u} {v} 0,5"),

@@ -243,6 +243,7 @@ def test_a_hypergraph_is_not_taken_for_edges(inputs, save, notes):
     [
         ("id,name\n0,ann\n1,bo\n2,cy\n", True),
         ("node,community\n0,0\n1,0\n2,1\n3,1\n", True),
+        ("0: 1\n1: 0\n", True),
         ("1 ann\n2 bo\n3 cy\n4 di\n", True),
         ("0.5 1.25\n0.75 2.5\n", True),
         ("time,value\n1,5\n2,5\n3,1\n", True),

@@ -93,7 +93,13 @@ NAMED = "ann,bo,1\nbo,cy,2\ncy,di,3\ndi,ann,4\n"
 
 @pytest.mark.parametrize(
     "content",
-    [f"host,host,ms\n{NAMED}", f"{NAMED}Total,4,10\n", f"{NAMED}-9,-9,0\n", f"{NAMED}bo,,5\n"],
+    [
+        f"host,host,ms\n{NAMED}",
+        f"{NAMED}Total,4,10\n",
+        f"{NAMED}END\n",
+        f"{NAMED}-9,-9,0\n",
+        f"{NAMED}bo,,5\n",
+    ],
 )
 def test_odd_rows_among_names(save, notes, content):
     path = save(f"source,target,delay\n{content}")
