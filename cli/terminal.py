@@ -1,6 +1,9 @@
 """Consoles, the progress bar, and how errors end a command."""
 
+import atexit
+import gc
 import json
+import os
 import sys
 import time
 from collections.abc import Iterator
@@ -15,7 +18,7 @@ from .. import DoesNotPack, InputError, RuleBroken
 from ..game.frames import user_frames
 from ..game.interrupts import accepting_best_so_far
 from ..game.referee import Progress
-from ..opt.guard import stdout_to_stderr
+from ..opt.guard import stdout_to_stderr, still_running
 from ..play.duel import keep_trace
 
 _QUIET_SECONDS = 0.5
@@ -46,6 +49,7 @@ def working(
             yield progress
         if ctrl_c.pressed:
             say("Interrupted. This is the best so far.", stderr=True)
+            _leave_promptly(0)
     except InputError as error:
         _fail(2, str(error), as_json)
     except DoesNotPack as error:
@@ -62,9 +66,24 @@ def working(
         frames = user_frames(error)
         where = f"It was here:\n{frames}" if frames else ""
         say(f"Interrupted. {interrupted or where}".rstrip(), stderr=True)
+        _leave_promptly(130)
         raise typer.Exit(130) from None
     except MemoryError:
         _fail(2, "out of memory; a game needs about 500 bytes a vertex, so lower ℓ·k", as_json)
+
+
+def _leave_promptly(status: int) -> None:
+    """HiGHS can take ten seconds to notice Ctrl-C, and an ordinary exit has to wait for it."""
+
+    def leave() -> None:
+        if still_running():
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(status)
+
+    atexit.register(gc.freeze)  # freeing a search's graph takes seconds
+    if still_running():
+        atexit.register(leave)
 
 
 def _fail(status: int, message: str, as_json: bool, **details: Any) -> NoReturn:

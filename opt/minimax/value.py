@@ -46,6 +46,9 @@ def _without_collections() -> Iterator[None]:
     try:
         yield
     finally:
+        if not gc.get_freeze_count():
+            gc.freeze()  # and back, into the oldest generation: the next collection skips the graph
+            gc.unfreeze()
         if was_on:
             gc.enable()
 

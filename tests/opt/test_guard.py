@@ -168,3 +168,21 @@ def test_python_does_not_abort_when_highs_returns_as_it_shuts_down():
     command = [sys.executable, "-c", program]
     done = subprocess.run(command, cwd=os.path.dirname(__file__), capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (0, "stopped\n")
+
+
+def test_the_command_line_does_not_wait_for_a_highs_that_will_not_stop(tight_game):
+    program = (
+        "import os, signal, threading, types\n"
+        "from partlab.cli.app import main\n"
+        "from partlab.opt import highs\n"
+        "def _highs_wrapper(*_, **options):\n"
+        "    highs = types.SimpleNamespace(setOptionValue=lambda *_: None)\n"
+        "    os.kill(os.getpid(), signal.SIGINT)\n"
+        "    threading.Event().wait()\n"
+        "highs.milp = _highs_wrapper\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "main()\n"
+    )
+    command = [sys.executable, "-c", program, "opt", tight_game, "--json"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=300)
+    assert (done.returncode, json.loads(done.stdout)["exact"]) == (0, False)
