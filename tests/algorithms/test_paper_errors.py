@@ -100,7 +100,7 @@ def test_a_mark_lost_to_small_merges_is_counted():
         algorithm = IlpRandomized(t=5, f=0, g=4)
         duel(algorithm, script(*edges), 4, k, epsilon="1/32", seed=seed, time_limit=0)
         marks = _Marks(algorithm.marking, algorithm.marking.pager)
-        assert marks.is_marked(1) or algorithm.marking.unmarked_choices
+        assert 1 in marks.marks(marks.vector(1))[0] or algorithm.marking.unmarked_choices
 
 
 def test_one_deficient_color_is_enough_for_an_algorithm():
