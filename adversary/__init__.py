@@ -4,6 +4,7 @@
 """
 
 from ..game.players import Adversary
+from .crowd import crowd
 from .doubling import doubling
 from .optimal import optimal
 from .ping_pong import ping_pong
@@ -24,5 +25,6 @@ BUILT_IN: dict[str, Adversary] = {
     "seed-swap": seed_swap,
     "ping-pong": ping_pong,
     "staircase": staircase,
+    "crowd": crowd,
     "optimal-adversary": optimal,
 }

@@ -1,4 +1,7 @@
-"""Ratios that no legal algorithm can beat. docs/adversaries.md has the arguments."""
+"""Costs and ratios that no legal algorithm can beat. docs/floors.md has the proofs.
+
+Those of `doubling` and `pivot` hold in every game, and those of the Yao inputs in expectation.
+"""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -11,34 +14,44 @@ def harmonic(n: int) -> Fraction:
     return sum((Fraction(1, i) for i in range(1, n + 1)), Fraction(0))
 
 
-def doubling_floor(rules: Rules) -> Fraction:
-    """Holds in every single game."""
-    rounds = unit(rules.slack).bit_length() - 1
-    return Fraction((rules.servers - 1) * max(0, rounds - 1), 48)
+def doubling_cost(rules: Rules) -> Fraction:
+    e = unit(rules.slack)
+    rounds = e.bit_length() - 1
+    return Fraction(e * ((rules.servers - 1) * (rounds + 1) + 8))
 
 
-def yao_servers_floor(rules: Rules) -> Fraction:
-    """Holds for expected cost over expected OPT."""
-    return (harmonic(rules.servers) - 1) / 12
+def yao_servers_cost(rules: Rules) -> Fraction:
+    e, servers = unit(rules.slack), rules.servers
+    if rules.k % (2 * e):
+        return e * (harmonic(servers) - 1)
+    return e * (12 * harmonic(servers) - Fraction(34, 3) + Fraction(12, servers))
 
 
-def yao_matching_floor(rules: Rules) -> Fraction:
-    """Holds for expected cost over expected OPT."""
+def yao_matching_cost(rules: Rules) -> Fraction:
     n, cost = rules.vertices, Fraction(0)
     for size in (2**i for i in range(rules.k.bit_length() - 1)):
         together = Fraction(rules.capacity // size - 1, n // size - 1)
         cost += Fraction(n, 2) * max(Fraction(0), 1 - together)
-    return cost / (n - rules.k)
+    return cost
 
 
-def pivot_floor(rules: Rules) -> Fraction:
-    """Holds in every single game."""
-    return Fraction(max(0, 2 * ((rules.k - 2) * (rules.servers - 1) - 2)), 4)
+def pivot_cost(rules: Rules) -> Fraction:
+    return Fraction(max(0, 2 * ((rules.k - 2) * (rules.servers - 1) - 2)))
 
+
+COST_FLOORS: dict[str, Callable[[Rules], Fraction]] = {
+    "doubling": doubling_cost,
+    "yao-servers": yao_servers_cost,
+    "yao-matching": yao_matching_cost,
+    "pivot": pivot_cost,
+}
 
 FLOORS: dict[str, Callable[[Rules], Fraction]] = {
-    "doubling": doubling_floor,
-    "yao-servers": yao_servers_floor,
-    "yao-matching": yao_matching_floor,
-    "pivot": pivot_floor,
+    "doubling": lambda r: doubling_cost(r) / (12 * unit(r.slack)),
+    "yao-servers": lambda r: (
+        yao_servers_cost(r) * r.servers / (12 * unit(r.slack) * (r.servers - 1))
+    ),
+    "yao-matching": lambda r: yao_matching_cost(r) / (r.vertices - r.k),
+    "pivot": lambda r: pivot_cost(r) / 4,
 }
+"""On the ratio: the floor on the cost, over the most that OPT or its mean can be."""

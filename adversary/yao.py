@@ -15,7 +15,8 @@ def yao_servers(board: BlindView, rng: Random) -> Generator[Edge, None, dict[str
     """Finish the servers in random order while a special piece keeps one split (Proposition 31).
 
     Oblivious. Needs ℓ ≥ 3 and k > 6e, where e is the slack rounded up to a power of two.
-    OPT is 8e or 12e, and every legal algorithm's expected cost is at least e(H_ℓ − 1).
+    OPT is 8e or 12e. Where 2e divides k, every legal algorithm's expected cost is at least
+    e(12H_ℓ − 34/3 + 12/ℓ) (docs/floors.md).
     """
     need_servers("yao-servers", board, 3)
     k, e = board.k, need_room("yao-servers", board, lambda e: 6 * e + 1)

@@ -8,7 +8,8 @@ import typer
 
 import partlab
 
-from ..experiments.claims.model import Curve, Panel
+from ..experiments.claims.curve import Curve
+from ..experiments.claims.model import Panel
 from ..play.ratios import ratio_text
 from . import arguments as a
 from .render import table

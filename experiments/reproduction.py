@@ -5,18 +5,17 @@ import shlex
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from .. import algorithms as built_in
 from ..game.atomic import FilePath
 from ..game.errors import InputError
 from ..game.referee import Progress
 from ..play.duel import checked_seed
 from ..play.plugins.lookup import make_algorithm
-from .claims.catalog import Size, statements
-from .claims.model import Panel, Statement
+from .claims.catalog import statements
+from .claims.grids import Size
+from .claims.model import Statement
 from .study import Study, run_study
 from .sweeps.grid import DEFAULT_TIMEOUT
-
-_COMPARED = ("doubling", "frozen-doubling", "yao-servers", "yao-matching", "planted")
+from .sweeps.jobs import Job
 
 
 def reproduce(
@@ -31,24 +30,14 @@ def reproduce(
     progress: Progress | None = None,
 ) -> Study:
     """Test the paper's claims, or those named, with your `algorithms` on the same curves."""
-    from .claims.evidence import jobs_for
-
     if size not in ("quick", "default", "full"):
         raise InputError(f"size must be quick, default or full; got {size!r}")
     if abs(seed := checked_seed(seed)) > 10**12:
         raise InputError(f"the base seed must be at most 10^12 in size; got {seed}")
     guests = list(dict.fromkeys([algorithms] if isinstance(algorithms, str) else algorithms))
-    for spec in guests:
-        if not isinstance(spec, str):
-            raise InputError(f"games run in other processes, so name {spec!r} as file.py:Object")
-        make_algorithm(spec)
-    chosen = _chosen(statements(size, guests), [claims] if isinstance(claims, str) else claims)
-    plan = [job for s in chosen for t in s.tests for job in jobs_for(t.panel, t.algorithm, seed)]
-    # Small, because nearest-initial solves an integer program at most edges.
-    servers, seeds = (4, 3) if size == "quick" else (8, 5)
-    panels = [Panel(n, "servers", (servers,), 32, seeds, "ratio") for n in _COMPARED if not claims]
-    everyone = [name for name in built_in.BUILT_IN if name != "optimal-algorithm"] + guests
-    compared = [job for panel in panels for name in everyone for job in jobs_for(panel, name, seed)]
+    declared = {spec: _is_deterministic(spec) for spec in guests}
+    wanted = [claims] if isinstance(claims, str) else claims
+    chosen = _chosen(statements(size, declared, seed), wanted)
 
     flags = [f"--{size}"] * (size != "default") + ["--seed", str(seed)]
     flags += [word for spec in guests for word in ("--algorithm", spec)]
@@ -56,9 +45,20 @@ def reproduce(
         "seed": seed,
         "command": f"partlab reproduce {shlex.join(flags)}",
         "claims": [asdict(statement) for statement in chosen],
-        "compared": [asdict(job) for job in compared],
+        "size": size,
     }
-    return run_study(out, plan + compared, about, DEFAULT_TIMEOUT, jobs, scheduler, progress)
+    return run_study(out, games_of(chosen), about, DEFAULT_TIMEOUT, jobs, scheduler, progress)
+
+
+def games_of(chosen: Sequence[Statement]) -> list[Job]:
+    games = (jobs for claim in chosen for test in claim.tests for _, jobs in test.games())
+    return list(dict.fromkeys(job for jobs in games for job in jobs))
+
+
+def _is_deterministic(spec: object) -> bool:
+    if not isinstance(spec, str):
+        raise InputError(f"games run in other processes, so name {spec!r} as file.py:Object")
+    return bool(make_algorithm(spec).deterministic)
 
 
 def _chosen(known: list[Statement], wanted: Sequence[str]) -> list[Statement]:

@@ -12,7 +12,7 @@ from ..game.referee import Progress
 from ..game.rules import whole
 from ..play.display import html_table
 from .claims.claim import Claim
-from .claims.model import Statement
+from .claims.model import read_statement
 from .figures.picture import drawing
 from .reports.folder import keep_copy
 from .sweeps.grid import read_grid
@@ -120,7 +120,7 @@ def _finish(path: Path, store: Store, played: int) -> Study:
     evidence = Evidence(runs, about.get("seed", 0))
     claims = tuple(
         evidence.claim(s, f"{about['command']} --claim {s.id} --out results-{s.id}")
-        for s in map(Statement.from_json, about.get("claims", ()))
+        for s in (read_statement(entry, evidence.seed) for entry in about.get("claims", ()))
     )
     compared = runs
     if "compared" in about:

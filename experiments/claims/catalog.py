@@ -1,139 +1,163 @@
-"""The claims, and the grids on which they are tested."""
+"""The claims of the paper, and one of a related paper."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Literal
+from collections.abc import Mapping
+from dataclasses import replace
 
-from .model import Law, Panel, Relation, Statement, Test
+from .findings import findings
+from .grids import USUAL, Grids, Setting, Size
+from .lineup import DET, RAND, Lineup
+from .model import Statement
 
-Size = Literal["quick", "default", "full"]
-_DET, _RAND = "ilp-deterministic", "ilp-randomized"
-_DETERMINISTIC = (_DET, "greedy", "cheapest")
+_BASELINES = ("greedy", "cheapest")
 _EVIDENCE = " This is evidence on these inputs, not a proof for all."
+_DOUBLING = (
+    "The adversary doubling builds one piece that no server has room for, so that some server's "
+    "own vertices are scattered. It watches which, and joins the scattered vertices pair by pair."
+)
+_HOLLOW = (
+    "The theorem counts the number of piece sizes that the algorithm tells apart as a constant. "
+    "That is true only once it rounds sizes (its constant f is at least 1), so smaller k are drawn "
+    "hollow and not judged. yao-matching is affordable only at mostly such k, and is not counted."
+)
+_CROWD = "The input crowd keeps two servers scattered at once, in pieces that count as small."
 
 
-def _powers(first: int, last: int, step: int = 1) -> tuple[int, ...]:
-    return tuple(2**exponent for exponent in range(first, last + 1, step))
+def statements(
+    size: Size,
+    guests: Mapping[str, bool] | None = None,
+    seed: int = 0,
+    setting: Setting = USUAL,
+) -> list[Statement]:
+    """`guests` says of each user's algorithm whether it is deterministic."""
+    lineup = Lineup(Grids(size, setting), guests or {}, seed)
+    claims = [*_lower(lineup), *_upper(lineup), _pivot(lineup), *findings(lineup)]
+    return [replace(claim, tests=lineup.with_others(claim.tests)) for claim in claims]
 
 
-@dataclass(frozen=True)
-class _Grid:
-    """Largest exponents of 2, and numbers of seeds."""
-
-    doubling_servers: int
-    doubling_k: int
-    frozen_servers: int
-    frozen_k: int
-    yao_servers: int
-    yao_k: int
-    pivot: int
-    many_seeds: int
-    few_seeds: int
-
-
-_GRIDS: dict[Size, _Grid] = {
-    "quick": _Grid(6, 12, 5, 12, 5, 10, 5, 40, 3),
-    "default": _Grid(8, 16, 7, 14, 7, 12, 5, 200, 10),
-    "full": _Grid(9, 18, 8, 16, 10, 14, 6, 200, 20),
-}
-
-
-def statements(size: Size, extra: Sequence[str] = ()) -> list[Statement]:
-    g = _GRIDS[size]
-    doubling_l = Panel("doubling", "servers", _powers(2, g.doubling_servers), 64, 1, "cost/e")
-    doubling_k = Panel("doubling", "k", _powers(6, g.doubling_k, 2), 4, 1, "cost/e")
-    frozen = "frozen-doubling"
-    frozen_l = Panel(frozen, "servers", _powers(2, g.frozen_servers), 64, g.many_seeds, "cost/e")
-    # The randomized algorithm draws among the ℓ − 3 servers that are not special.
-    frozen_l = replace(frozen_l, harmonic=3)
-    frozen_k = Panel(frozen, "k", _powers(6, g.frozen_k, 2), 4, 2 * g.few_seeds, "cost/e")
-    roomy = replace(frozen_l, epsilon="3/2", seeds=g.few_seeds)
-    servers = _powers(2, g.yao_servers)
-    yao_l = Panel("yao-servers", "servers", servers, 8, g.many_seeds, "cost/e", harmonic=0)
-    yao_k = Panel("yao-matching", "k", _powers(4, g.yao_k, 2), 4, g.few_seeds, "ratio")
-
-    pivot_l = Panel("pivot", "servers", _powers(2, g.pivot), 8, 1, "cost", "0")
-    pivot_k = Panel("pivot", "k", _powers(3, g.pivot + 1), 4, 1, "cost", "0")
-
-    def tests(panel: Panel, algorithms: Sequence[str], relation: Relation, law: Law) -> list[Test]:
-        return [Test(panel, algorithm, relation, law) for algorithm in algorithms]
-
-    def claim(id: str, source: str, words: str, own: list[Test]) -> Statement:
-        lower = own[0].relation == "at least"
-        last_on_panel = {test.panel: test for test in own}
-        guests = [
-            replace(model, algorithm=algorithm, counted=False)
-            for panel, model in last_on_panel.items()
-            for algorithm in extra
-            if not any(test.panel == panel and test.algorithm == algorithm for test in own)
-        ]
-        return Statement(id, source, words, (*own, *guests), has_floor=lower)
-
-    everyone = (_DET, _RAND, "greedy", "cheapest")
+def _lower(lineup: Lineup) -> list[Statement]:
+    g, test = lineup.grids, lineup.test
+    # The baselines have no rounding to scatter their curves, so shorter ones will do.
+    short = 4 * g.doubling_k.fixed * g.rounding * 2
     return [
-        claim(
+        Statement(
             "det-lower-servers",
             "Theorem 23",
             "Against doubling, every deterministic algorithm's ratio grows at least linearly in ℓ.",
-            tests(doubling_l, _DETERMINISTIC, "at least", "linear"),
+            tuple(test(g.doubling_l, name, "at least", "linear") for name in (DET, *_BASELINES)),
+            note=_DOUBLING,
         ),
-        claim(
+        Statement(
             "det-lower-k",
             "Theorem 23",
             "Against doubling, every deterministic algorithm's ratio grows at least like log k.",
-            tests(doubling_k, _DETERMINISTIC, "at least", "logarithmic"),
+            (
+                test(g.doubling_k, DET, "at least", "logarithmic"),
+                *(
+                    test(g.doubling_k, name, "at least", "logarithmic", vertices=short)
+                    for name in _BASELINES
+                ),
+            ),
+            note=_DOUBLING + " Each time k doubles, it gets one more round of pairs.",
         ),
-        claim(
+        Statement(
             "rand-lower-servers",
             "Proposition 31",
             "On yao-servers, every algorithm's mean cost grows at least like the harmonic number "
             "H(ℓ), while OPT stays bounded.",
-            tests(yao_l, everyone, "at least", "logarithmic"),
+            tuple(test(g.yao_l, a, "at least", "logarithmic") for a in (DET, RAND, *_BASELINES)),
+            note="The input yao-servers also builds a piece that scatters one server. It then "
+            "joins each server's vertices, in random order, so no algorithm knows whom to spare. "
+            "H(ℓ) is 1 + 1/2 + … + 1/ℓ, which is about ln ℓ.",
         ),
-        claim(
+        Statement(
             "rand-lower-k",
             "Proposition 32",
             "On yao-matching, every algorithm's ratio grows at least like log k.",
-            tests(yao_k, everyone, "at least", "logarithmic"),
+            tuple(test(g.yao_k, a, "at least", "logarithmic") for a in (DET, RAND, *_BASELINES)),
+            note="The input yao-matching pairs up all pieces at random, until each has k vertices. "
+            "The paper's randomized algorithm draws no coin here, and plays as the other does.",
         ),
-        claim(
+    ]
+
+
+def _upper(lineup: Lineup) -> list[Statement]:
+    g, test, both = lineup.grids, lineup.test, (DET, RAND)
+    return [
+        Statement(
             "det-upper",
             "Theorem 15",
             "The paper's deterministic algorithm's ratio grows no faster than ℓ log k." + _EVIDENCE,
-            tests(doubling_l, [_DET], "at most", "linear")
-            + tests(doubling_k, [_DET], "at most", "logarithmic")
-            + tests(yao_k, [_DET], "at most", "logarithmic"),
+            (
+                test(g.doubling_l, DET, "at most", "linear"),
+                test(g.doubling_k, DET, "at most", "logarithmic", judged_from=g.rounding),
+                test(g.crowd_l, DET, "at most", "linear", seeds=16),
+                replace(test(g.yao_k, DET, "at most", "logarithmic"), counted=False),
+            ),
+            note=f"{_CROWD} {_HOLLOW}",
+            see="ping-pong-level",
         ),
-        claim(
+        Statement(
             "rand-upper",
             "Theorem 22",
             "The paper's randomized algorithm's ratio grows no faster than log ℓ + log k."
             + _EVIDENCE,
-            [Test(p, _RAND, "at most", "logarithmic") for p in (frozen_l, frozen_k, yao_l, yao_k)],
+            (
+                test(g.frozen_l, RAND, "at most", "logarithmic"),
+                test(g.frozen_k, RAND, "at most", "logarithmic", judged_from=g.rounding),
+                test(g.yao_l, RAND, "at most", "logarithmic"),
+                test(g.crowd_l, RAND, "at most", "logarithmic"),
+                replace(test(g.yao_k, RAND, "at most", "logarithmic"), counted=False),
+            ),
+            note=f"{_CROWD} {_HOLLOW} On another input, staircase, the same algorithm is linear in "
+            "ℓ at every size that we can run.",
+            see="staircase-linear",
         ),
-        claim(
+        Statement(
             "separation",
             "Theorems 22 and 23",
             "On the frozen edges that beat the deterministic algorithm, its ratio is linear in ℓ "
             "and the randomized algorithm's is logarithmic.",
-            [Test(frozen_l, _DET, "like", "linear"), Test(frozen_l, _RAND, "like", "logarithmic")],
+            (
+                test(g.frozen_l, DET, "like", "linear"),
+                test(g.frozen_l, RAND, "like", "logarithmic"),
+            ),
+            note="The input frozen-doubling is a recording of doubling, played again without "
+            "watching. The paper's two algorithms get the edges recorded against the deterministic "
+            "one. Every other algorithm gets edges recorded against itself, with other coins.",
         ),
-        claim(
+        Statement(
             "large-epsilon",
             "Theorem 16",
-            "On those same edges with ε > 1, the ratio of the paper's algorithms does not grow "
-            "with ℓ.",
-            tests(roomy, [_DET, _RAND], "at most", "constant"),
-        ),
-        claim(
-            "pivot-lower",
-            "Pacut, Parham and Schmid",
-            "With no slack, against pivot, every deterministic algorithm's ratio grows at least "
-            "linearly in ℓ and in k.",
-            [
-                Test(panel, algorithm, "at least", "linear")
-                for panel in (pivot_l, pivot_k)
-                for algorithm in (*_DETERMINISTIC, "nearest-initial", "majority-vote")
-            ],
+            "With ε > 1, the ratio of the paper's algorithms does not grow with ℓ, and grows no "
+            "faster than log k.",
+            (
+                *(test(g.roomy_frozen_l, name, "at most", "constant") for name in both),
+                *(test(g.roomy_crowd_l, name, "at most", "constant") for name in both),
+                replace(test(g.roomy_swap_k, "greedy", "at most", "logarithmic"), counted=False),
+                *(
+                    test(g.roomy_swap_k, name, "at most", "logarithmic", judged_from=g.roomy_start)
+                    for name in both
+                ),
+            ),
+            note="A server now holds more than 2k vertices. Room alone is not enough, as greedy "
+            "shows on seed-swap, where two pieces each start with two vertices of the wrong "
+            "server. Hollow points are too small for the paper's algorithms to overlook those two.",
         ),
     ]
+
+
+def _pivot(lineup: Lineup) -> Statement:
+    return Statement(
+        "pivot-lower",
+        "Pacut, Parham and Schmid",
+        "With no slack, against pivot, every deterministic algorithm's ratio grows at least "
+        "linearly in ℓ and in k.",
+        tuple(
+            lineup.test(panel, algorithm, "at least", "linear")
+            for panel in (lineup.grids.pivot_l, lineup.grids.pivot_k)
+            for algorithm in (DET, *_BASELINES, "nearest-initial", "majority-vote")
+        ),
+        "related",
+        "The adversary pivot builds a piece of k − 1 vertices, and keeps taking away the one "
+        "single vertex that fits beside it. OPT is at most 4.",
+    )

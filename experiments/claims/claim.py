@@ -1,12 +1,13 @@
 """A claim with its verdict, as users get it."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from ...play.display import html_table
 from ..figures.picture import Picture, drawing
 from ..figures.style import Styles
-from .model import Curve, Verdict
+from .curve import Curve, read_curve
+from .model import Group, Verdict
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,9 @@ class Claim:
     statement: str
     command: str
     curves: tuple[Curve, ...]
+    group: Group = "paper"
+    note: str = ""
+    see: str = ""
 
     def to_json(self) -> dict[str, Any]:
         curves = [{"verdict": c.verdict, "reason": c.reason, **asdict(c)} for c in self.curves]
@@ -34,3 +38,8 @@ class Claim:
             for c in self.curves
         ]
         return html_table([(self.id, self.statement, self.verdict)]) + html_table(rows)
+
+
+def read_claim(data: dict[str, Any]) -> Claim:
+    """From its entry in claims.json."""
+    return replace(Claim(**data), curves=tuple(map(read_curve, data["curves"])))

@@ -12,7 +12,8 @@ from matplotlib.ticker import LogLocator
 from ..figures.picture import Picture
 from ..figures.series import add_legend, draw_series, panel_grid
 from ..figures.style import Styles
-from .model import Curve, Panel, abscissas
+from .curve import Curve
+from .model import Panel
 
 _FLOOR: dict[str, Any] = {"color": "#555555", "linestyle": ":", "linewidth": 1.6}
 _LABELS = {"ratio": "cost / OPT", "cost/e": "cost / (k/8)", "cost": "cost"}
@@ -60,7 +61,7 @@ def claim_picture(shown: Sequence[Curve], styles: Styles) -> Picture:
 
 def _draw_fit(axes: Axes, curve: Curve, styles: Styles) -> None:
     if curve.growth:
-        x = np.array(abscissas(curve.test, curve.points))
+        x = np.array([curve.test.abscissa(p.x) for p in curve.points])
         y = curve.growth.intercept + curve.growth.slope.value * (
             x if curve.test.law == "linear" else np.log(x)
         )

@@ -1,97 +1,97 @@
 """Turn runs into curves, and curves into verdicts."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import cache
 
-from ... import algorithms
-from ...adversary.floors import FLOORS
+from ...adversary.floors import COST_FLOORS, FLOORS
 from ...adversary.ranges import unit
-from ...game.players import Algorithm
 from ...play.ratios import ratio_of
 from ..estimates import Estimate, estimate
-from ..sweeps.jobs import Job, Run
+from ..sweeps.jobs import Run
 from .claim import Claim
+from .curve import Curve, Kind, Point
 from .growth import combined, judge
-from .model import Curve, Panel, Point, Statement, Test, abscissas
+from .model import Statement, Test
 
-_SEEDS_PER_BASE = 10**6
-# Where OPT is bounded (by 12e, or by 4 for pivot), the floor is one on cost, divided by that.
-_LARGEST_OPT = {"ratio": 1, "cost/e": 12, "cost": 4}
-Cell = tuple[str, str, int, int, str]
-
-
-def cell_of(job: Job) -> Cell:
-    return job.algorithm, job.adversary, job.servers, job.k, job.epsilon
-
-
-def jobs_for(panel: Panel, algorithm: str, base_seed: int) -> list[Job]:
-    no_chance = panel.adversary in ("doubling", "frozen-doubling", "pivot") and (
-        algorithms.BUILT_IN.get(algorithm, Algorithm).deterministic
-    )
-    first = base_seed * _SEEDS_PER_BASE
-    return [
-        Job(algorithm, panel.adversary, *panel.sizes(value), panel.epsilon, first + seed)
-        for value in panel.values
-        for seed in range(1 if no_chance else panel.seeds)
-    ]
+Pairs = list[tuple[int, int]]
+_ADAPTIVE = ("doubling", "pivot", "tug", "ping-pong")
 
 
 class Evidence:
     def __init__(self, runs: Iterable[Run], base_seed: int) -> None:
         self.seed = base_seed
-        self.cells: dict[Cell, dict[int, Run]] = defaultdict(dict)
-        for run in runs:
-            self.cells[cell_of(run.job)][run.job.seed] = run
+        self.runs = {run.job: run for run in runs}
+        self.curve = cache(self._curve)
 
     def claim(self, statement: Statement, command: str) -> Claim:
-        curves = tuple(self._curve(test, statement.has_floor) for test in statement.tests)
+        s, curves = statement, tuple(map(self.curve, statement.tests))
         # A game below a proven floor counts whoever played it: it means that something is wrong.
-        verdicts = [c.verdict for c in curves if c.test.counted or c.below_floor]
-        return Claim(
-            statement.id, combined(verdicts), statement.source, statement.words, command, curves
-        )
+        verdict = combined([c.verdict for c in curves if c.test.counted or c.below_floor])
+        return Claim(s.id, verdict, s.source, s.words, command, curves, s.group, s.note, s.see)
 
-    def _curve(self, test: Test, has_floor: bool) -> Curve:
-        panel = test.panel
-        by_value: dict[int, list[Run | None]] = defaultdict(list)
-        for job in jobs_for(panel, test.algorithm, self.seed):
-            run = self.cells[cell_of(job)].get(job.seed)
-            exact = run and run.outcome.opt_upper and run.outcome.opt_lower == run.outcome.opt_upper
-            by_value[getattr(job, panel.axis)].append(run if exact else None)
-
-        points, samples, below = [], [], []
-        for value, wanted in by_value.items():
-            runs = [run for run in wanted if run]
-            if len(runs) < len(wanted):  # the games that finished are no fair sample
+    def _curve(self, test: Test) -> Curve:
+        points, below, x, samples = [], [], [], []
+        for value, jobs in test.games():
+            runs = [run for job in jobs if (run := self.runs.get(job)) and _has_exact_opt(run)]
+            if len(runs) < len(jobs):  # the games that finished are no fair sample
                 continue
-            rules = runs[0].job.rules
-            games = [(run.outcome.cost or 0, run.outcome.opt_upper or 0) for run in runs]
-            e = unit(rules.k // 8) if panel.measure == "cost/e" else 1
-            pairs = games if panel.measure == "ratio" else [(cost, e) for cost, _ in games]
-            ratio = estimate(games, self.seed)
-            floor = FLOORS[panel.adversary](rules) if has_floor else None
-            if floor is not None:
-                below += _below_floor(floor, runs, ratio)
-            scaled = floor and floor * _LARGEST_OPT[panel.measure]
+            point, pairs = self._point(test, value, runs)
+            points.append(point)
+            below += _below_floor(test, runs, point.ratio)
+            if value >= test.judged_from:
+                x.append(test.abscissa(value))
+                samples.append(pairs)
+        growth = judge(x, samples, test.law, test.relation, self.seed)
+        return Curve(test, tuple(points), growth, len(test.seeds) - len(points), tuple(below))
+
+    def _point(self, test: Test, value: int, runs: Sequence[Run]) -> tuple[Point, Pairs]:
+        rules, name, measure = runs[0].job.rules, test.panel.adversary, test.panel.measure
+        pairs = games = [(run.outcome.cost or 0, run.outcome.opt_upper or 0) for run in runs]
+        measured = ratio = estimate(games, self.seed)
+        floor = ratio_floor = FLOORS[name](rules) if name in FLOORS else None
+        if measure != "ratio":
+            # Edges that are played at ε > 1 were recorded at 1/8.
+            e = unit(rules.slack if rules.epsilon < 1 else rules.k // 8)
+            e = e if measure == "cost/e" else 1
+            pairs = [(cost, e) for cost, _ in games]
             measured = estimate(pairs, self.seed)
-            points.append(Point(value, len(runs), measured, ratio, _float(scaled), _float(floor)))
-            samples.append(pairs)
-
-        growth = judge(abscissas(test, points), samples, test.law, test.relation, self.seed)
-        return Curve(test, tuple(points), growth, len(panel.values) - len(points), tuple(below))
-
-
-def _float(value: Fraction | None) -> float | None:
-    return None if value is None else float(value)
+            floor = Fraction(COST_FLOORS[name](rules), e) if name in COST_FLOORS else None
+        floors = (None if bound is None else float(bound) for bound in (floor, ratio_floor))
+        saw_coins = any(run.outcome.saw_coins for run in runs)
+        kind = _kind(test, runs, len(set(games)) == 1, saw_coins)
+        return Point(
+            value, len(runs), measured, ratio, next(floors), next(floors), kind, saw_coins
+        ), pairs
 
 
-def _below_floor(floor: Fraction, runs: Sequence[Run], ratio: Estimate) -> list[str]:
-    """The commands of the games that contradict the floor."""
-    if runs[0].job.adversary.startswith("yao"):  # these floors hold in expectation
+def _has_exact_opt(run: Run) -> bool:
+    return bool(run.outcome.opt_upper) and run.outcome.opt_lower == run.outcome.opt_upper
+
+
+def _kind(test: Test, runs: Sequence[Run], agree: bool, saw_coins: bool) -> Kind:
+    if any(run.outcome.repeatable == 0 for run in runs):
+        return "not repeatable"
+    if not agree:
+        return "estimate"
+    # Against an adaptive adversary the referee knows whether a coin was drawn.
+    no_coins = not saw_coins if test.panel.adversary in _ADAPTIVE else test.deterministic
+    if no_coins and not test.panel.has_chance:
+        return "exact"
+    return "all seeds agree" if len(runs) > 1 else "one seed"
+
+
+def _below_floor(test: Test, runs: Sequence[Run], ratio: Estimate) -> list[str]:
+    """The commands of the games that contradict a floor."""
+    name, rules = test.panel.adversary, runs[0].job.rules
+    if name not in FLOORS:
+        return []
+    floor = FLOORS[name](rules)
+    if test.panel.has_chance:  # these floors hold in expectation
         return [runs[0].job.command] if ratio.high < floor else []
     return [
         run.job.command
         for run in runs
-        if ratio_of(run.outcome.cost or 0, run.outcome.opt_upper or 0) < floor
+        if (cost := run.outcome.cost or 0) < COST_FLOORS[name](rules)
+        or ratio_of(cost, run.outcome.opt_upper or 0) < floor
     ]

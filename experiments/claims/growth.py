@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..estimates import Estimate, Samples, interval, replicate
-from .model import Growth, Law, Relation, Verdict
+from .curve import Growth
+from .model import Law, Relation, Verdict
 
 Array = NDArray[np.float64]
 

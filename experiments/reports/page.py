@@ -12,14 +12,13 @@ import jinja2
 from ...game.version import __version__
 from ..claims.claim import Claim
 from ..claims.drawing import claim_picture
-from ..claims.evidence import Cell
 from ..estimates import Estimate
 from ..figures.series import sweep_picture
 from ..figures.style import Styles, plain
 from ..sweeps.jobs import Job, Outcome, Run
 from . import summaries
 from .folder import Folder
-from .summaries import Summary
+from .summaries import Cell, Summary
 from .tables import Table
 
 _MAX_SWEEP_FIGURES = 24

@@ -7,10 +7,9 @@ from dataclasses import dataclass
 
 from ...play.ratios import ratio_of, ratio_text
 from ..claims.claim import Claim
-from ..claims.evidence import Cell, cell_of
 from ..claims.growth import LEAST_RISE
 from ..estimates import Estimate, estimate
-from ..sweeps.jobs import Run
+from ..sweeps.jobs import Job, Run
 from .tables import Table
 
 LEGEND = (
@@ -19,6 +18,11 @@ LEGEND = (
     "≥ marks a lower bound, where OPT is not exact. * marks an adaptive adversary that saw the "
     "algorithm's random choices, which is outside Theorem 22."
 )
+Cell = tuple[str, str, int, int, str]
+
+
+def cell_of(job: Job) -> Cell:
+    return job.algorithm, job.adversary, job.servers, job.k, job.epsilon
 
 
 @dataclass(frozen=True)
@@ -118,7 +122,7 @@ def points(claim: Claim) -> Table:
             curve.test.panel.adversary,
             *curve.test.panel.sizes(point.x),
             point.games,
-            "exact" if point.games == 1 else "estimate",
+            point.kind,
             *vars(point.ratio).values(),
             None if point.ratio_floor is None else math.floor(point.ratio_floor * 1000) / 1000,
         ]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 from random import Random
+from urllib.parse import unquote
 
 from ... import algorithms
 from ...adversary.doubling import doubling
@@ -13,7 +14,7 @@ from ...game.referee import Referee
 from ...game.rules import Rules
 from ...game.trace import Trace
 from ...opt.offline.optimum import Solver
-from .external import release
+from .external import PREFIX, release
 from .lookup import make_algorithm
 
 
@@ -23,13 +24,25 @@ def frozen_doubling(
     rng: Random,
     against: str = "ilp-deterministic",
     epsilon: Fraction = Fraction(1, 8),
+    rest: str = "",
 ) -> Iterator[Edge]:
     """The edges that doubling plays against one algorithm, recorded and played again.
 
-    Oblivious. They are recorded at this `epsilon` and seed 0, whatever the game's are.
+    Oblivious. They are recorded at this `epsilon` and seed 0, whatever the game's are. If the
+    algorithm's spec has commas, `rest` is what follows the first, with %2C for each further one.
     """
     record = _remembered if against in algorithms.BUILT_IN else _record  # a file may change
-    return record(against, board.servers, board.k, epsilon).edges()
+    spec = ",".join(filter(None, [against, unquote(rest)]))
+    return record(spec, board.servers, board.k, epsilon).edges()
+
+
+def frozen_against(spec: str) -> str:
+    """The spec of the edges that are recorded against this algorithm."""
+    against, comma, rest = spec.partition(",")
+    if comma and spec.startswith(PREFIX):  # half of a command may not parse
+        against, rest = "", spec
+    rest = rest.replace("%", "%25").replace(",", "%2C")
+    return f"frozen-doubling,against={against}" + f",rest={rest}" * bool(rest)
 
 
 def _record(against: str, servers: int, k: int, epsilon: Fraction) -> Trace:

@@ -1,0 +1,92 @@
+"""How often a true law holds on each grid of `partlab reproduce`. No game is played.
+
+Every counted curve is replaced by synthetic ones that follow its law, with the noise of pilot
+games. Those were played on seeds and, where the input allows, on sizes that no claim uses.
+"""
+
+import math
+import sys
+from typing import NamedTuple
+
+import numpy as np
+
+from partlab.experiments.claims import growth
+from partlab.experiments.claims.catalog import statements
+
+
+class Truth(NamedTuple):
+    """A game gives (a + b·basis)(1 + scatter)(1 + common + own), each noise being normal."""
+
+    a: float
+    b: float
+    scatter: float  # one draw for each point: rounding, which no number of seeds removes
+    own: float = 0  # one for each game
+    common: float = 0  # one for each seed, shared by all points
+
+
+FLAT = Truth(1, 0, 0)
+# By adversary, axis and law, and then by algorithm where they differ.
+TRUTHS = {
+    "doubling servers linear": Truth(-25, 30, 0.005),
+    "doubling servers linear greedy": Truth(-42, 34, 0.035),
+    "doubling k logarithmic": Truth(31, 13, 0.001),
+    "doubling k logarithmic ilp-deterministic": Truth(25, 16, 0.029),
+    "doubling k logarithmic ilp-deterministic rounded": Truth(17, 11, 0.004),
+    "yao-servers servers logarithmic": Truth(-8, 16, 0.005, 0.43, 0.15),
+    "yao-servers servers logarithmic ilp-deterministic": Truth(-10, 20.5, 0.005, 0.37, 0.18),
+    "yao-servers servers logarithmic ilp-randomized": Truth(4.7, 18.4, 0.005, 0.32, 0.1),
+    "yao-matching k logarithmic": Truth(1.25, 0.65, 0.01, 0.09, 0.02),
+    "yao-matching k logarithmic ilp-deterministic": Truth(0.9, 0.8, 0.025, 0.08, 0.02),
+    "yao-matching k logarithmic ilp-randomized": Truth(0.9, 0.8, 0.025, 0.08, 0.02),
+    "frozen-doubling servers linear": Truth(-25, 30, 0.005),
+    "frozen-doubling servers logarithmic": Truth(34, 14.6, 0.003, 0.24, 0.08),
+    "frozen-doubling k logarithmic": Truth(32, 9, 0.02, 0.017, 0.07),
+    "frozen-doubling servers constant": FLAT,
+    "crowd servers linear": Truth(-3, 1.2, 0.01, 0.07),
+    "crowd servers logarithmic": Truth(1.4, 1.55, 0.01, 0.2, 0.05),
+    "crowd servers constant": FLAT,
+    "pivot servers linear": Truth(-22, 15, 0),
+    "pivot k linear": Truth(-10, 6, 0),
+    "seed-swap k linear": Truth(-1, 0.5, 0),
+    "seed-swap k logarithmic": FLAT,
+    "seed-swap k constant": FLAT,
+    "tug k linear": Truth(-1, 0.9, 0),
+    "tug k constant": FLAT,
+    "ping-pong k constant": Truth(0.6, 0.035, 0.008),  # it still creeps up, like f/(f + 1)
+    "ping-pong epsilon linear": Truth(0, 1, 0.02),
+    "staircase servers linear": Truth(-5.4, 2, 0.01),
+}
+
+
+def truth_of(test):
+    words = [test.panel.adversary, test.panel.axis, test.law, test.algorithm]
+    words += ["rounded"] * bool(test.judged_from)
+    return next(TRUTHS[key] for n in (5, 4, 3) if (key := " ".join(words[:n])) in TRUTHS)
+
+
+def power(test, curves):
+    rng, truth = np.random.default_rng(0), truth_of(test)
+    games = [(v, len(jobs)) for v, jobs in test.games() if v >= test.judged_from]
+    x = [test.abscissa(value) for value, _ in games]
+    means = [truth.a + truth.b * (at if test.law == "linear" else math.log(at)) for at in x]
+    held = 0
+    for seed in range(curves):
+        common, samples = rng.normal(1, truth.common, max(test.seeds)), []
+        for mean, (_, n) in zip(means, games, strict=True):
+            costs = mean * rng.normal(1, truth.scatter) * rng.normal(common[:n], truth.own)
+            samples.append([(cost, 1) for cost in costs])
+        held += growth.judge(x, samples, test.law, test.relation, seed).verdict == "holds"
+    return held
+
+
+def main(curves=200, replicates=2000):
+    growth.REPLICATES = replicates  # the rule's own number takes ten times as long
+    for statement in statements("default"):
+        print(statement.id)
+        for test in (test for test in statement.tests if test.counted):
+            held = power(test, curves)
+            print(f"  {held:>4} of {curves}  {test.algorithm}, {test.panel.title}", flush=True)
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

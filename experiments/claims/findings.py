@@ -1,0 +1,81 @@
+"""What the lab finds and the paper does not say. These are judged by the same rule."""
+
+from ...algorithms import BUILT_IN
+from .lineup import DET, RAND, Lineup
+from .model import Statement, Test
+
+
+def findings(lineup: Lineup) -> list[Statement]:
+    g, test = lineup.grids, lineup.test
+
+    def finding(id: str, words: str, tests: list[Test], note: str) -> Statement:
+        return Statement(id, "partlab", words, tuple(tests), "finding", note)
+
+    found = [
+        finding(
+            "baselines-linear",
+            "The ratios of greedy and cheapest are linear in k on inputs where the paper's "
+            "algorithms level off. That is why the paper's are needed.",
+            [
+                *(
+                    test(panel, name, "like", "linear")
+                    for panel in (g.swap_k, g.tug_k)
+                    for name in ("greedy", "cheapest")
+                ),
+                *(
+                    test(panel, name, "at most", "constant", judged_from=start)
+                    for panel, start in ((g.swap_k, g.swap_start), (g.tug_k, g.rounding))
+                    for name in (DET, RAND)
+                ),
+            ],
+            "Both inputs start a piece with one or two vertices of one server, and then feed it "
+            "those of another. An algorithm that only looks at the present step never takes the "
+            "piece there. At the hollow points the paper's algorithms cannot yet overlook so few.",
+        ),
+        finding(
+            "ping-pong-level",
+            "Against ping-pong, the ratio of the paper's deterministic algorithm levels off in k, "
+            "at a great height.",
+            [test(g.ping_pong_k, DET, "at most", "constant", judged_from=g.level_start)],
+            "The adversary ping-pong makes one piece the lightest thing to evict, and fills "
+            "whichever server that piece is on. Its options are set against the algorithm's "
+            "constants at each k, so they are not the worst for the others. Hollow points have "
+            "f < 16, where rounding f still matters. The height owes something to our constants.",
+        ),
+        finding(
+            "ping-pong-epsilon",
+            "That height grows like (4 + 6ε)⁴/ε³, which is about the cube of 1/ε.",
+            [test(g.ping_pong_epsilon, DET, "like", "linear")],
+            "The paper's bounds are exponential in 1/ε, and it asks whether a polynomial would do. "
+            "This input shows that our form of its algorithm needs at least a cube. It does not "
+            "show that a cube is enough. k grows with 1/ε, so that the constant f stays the same.",
+        ),
+        finding(
+            "staircase-linear",
+            "On staircase, the ratio of the paper's randomized algorithm is linear in ℓ, also at "
+            "a k where it rounds sizes (f ≥ 1).",
+            [
+                test(panel, RAND, "like", "linear", seeds=2)
+                for panel in (g.staircase_l, g.rounded_staircase_l)
+            ],
+            "The input staircase gives no two servers the same piece sizes. The algorithm uses "
+            "its coins only to choose among servers that look alike, so they never decide. "
+            "Theorem 22 stands: it counts the number of ways to look as a constant, but that "
+            "number is beyond any ℓ that one can run.",
+        ),
+    ]
+    if "homing-randomized" in BUILT_IN:
+        found.append(
+            finding(
+                "homing-logarithmic",
+                "The ratio of homing-randomized is logarithmic in ℓ, on frozen-doubling and also "
+                "on staircase.",
+                [
+                    test(panel, "homing-randomized", "like", "logarithmic")
+                    for panel in (g.frozen_l, g.staircase_l)
+                ],
+                "This algorithm is the lab's own, and no bound is proved for it. Its edges on "
+                "frozen-doubling are recorded against itself, with other coins.",
+            )
+        )
+    return found

@@ -1,0 +1,147 @@
+"""The sizes and seeds of every curve. benchmarks/power.py shows that they can decide a true law."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import count
+from typing import Literal, TypeVar
+
+from ...algorithms.ilp.constants import derived
+from .model import Panel
+
+Size = Literal["quick", "default", "full"]
+_T = TypeVar("_T")
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What the curves hold fixed. The ks are those of the curves over ℓ."""
+
+    epsilon: str = "1/8"
+    large_epsilon: str = "3/2"
+    servers: int = 4
+    yao_k: int = 8
+    frozen_k: int = 16
+    doubling_k: int = 64
+    crowd_k: int = 128
+    f: int = 4  # on the curve over 1/ε
+
+
+USUAL = Setting()
+OTHER = Setting("1/10", "5/4", 3, 10, 32, 128, 256, 5)
+"""For benchmarks/confirm.py."""
+
+
+def powers(first: int, last: int) -> tuple[int, ...]:
+    """The powers of two between these two numbers."""
+    return tuple(2**i for i in range(last.bit_length()) if 2**i >= first)
+
+
+def first_power(f: int, epsilon: str) -> int:
+    """The least power of two k at which the paper's algorithms have this constant f or more."""
+    return next(1 << i for i in count() if derived(1 << i, Fraction(epsilon)).f >= f)
+
+
+def _first_multiple(f: int, epsilon: Fraction) -> int:
+    """The same among the multiples of f, where the algorithms round least."""
+    near = int((4 / epsilon + 6) ** 2)  # k/f, but for rounding
+    return next(n * f for n in count(near) if derived(n * f, epsilon).f >= f)
+
+
+def _weakest(k: int, epsilon: Fraction) -> str:
+    """ping-pong's seeds are just mixed, and its ball just fills the room of two servers."""
+    constants = derived(k, epsilon)
+    return f",m={constants.f + 1},v={2 * (constants.reservable - k) + constants.f + 1}"
+
+
+class Grids:
+    def __init__(self, size: Size, setting: Setting = USUAL) -> None:
+        def pick(quick: _T, default: _T, full: _T) -> _T:
+            return {"quick": quick, "default": default, "full": full}[size]
+
+        def over_l(name: str, values: tuple[int, ...], k: int, seeds: int) -> Panel:
+            return Panel(name, "servers", values, k, seeds, "ratio", eps)
+
+        def over_k(name: str, values: tuple[int, ...], servers: int, seeds: int) -> Panel:
+            return Panel(name, "k", values, servers, seeds, "ratio", eps)
+
+        def in_e(panel: Panel, harmonic: int | None = None) -> Panel:
+            return replace(panel, measure="cost/e", harmonic=harmonic)
+
+        def frozen(panel: Panel) -> Panel:
+            recorded = (f",epsilon={eps}",) * len(panel.values) * (eps != USUAL.epsilon)
+            return replace(panel, options=recorded)
+
+        s, eps = setting, setting.epsilon
+        self.quick = size == "quick"
+        self.rounding = start = first_power(1, eps)
+        """Theorems 15 and 22 count k/f as a constant, so they apply from here."""
+        more = pick(0, 1, 2)
+        few = pick(2, 5, 10)
+
+        servers = powers(4, pick(32, 256, 512))
+        self.doubling_l = in_e(over_l("doubling", servers, s.doubling_k, 2 * few))
+        ks = powers(64, pick(1024, start << 6, start << 7))
+        self.doubling_k = in_e(over_k("doubling", ks, s.servers, few))
+
+        # Small ℓ are cheap, and one large ℓ does most to fix the exponent.
+        servers = (4, 5, 6, 7, 8, 12, 16, 24, 32, 256) + (1024,) * (size == "full")
+        servers = powers(4, 32) if self.quick else servers
+        self.yao_l = in_e(over_l("yao-servers", servers, s.yao_k, 400 * more or 20), 0)
+        ks = powers(8, pick(256, 2**13, 2**15))
+        self.yao_k = over_k("yao-matching", ks, s.servers, 32 * more or 4)
+
+        # The randomized algorithm draws among the servers that are not special.
+        servers = pick(powers(4, 32), (4, 5, 6, 8, 11, 16, 32, 64, 128), powers(4, 512))
+        panel = over_l("frozen-doubling", servers, s.frozen_k, 300 * more or 20)
+        self.frozen_l = frozen(in_e(panel, 3))
+        ks = powers(64, pick(1024, start << 5, start << 6))
+        self.frozen_k = frozen(in_e(over_k("frozen-doubling", ks, s.servers, few)))
+        servers = pick((8, 10, 12, 16), (8, 9, 10, 12, 16, 24, 32, 64), powers(8, 256))
+        self.crowd_l = replace(over_l("crowd", servers, s.crowd_k, 40 * more or 3), harmonic=6)
+
+        def roomy(panel: Panel) -> Panel:
+            return replace(panel, epsilon=s.large_epsilon, seeds=pick(2, 3, 3))
+
+        servers = powers(4, pick(32, 64, 256))
+        self.roomy_frozen_l = roomy(over_l("frozen-doubling", servers, s.doubling_k, 0))
+        self.roomy_crowd_l = roomy(over_l("crowd", self.crowd_l.values, s.crowd_k, 0))
+        self.roomy_start = first_power(2, s.large_epsilon)
+        ks = powers(64, self.roomy_start << pick(3, 4, 6))
+        self.roomy_swap_k = roomy(over_k("seed-swap", ks, 2, 0))
+
+        servers, ks = powers(4, pick(32, 32, 64)), powers(8, pick(64, 64, 128))
+        self.pivot_l = Panel("pivot", "servers", servers, s.yao_k, few, "cost", "0")
+        self.pivot_k = Panel("pivot", "k", ks, s.servers, few, "cost", "0")
+
+        self.swap_start = first_power(2, eps)
+        ks = powers(64, pick(1024, self.swap_start << 3, self.swap_start << 5))
+        self.swap_k, self.tug_k = over_k("seed-swap", ks, 2, 2), over_k("tug", ks, 3, 2)
+
+        # The height is about f/(f + 1) of its limit, which is flat to within 6% from f = 16.
+        fraction = Fraction(eps)
+        fs = pick((), (4, 8, 16, 18, 20, 22, 25, 28, 32, 40), (4, 8, *range(16, 129, 16)))
+        fs = (1, 2, *fs)
+        ks = (64, 128, 256, 512, *(_first_multiple(f, fraction) for f in fs))
+        self.level_start = _first_multiple(16, fraction)
+        weakest = tuple(_weakest(k, fraction) for k in ks)
+        self.ping_pong_k = replace(over_k("ping-pong", ks, 2, 2), options=weakest)
+        inverses = pick((3, 4, 5, 6), (4, 6, 8, 12, 16, 24, 32), (4, 6, 8, 12, 16, 24, 32, 48, 64))
+        ks = tuple(_first_multiple(s.f, Fraction(1, n)) for n in inverses)
+        weakest = tuple(_weakest(k, Fraction(1, n)) for k, n in zip(ks, inverses, strict=True))
+        panel = Panel("ping-pong", "epsilon", inverses, 2, 2, "ratio")
+        self.ping_pong_epsilon = replace(panel, options=weakest, ks=ks)
+
+        servers = pick(powers(8, 64), (5, 6, 7, 8, 12, 16, 32, 64, 128), (5, 6, *powers(8, 256)))
+        panel = over_l("staircase", servers, s.doubling_k, 200 * more or 10)
+        self.staircase_l = replace(panel, harmonic=0)
+        servers = pick((5, 6), (6, 8, 12, 16, 24, 32), powers(8, 128))
+        self.rounded_staircase_l = over_l("staircase", servers, start, 2)
+
+    def seeds(self, panel: Panel, most: int) -> tuple[int, ...]:
+        """The games at each value, for a curve that needs `most` of them at small sizes."""
+        taper: Callable[[int], int] = {
+            "yao-servers": lambda value: most if value <= 32 else max(2, most // 2),
+            "yao-matching": lambda value: min(most, max(8, most * 2**10 // value)),
+        }.get(panel.adversary, lambda value: most)
+        return tuple(map(taper, panel.values))

@@ -1,0 +1,61 @@
+"""Who plays on a curve, and with which seeds."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from math import prod
+
+from ...algorithms import BUILT_IN
+from .grids import Grids
+from .model import SEEDS_PER_BASE, Law, Panel, Relation, Test
+
+DET, RAND = "ilp-deterministic", "ilp-randomized"
+_OURS = tuple(name for name in ("homing", "homing-randomized") if name in BUILT_IN)
+# Built-ins that are only shown get little of the time, except where a finding plays them anyway.
+_SHOWN_VERTICES, _SHOWN_SEEDS = 2**14, 20
+
+
+class Lineup:
+    """`guests` says of each user's algorithm whether it declares itself deterministic."""
+
+    def __init__(self, grids: Grids, guests: Mapping[str, bool], base_seed: int) -> None:
+        self.grids, self.guests, self.base_seed = grids, guests, base_seed
+
+    def test(
+        self,
+        panel: Panel,
+        algorithm: str,
+        relation: Relation,
+        law: Law,
+        *,
+        judged_from: int = 0,
+        seeds: int | None = None,
+        vertices: int = 2**24,
+    ) -> Test:
+        """At most `seeds` games at a point, and no game of more `vertices`."""
+        known = BUILT_IN.get(algorithm)
+        deterministic = known.deterministic if known else self.guests[algorithm]
+        counts = self.grids.seeds(panel, min(seeds or panel.seeds, panel.seeds))
+        # Edges that were frozen against another algorithm would flatter this one.
+        own_edges = panel.adversary == "frozen-doubling" and algorithm not in (DET, RAND)
+        first = self.base_seed * SEEDS_PER_BASE + own_edges  # the recording has seen seed 0's coins
+        if deterministic and not panel.has_chance:
+            counts, first = (1,) * len(counts), 0
+        counts = counts[: sum(prod(panel.sizes(value)) <= vertices for value in panel.values)]
+        played = counts, first, deterministic, judged_from, own_edges
+        return Test(panel, algorithm, relation, law, True, *played)
+
+    def with_others(self, own: Sequence[Test]) -> tuple[Test, ...]:
+        """Adds the lab's own algorithms and the guests, each held to a panel's last law."""
+        tests = list(own)
+        for panel, last in {test.panel: test for test in own}.items():
+            taken = {test.algorithm for test in own if test.panel == panel}
+            for name in dict.fromkeys([*_OURS, *self.guests]):
+                limits = {"seeds": _SHOWN_SEEDS, "vertices": _SHOWN_VERTICES}
+                if name in self.guests or panel in (self.grids.frozen_l, self.grids.staircase_l):
+                    limits = {}
+                if name not in taken:
+                    test = self.test(panel, name, last.relation, last.law, **limits)
+                    # Only the paper's algorithms have constants that make a start necessary.
+                    start = last.judged_from if name.startswith("ilp-") else 0
+                    tests.append(replace(test, counted=False, judged_from=start))
+        return tuple(tests)
