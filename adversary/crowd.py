@@ -1,7 +1,6 @@
 """Several special pieces at once, with merges that a pager has to weigh."""
 
 from collections.abc import Iterator
-from itertools import chain
 from random import Random
 
 from ..game.board import BlindView
@@ -13,7 +12,7 @@ from .ranges import need_servers
 
 @oblivious
 def crowd(board: BlindView, rng: Random, specials: int = 2) -> Iterator[Edge]:
-    """Keep several servers split at once, and double the colors' pieces, together and then in turn.
+    """Keep several servers split at once, and double the pieces of one color after another.
 
     Oblivious. Needs ℓ ≥ 4·specials, and k a power of two from 16 up. The edges do not depend on ε.
     OPT is 3k/2 for each special piece.
@@ -33,15 +32,13 @@ def crowd(board: BlindView, rng: Random, specials: int = 2) -> Iterator[Edge]:
     for triple in triples:
         yield from join(color * k for color in triple)
 
-    # One edge for each color in rotation: a pager that follows the lightest server never rests.
     pieces = [list(range(color * k + k // 4, (color + 1) * k)) for color in colors]
-    yield from chain.from_iterable(zip(*(_double(own, rng) for own in pieces), strict=True))
-
-    # One color after another: a pager with no coins is caught again and again.
     hosts = colors[-specials:]
     for color, own in enumerate(pieces):
         while len(own) > 6:
-            yield from _double(own, rng)
+            rng.shuffle(own)
+            yield from zip(own[::2], own[1::2], strict=True)
+            del own[1::2]
         if color not in hosts:
             yield from join(own + [color * k] * (color >= 3 * specials))
 
@@ -49,11 +46,3 @@ def crowd(board: BlindView, rng: Random, specials: int = 2) -> Iterator[Edge]:
         for color in triple:
             yield from join([pieces[color][0], pieces[host].pop(), pieces[host].pop()])
         yield host * k, triple[0] * k
-
-
-def _double(pieces: list[int], rng: Random) -> list[Edge]:
-    """A random perfect matching. `pieces` is left with one vertex of each pair."""
-    rng.shuffle(pieces)
-    edges = list(zip(pieces[::2], pieces[1::2], strict=True))
-    del pieces[1::2]
-    return edges

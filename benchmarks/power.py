@@ -40,10 +40,12 @@ TRUTHS = {
     "yao-matching k logarithmic ilp-randomized": Truth(0.9, 0.8, 0.025, 0.08, 0.02),
     "frozen-doubling servers linear": Truth(-25, 30, 0.005),
     "frozen-doubling servers logarithmic": Truth(34, 14.6, 0.003, 0.24, 0.08),
+    "frozen-doubling servers logarithmic homing-randomized": Truth(-28, 42, 0.025, 0.43, 0.1),
+    "staircase servers logarithmic": FLAT,
     "frozen-doubling k logarithmic": Truth(32, 9, 0.02, 0.017, 0.07),
     "frozen-doubling servers constant": FLAT,
-    "crowd servers linear": Truth(-3, 1.2, 0.01, 0.07),
-    "crowd servers logarithmic": Truth(1.4, 1.55, 0.01, 0.2, 0.05),
+    "crowd servers linear": Truth(-4, 1.3, 0.015, 0.04, 0.03),
+    "crowd servers logarithmic": Truth(1.2, 1.7, 0.01, 0.19, 0.05),
     "crowd servers constant": FLAT,
     "pivot servers linear": Truth(-22, 15, 0),
     "pivot k linear": Truth(-10, 6, 0),
@@ -79,9 +81,9 @@ def power(test, curves):
     return held
 
 
-def main(curves=200, replicates=2000):
-    growth.REPLICATES = replicates  # the rule's own number takes ten times as long
-    for statement in statements("default"):
+def main(*wanted, curves=100):
+    growth.REPLICATES = 2000  # the rule's own number takes ten times as long
+    for statement in (s for s in statements("default") if s.id in (wanted or [s.id])):
         print(statement.id)
         for test in (test for test in statement.tests if test.counted):
             held = power(test, curves)
@@ -89,4 +91,4 @@ def main(curves=200, replicates=2000):
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(*sys.argv[1:])

@@ -37,7 +37,7 @@ def statements(
 def _lower(lineup: Lineup) -> list[Statement]:
     g, test = lineup.grids, lineup.test
     # The baselines have no rounding to scatter their curves, so shorter ones will do.
-    short = 4 * g.doubling_k.fixed * g.rounding * 2
+    short = g.doubling_k.fixed * 8 * g.rounding
     return [
         Statement(
             "det-lower-servers",

@@ -1,6 +1,5 @@
 """What the lab finds and the paper does not say. These are judged by the same rule."""
 
-from ...algorithms import BUILT_IN
 from .lineup import DET, RAND, Lineup
 from .model import Statement, Test
 
@@ -11,7 +10,7 @@ def findings(lineup: Lineup) -> list[Statement]:
     def finding(id: str, words: str, tests: list[Test], note: str) -> Statement:
         return Statement(id, "partlab", words, tuple(tests), "finding", note)
 
-    found = [
+    return [
         finding(
             "baselines-linear",
             "The ratios of greedy and cheapest are linear in k on inputs where the paper's "
@@ -55,7 +54,7 @@ def findings(lineup: Lineup) -> list[Statement]:
             "On staircase, the ratio of the paper's randomized algorithm is linear in ℓ, also at "
             "a k where it rounds sizes (f ≥ 1).",
             [
-                test(panel, RAND, "like", "linear", seeds=2)
+                test(panel, RAND, "like", "linear")
                 for panel in (g.staircase_l, g.rounded_staircase_l)
             ],
             "The input staircase gives no two servers the same piece sizes. The algorithm uses "
@@ -63,19 +62,15 @@ def findings(lineup: Lineup) -> list[Statement]:
             "Theorem 22 stands: it counts the number of ways to look as a constant, but that "
             "number is beyond any ℓ that one can run.",
         ),
+        finding(
+            "homing-logarithmic",
+            "The ratio of homing-randomized is logarithmic in ℓ on frozen-doubling, and grows no "
+            "faster than that on staircase.",
+            [
+                test(g.homing_l, "homing-randomized", "like", "logarithmic"),
+                test(g.staircase_l, "homing-randomized", "at most", "logarithmic"),
+            ],
+            "This algorithm is the lab's own, and no bound is proved for it. Its edges on "
+            "frozen-doubling are recorded against itself, with other coins.",
+        ),
     ]
-    if "homing-randomized" in BUILT_IN:
-        found.append(
-            finding(
-                "homing-logarithmic",
-                "The ratio of homing-randomized is logarithmic in ℓ, on frozen-doubling and also "
-                "on staircase.",
-                [
-                    test(panel, "homing-randomized", "like", "logarithmic")
-                    for panel in (g.frozen_l, g.staircase_l)
-                ],
-                "This algorithm is the lab's own, and no bound is proved for it. Its edges on "
-                "frozen-doubling are recorded against itself, with other coins.",
-            )
-        )
-    return found

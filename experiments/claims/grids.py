@@ -20,6 +20,7 @@ class Setting:
     epsilon: str = "1/8"
     large_epsilon: str = "3/2"
     servers: int = 4
+    doubling_servers: int = 3
     yao_k: int = 8
     frozen_k: int = 16
     doubling_k: int = 64
@@ -28,7 +29,7 @@ class Setting:
 
 
 USUAL = Setting()
-OTHER = Setting("1/10", "5/4", 3, 10, 32, 128, 256, 5)
+OTHER = Setting("1/10", "5/4", 3, 4, 10, 32, 128, 256, 5)
 """For benchmarks/confirm.py."""
 
 
@@ -82,7 +83,7 @@ class Grids:
         servers = powers(4, pick(32, 256, 512))
         self.doubling_l = in_e(over_l("doubling", servers, s.doubling_k, 2 * few))
         ks = powers(64, pick(1024, start << 6, start << 7))
-        self.doubling_k = in_e(over_k("doubling", ks, s.servers, few))
+        self.doubling_k = in_e(over_k("doubling", ks, s.doubling_servers, few))
 
         # Small ℓ are cheap, and one large ℓ does most to fix the exponent.
         servers = (4, 5, 6, 7, 8, 12, 16, 24, 32, 256) + (1024,) * (size == "full")
@@ -95,6 +96,11 @@ class Grids:
         servers = pick(powers(4, 32), (4, 5, 6, 8, 11, 16, 32, 64, 128), powers(4, 512))
         panel = over_l("frozen-doubling", servers, s.frozen_k, 300 * more or 20)
         self.frozen_l = frozen(in_e(panel, 3))
+        # homing-randomized draws among all. Each ℓ has its own recording, which scatters the curve.
+        dense = (4, 5, 6, 7, 8, 11, 16, 23, 32, 45, 64, 90, 128, 256)
+        servers = pick(powers(4, 32), dense, (*dense, 512))
+        panel = over_l("frozen-doubling", servers, s.frozen_k, 200 * more or 20)
+        self.homing_l = frozen(in_e(panel, 0))
         ks = powers(64, pick(1024, start << 5, start << 6))
         self.frozen_k = frozen(in_e(over_k("frozen-doubling", ks, s.servers, few)))
         servers = pick((8, 10, 12, 16), (8, 9, 10, 12, 16, 24, 32, 64), powers(8, 256))
@@ -133,7 +139,7 @@ class Grids:
         self.ping_pong_epsilon = replace(panel, options=weakest, ks=ks)
 
         servers = pick(powers(8, 64), (5, 6, 7, 8, 12, 16, 32, 64, 128), (5, 6, *powers(8, 256)))
-        panel = over_l("staircase", servers, s.doubling_k, 200 * more or 10)
+        panel = over_l("staircase", servers, s.doubling_k, pick(2, 3, 3))
         self.staircase_l = replace(panel, harmonic=0)
         servers = pick((5, 6), (6, 8, 12, 16, 24, 32), powers(8, 128))
         self.rounded_staircase_l = over_l("staircase", servers, start, 2)

@@ -9,8 +9,8 @@ from .grids import Grids
 from .model import SEEDS_PER_BASE, Law, Panel, Relation, Test
 
 DET, RAND = "ilp-deterministic", "ilp-randomized"
-_OURS = tuple(name for name in ("homing", "homing-randomized") if name in BUILT_IN)
-# Built-ins that are only shown get little of the time, except where a finding plays them anyway.
+_OURS = ("homing", "homing-randomized")
+# Built-ins that are only shown get little of the time.
 _SHOWN_VERTICES, _SHOWN_SEEDS = 2**14, 20
 
 
@@ -35,6 +35,10 @@ class Lineup:
         known = BUILT_IN.get(algorithm)
         deterministic = known.deterministic if known else self.guests[algorithm]
         counts = self.grids.seeds(panel, min(seeds or panel.seeds, panel.seeds))
+        if algorithm in self.guests and not panel.has_chance and not self.grids.quick:
+            sizes = (prod(panel.sizes(value)) for value in panel.values)
+            least = (20 if size <= 2**12 else 5 for size in sizes)  # its spread is unknown
+            counts = tuple(map(max, counts, least))
         # Edges that were frozen against another algorithm would flatter this one.
         own_edges = panel.adversary == "frozen-doubling" and algorithm not in (DET, RAND)
         first = self.base_seed * SEEDS_PER_BASE + own_edges  # the recording has seen seed 0's coins
@@ -51,7 +55,7 @@ class Lineup:
             taken = {test.algorithm for test in own if test.panel == panel}
             for name in dict.fromkeys([*_OURS, *self.guests]):
                 limits = {"seeds": _SHOWN_SEEDS, "vertices": _SHOWN_VERTICES}
-                if name in self.guests or panel in (self.grids.frozen_l, self.grids.staircase_l):
+                if name in self.guests:
                     limits = {}
                 if name not in taken:
                     test = self.test(panel, name, last.relation, last.law, **limits)
