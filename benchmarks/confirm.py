@@ -2,7 +2,7 @@
 
     python benchmarks/confirm.py FOLDER [CLAIM...]
 
-Only the curves that count are played. Games without chance are played once, and FOLDER keeps them all.
+Only the curves that count are played, and games without chance only once. FOLDER keeps them all.
 """
 
 import sys

@@ -22,25 +22,7 @@ CLAIMS = [
 CURVES = 100
 
 
-def power(rng):
-    """How often a true logarithm holds, by its number of points and its scatter."""
-    for points in 5, 6, 7, 11:
-        x = 2.0 ** np.linspace(6, 16, points)
-        law = 1 + 0.2 * np.log(x / x[0])
-        held = {}
-        for scatter in 0.01, 0.025, 0.08:
-            curves = law * rng.normal(1, scatter, (CURVES, points))
-            verdicts = [
-                judge(x, [[(cost, 1)] for cost in y], "logarithmic", "at least", index).verdict
-                for index, y in enumerate(curves)
-            ]
-            held[scatter] = verdicts.count("holds")
-        shares = ", ".join(f"{n} at scatter {scatter:.1%}" for scatter, n in held.items())
-        print(f"{points:>3} points, of {CURVES} true logarithms there hold: {shares}", flush=True)
-
-
 def main():
-    power(np.random.default_rng(1))
     rng = np.random.default_rng(0)
     for seeds, noise in (200, 0.3), (10, 0.3), (3, 0.3), (1, 0.3), (1, 0.03):
         seen = Counter()

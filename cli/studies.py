@@ -8,9 +8,6 @@ import typer
 
 import partlab
 
-from ..experiments.claims.curve import Curve
-from ..experiments.claims.model import Panel
-from ..play.ratios import ratio_text
 from . import arguments as a
 from .render import table
 from .terminal import say, working
@@ -29,8 +26,12 @@ _RESUME = "The finished runs are saved, and the same command resumes."
     epilog=a.examples("reproduce", "reproduce --quick --algorithm mine.py --claim separation")
 )
 def reproduce(
-    quick: Annotated[bool, typer.Option("--quick", help="Small sizes: half a minute.")] = False,
-    full: Annotated[bool, typer.Option("--full", help="Large sizes: about 5 minutes.")] = False,
+    quick: Annotated[
+        bool, typer.Option("--quick", help="Too small to judge: half a minute.")
+    ] = False,
+    full: Annotated[
+        bool, typer.Option("--full", help="Larger sizes, and twice the seeds.")
+    ] = False,
     out: Out = Path("results"),
     algorithm: Annotated[
         list[str] | None, typer.Option(metavar="SPEC", help="Put this one on the curves too.")
@@ -40,7 +41,7 @@ def reproduce(
     jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:
-    """Test the paper's claims on measured growth curves, and write a report."""
+    """Test the paper's claims and our findings on growth curves, and write a report."""
     with working(interrupted=_RESUME) as progress:
         if quick and full:
             raise partlab.InputError("give one of --quick and --full")
@@ -100,40 +101,6 @@ def plot(
     say(f"The picture is in {out}")
 
 
-def _show_curves(study: partlab.Study) -> None:
-    panels: dict[Panel, dict[str, Curve]] = {}
-    for claim in study.claims:
-        for curve in claim.curves:
-            panels.setdefault(curve.test.panel, {}).setdefault(curve.test.algorithm, curve)
-    for panel, curves in panels.items():
-        say(f"\nRatio against {panel.title}", "bold")
-        rows = []
-        floors: dict[int, float] = {}
-        for algorithm, curve in curves.items():
-            cells = {p.x: f"{'≈ ' * (p.games > 1)}{p.ratio.value:.2f}" for p in curve.points}
-            rows.append([algorithm, *(cells.get(x, "") for x in panel.values)])
-            floors |= {p.x: p.ratio_floor for p in curve.points if p.ratio_floor is not None}
-        if floors:
-            proven = (ratio_text(floors[x], True) if x in floors else "" for x in panel.values)
-            rows.append(["proven floor", *proven])
-        table(["ℓ" if panel.axis == "servers" else "k", *map(str, panel.values)], rows, right=1)
-    say("\n≈ marks an estimate from several seeds; the other ratios are exact.\n")
-    _show_reasons(study)
-    table(["claim", "verdict", "source"], [[c.id, c.verdict, c.source] for c in study.claims])
-
-
-def _show_reasons(study: partlab.Study) -> None:
-    for claim in study.claims:
-        if curves := [curve for curve in claim.curves if curve.reason]:
-            say(claim.id, "bold")
-            for curve in curves:
-                test = curve.test
-                verdict = curve.verdict + test.remark
-                say(f"  {verdict} for {test.algorithm} against {test.panel.title}:")
-                say(f"    {curve.reason}")
-            say("")
-
-
 def _say_the_rest(count: int) -> None:
     if count > 0:
         say(f"… and {count:,} more in the report")
@@ -143,7 +110,9 @@ def _show(study: partlab.Study) -> None:
     from ..experiments.reports import summaries
 
     if study.claims:
-        _show_curves(study)
+        from .claims import show_claims
+
+        show_claims(study)
     else:
         compared = summaries.comparison(summaries.summarize(study._runs))
         table(compared.header, [list(map(str, row)) for row in compared.rows[: 4 * _SHOWN]])
@@ -162,6 +131,8 @@ def _show(study: partlab.Study) -> None:
     parts = [f"{count:,} {status}" for status, count in counts.items()]
     parts += [f"{study.missing:,} not yet played"] * bool(study.missing)
     say(f"\nRuns: {', '.join(parts) or 'none'}. Of these, {study.played:,} are new.")
+    if warning := summaries.unrepeatable(study._runs):
+        say(warning, "yellow")
     if study.kept:
         say(f"The folder held a fuller report, which is now {study.kept}", "yellow")
     say(f"The report is in {study.report}")

@@ -4,7 +4,9 @@ import difflib
 import shlex
 from collections.abc import Sequence
 from dataclasses import asdict
+from functools import partial
 
+from ..algorithms import BUILT_IN
 from ..game.atomic import FilePath
 from ..game.errors import InputError
 from ..game.referee import Progress
@@ -13,6 +15,7 @@ from ..play.plugins.lookup import make_algorithm
 from .claims.catalog import statements
 from .claims.grids import Size
 from .claims.model import Statement
+from .reports.scoreboard import scored
 from .study import Study, run_study
 from .sweeps.grid import DEFAULT_TIMEOUT
 from .sweeps.jobs import Job
@@ -45,9 +48,14 @@ def reproduce(
         "seed": seed,
         "command": f"partlab reproduce {shlex.join(flags)}",
         "claims": [asdict(statement) for statement in chosen],
-        "size": size,
     }
-    return run_study(out, games_of(chosen), about, DEFAULT_TIMEOUT, jobs, scheduler, progress)
+    everyone = [name for name in BUILT_IN if name != "optimal-algorithm"] + guests
+    # The size is small, because nearest-initial solves an integer program at most edges.
+    more = partial(
+        scored, [] if claims else everyone, 16 if size == "quick" else 64, seed, progress
+    )
+    plan = games_of(chosen)
+    return run_study(out, plan, about, DEFAULT_TIMEOUT, jobs, scheduler, progress, more=more)
 
 
 def games_of(chosen: Sequence[Statement]) -> list[Job]:

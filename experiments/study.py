@@ -1,7 +1,9 @@
 """Play many games into a folder, and report on them."""
 
+import hashlib
+import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -11,13 +13,15 @@ from ..game.errors import InputError
 from ..game.referee import Progress
 from ..game.rules import whole
 from ..play.display import html_table
-from .claims.claim import Claim
+from .claims.claim import Claim, read_claim
 from .claims.model import read_statement
 from .figures.picture import drawing
-from .reports.folder import keep_copy
+from .reports.folder import Folder, keep_copy
+from .reports.scoreboard import scoreboard
 from .sweeps.grid import read_grid
 from .sweeps.jobs import Job, Run
 from .sweeps.runner import fill
+from .sweeps.sources import digest, own_digest
 from .sweeps.store import FILE_NAME, Store, open_store
 
 
@@ -34,6 +38,7 @@ class Study:
     missing: int
     _runs: tuple[Run, ...] = field(repr=False)
     kept: Path | None = None
+    _quick: bool = field(default=False, repr=False)
 
     def rows(self) -> list[dict[str, Any]]:
         """One dict for each run, as in results.csv. `pandas.DataFrame` takes them as they are."""
@@ -46,12 +51,13 @@ class Study:
         return finished and all(claim.verdict != "fails" for claim in self.claims)
 
     def _repr_html_(self) -> str:
-        from .reports import summaries
+        from .reports import summaries, verdicts
 
-        table = summaries.verdicts(self.claims)
+        table = verdicts.overview(self.claims)
         table = table if self.claims else summaries.comparison(summaries.summarize(self._runs))
         note = [("The fuller report that was here is now", self.kept)] * bool(self.kept)
-        return html_table([table.header, *table.rows]) + (html_table(note) if note else "")
+        rows = [("", verdicts.TOO_SMALL)] if self._quick else [table.header, *table.rows]
+        return html_table(rows) + (html_table(note) if note else "")
 
 
 def sweep(
@@ -87,7 +93,9 @@ def run_study(
     scheduler: str | None,
     progress: Progress | None,
     retry: bool = False,
+    more: Callable[[Mapping[str, Any]], Mapping[str, Any]] = lambda before: {},
 ) -> Study:
+    """`more` adds to `about`, given what the store held there before."""
     if jobs is not None and scheduler is not None:
         raise InputError("--jobs is for this machine and --scheduler for a cluster; give one")
     jobs = None if jobs is None else whole(jobs, "--jobs", 1)
@@ -101,6 +109,7 @@ def run_study(
             raise InputError(f"{path / name} would be overwritten; choose another --out folder")
     with open_store(path, write=True) as store:
         kept = keep_copy(path) if _is_fuller(store, plan, about) else None
+        about = {**about, **more(store.about())}
         played = fill(store, plan, about, timeout, jobs, scheduler, progress, retry)
         if progress:
             progress("writing the report", 0, None)
@@ -114,21 +123,48 @@ def _is_fuller(store: Store, plan: Sequence[Job], about: Mapping[str, Any]) -> b
 
 
 def _finish(path: Path, store: Store, played: int) -> Study:
+    about, runs, folder = store.about(), store.runs(), Folder(path)
+    missing = store.planned() - len(runs)
+    quick = about.get("command", "").startswith("partlab reproduce --quick")
+    inputs = _digest([about, missing, *runs])
+    if not folder.is_current(inputs):
+        claims = _judged(about, runs)
+        with drawing():
+            from .reports.page import write_report
+
+            compared = _compared(about, runs)
+            write_report(folder, runs, claims, compared, scoreboard(about), missing, quick)
+        folder.finish(inputs)
+    elif about.get("claims"):
+        claims = tuple(map(read_claim, json.loads((path / "claims.json").read_bytes())))
+    else:
+        claims = ()
+    return Study(path / "report.html", claims, played, missing, tuple(runs), None, quick)
+
+
+def _digest(inputs: Iterable[object]) -> str:
+    """Of all that a report is made from, our own code included."""
+    here = Path(__file__).parent
+    code = own_digest() + digest(sorted([*here.rglob("*.py"), *here.rglob("*.jinja")]))
+    total = hashlib.sha256(code.encode())
+    for item in inputs:
+        total.update(ascii(item).encode())
+    return total.hexdigest()
+
+
+def _judged(about: Mapping[str, Any], runs: Sequence[Run]) -> tuple[Claim, ...]:
     from .claims.evidence import Evidence
 
-    about, runs = store.about(), store.runs()
     evidence = Evidence(runs, about.get("seed", 0))
-    claims = tuple(
+    return tuple(
         evidence.claim(s, f"{about['command']} --claim {s.id} --out results-{s.id}")
         for s in (read_statement(entry, evidence.seed) for entry in about.get("claims", ()))
     )
-    compared = runs
-    if "compared" in about:
-        by_job = {run.job: run for run in runs}
-        compared = [by_job[job] for entry in about["compared"] if (job := Job(**entry)) in by_job]
-    missing = store.planned() - len(runs)
-    with drawing():
-        from .reports.page import write_report
 
-        write_report(path, runs, claims, compared, missing)
-    return Study(path / "report.html", claims, played, missing, tuple(runs))
+
+def _compared(about: Mapping[str, Any], runs: Sequence[Run]) -> Sequence[Run]:
+    """All runs of a sweep. The first release's reproductions list some, in place of scores."""
+    if "claims" not in about:
+        return runs
+    by_job = {run.job: run for run in runs}
+    return [by_job[job] for entry in about.get("compared", ()) if (job := Job(**entry)) in by_job]

@@ -1,11 +1,11 @@
 """A measured curve, and what the rule made of it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from ..estimates import Estimate
-from .model import Test, Verdict, read_test
+from .model import Panel, Test, Verdict, read_test
 
 Kind = Literal["exact", "all seeds agree", "estimate", "one seed", "not repeatable"]
 
@@ -60,12 +60,19 @@ class Curve:
     @property
     def reason(self) -> str:
         """Why the curve does not hold. Empty if it does."""
-        if self.below_floor:
+        if self.below_floor and not (self.growth and self.growth.verdict == "fails"):
             return "it falls below the proven floor"
-        if self.missing:
+        if self.missing and not self.below_floor:
             total = len(self.test.seeds)
             return f"{self.missing} of its {total} points lack a finished game with an exact OPT"
         return self.growth.reason if self.growth else "it has fewer than four points to judge"
+
+
+def by_panel(curves: Iterable[Curve]) -> dict[Panel, list[Curve]]:
+    panels: dict[Panel, list[Curve]] = {}
+    for curve in curves:
+        panels.setdefault(curve.test.panel, []).append(curve)
+    return panels
 
 
 def read_curve(data: Mapping[str, Any]) -> Curve:

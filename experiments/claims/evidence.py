@@ -22,7 +22,9 @@ class Evidence:
     def __init__(self, runs: Iterable[Run], base_seed: int) -> None:
         self.seed = base_seed
         self.runs = {run.job: run for run in runs}
+        # Claims share curves, and curves share points.
         self.curve = cache(self._curve)
+        self.estimate = cache(lambda pairs: estimate(pairs, base_seed))
 
     def claim(self, statement: Statement, command: str) -> Claim:
         s, curves = statement, tuple(map(self.curve, statement.tests))
@@ -48,14 +50,14 @@ class Evidence:
     def _point(self, test: Test, value: int, runs: Sequence[Run]) -> tuple[Point, Pairs]:
         rules, name, measure = runs[0].job.rules, test.panel.adversary, test.panel.measure
         pairs = games = [(run.outcome.cost or 0, run.outcome.opt_upper or 0) for run in runs]
-        measured = ratio = estimate(games, self.seed)
+        measured = ratio = self.estimate(tuple(games))
         floor = ratio_floor = FLOORS[name](rules) if name in FLOORS else None
         if measure != "ratio":
             # Edges that are played at ε > 1 were recorded at 1/8.
             e = unit(rules.slack if rules.epsilon < 1 else rules.k // 8)
             e = e if measure == "cost/e" else 1
             pairs = [(cost, e) for cost, _ in games]
-            measured = estimate(pairs, self.seed)
+            measured = self.estimate(tuple(pairs))
             floor = Fraction(COST_FLOORS[name](rules), e) if name in COST_FLOORS else None
         floors = (None if bound is None else float(bound) for bound in (floor, ratio_floor))
         saw_coins = any(run.outcome.saw_coins for run in runs)

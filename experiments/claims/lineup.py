@@ -11,7 +11,8 @@ from .model import SEEDS_PER_BASE, Law, Panel, Relation, Test
 DET, RAND = "ilp-deterministic", "ilp-randomized"
 _OURS = ("homing", "homing-randomized")
 # Built-ins that are only shown get little of the time.
-_SHOWN_VERTICES, _SHOWN_SEEDS = 2**14, 20
+_SHOWN_VERTICES = 2**13
+_SHOWN_SEEDS = {"yao-servers": 50, "doubling": 4}
 
 
 class Lineup:
@@ -54,7 +55,10 @@ class Lineup:
         for panel, last in {test.panel: test for test in own}.items():
             taken = {test.algorithm for test in own if test.panel == panel}
             for name in dict.fromkeys([*_OURS, *self.guests]):
-                limits = {"seeds": _SHOWN_SEEDS, "vertices": _SHOWN_VERTICES}
+                limits = {
+                    "seeds": _SHOWN_SEEDS.get(panel.adversary, 10),
+                    "vertices": _SHOWN_VERTICES,
+                }
                 if name in self.guests:
                     limits = {}
                 if name not in taken:

@@ -1,14 +1,16 @@
 """The files of a report: writing them, clearing outdated ones, and keeping a copy."""
 
 import base64
+import io
 from itertools import count
 from pathlib import Path
 
 from ...game.atomic import atomic_write
 from ..figures.picture import Picture
+from ..sweeps.sources import digest
 from .tables import Table
 
-_MANIFEST = ".written"
+_MANIFEST, _STAMP = ".written", ".stamp"
 
 
 class Folder:
@@ -31,16 +33,45 @@ class Folder:
         return table
 
     def figure(self, name: str, picture: Picture) -> str:
-        png = picture._render("png")
-        self.write(f"figures/{name}.png", png)
-        picture.figure.set_layout_engine("none")  # laying out is half the time of drawing
-        self.write(f"figures/{name}.pdf", picture._render("pdf"))
-        return "data:image/png;base64," + base64.b64encode(png).decode()
+        """Gives it as the source of an image."""
+        return _source(self._save(name, picture))
 
-    def tidy(self) -> None:
+    def charts(self, name: str, picture: Picture, count: int) -> list[str]:
+        """Gives each chart as an image of its own, so that a narrow page can stack them."""
+        from PIL import Image
+
+        whole, sources = Image.open(io.BytesIO(self._save(name, picture))).convert("RGB"), []
+        width, height = whole.width // min(2, count), whole.height // ((count + 1) // 2)
+        for index in range(count):
+            left, top, png = index % 2 * width, index // 2 * height, io.BytesIO()
+            whole.crop((left, top, left + width, top + height)).save(png, "png")
+            sources.append(_source(png.getvalue()))
+        return sources
+
+    def _save(self, name: str, picture: Picture) -> bytes:
+        self.write(f"figures/{name}.png", png := picture._render("png"))
+        self.write(f"figures/{name}.pdf", picture._render("pdf"))
+        return png
+
+    def is_current(self, inputs: str) -> bool:
+        """Whether the last report came from these `inputs`, and its files are as it left them."""
+        stamp = self.path / _STAMP
+        return stamp.is_file() and stamp.read_bytes() == self._stamp(inputs)
+
+    def finish(self, inputs: str) -> None:
         for name in _written(self.path).difference(self.names):
             (self.path / name).unlink(missing_ok=True)
         self.write(_MANIFEST, "\n".join(self.names))
+        self.write(_STAMP, self._stamp(inputs))
+
+    def _stamp(self, inputs: str) -> bytes:
+        return (
+            inputs + digest([self.path / name for name in sorted(_written(self.path))])
+        ).encode()
+
+
+def _source(png: bytes) -> str:
+    return "data:image/png;base64," + base64.b64encode(png).decode()
 
 
 def _written(path: Path) -> set[str]:

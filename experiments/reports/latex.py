@@ -20,15 +20,20 @@ _TEXT = {
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
     **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "…": r"\ldots{}"},
     **{"[": "{[}", "]": "{]}", "*": "{*}", "-": "-{}", '"': r"\texttt{\char34}", "`": r"\`{}"},
+    **{"†": r"$\dagger$", "‡": r"$\ddagger$"},
     **{"ß": r"\ss{}", "ø": r"\o{}", "ł": r"\l{}", "æ": r"\ae{}", "–": r"\textendash{}"},
 }
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
 
 
 def latex_cell(cell: object) -> str:
-    text = "" if cell is None else f"{cell:.4g}" if isinstance(cell, float) else str(cell)
+    text = "" if cell is None else _number(cell) if isinstance(cell, float) else str(cell)
     text = re.sub(r"(?<![^\s\[(])-(?=\d)", "−", unicodedata.normalize("NFC", text))
     return re.sub(r"-\{\}(?!-)", "-", "".join(map(_character, text)))
+
+
+def _number(value: float) -> str:
+    return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
 
 
 def _character(char: str) -> str:

@@ -4,20 +4,22 @@ import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
-from pathlib import Path
 from typing import Any
 
 import jinja2
 
 from ...game.version import __version__
 from ..claims.claim import Claim
+from ..claims.curve import by_panel
 from ..claims.drawing import claim_picture
 from ..estimates import Estimate
-from ..figures.series import sweep_picture
+from ..figures.primer import primer_picture
+from ..figures.series import RATIO, Chart, Series, charts_picture
 from ..figures.style import Styles, plain
 from ..sweeps.jobs import Job, Outcome, Run
-from . import summaries
+from . import summaries, verdicts
 from .folder import Folder
+from .scoreboard import Scoreboard
 from .summaries import Cell, Summary
 from .tables import Table
 
@@ -25,10 +27,15 @@ _MAX_SWEEP_FIGURES = 24
 
 
 def write_report(
-    path: Path, runs: Sequence[Run], claims: Sequence[Claim], compared: Sequence[Run], missing: int
+    folder: Folder,
+    runs: Sequence[Run],
+    claims: Sequence[Claim],
+    compared: Sequence[Run],
+    scores: Scoreboard,
+    missing: int,
+    quick: bool,
 ) -> None:
     """`compared` are the runs for the table of algorithms against adversaries."""
-    folder = Folder(path)
     played = [run for run in runs if run.outcome.status != "skipped"]
     header = list(Run(Job("", "", 1, 1, "0", 0), Outcome("ok", 0)).to_row())
     folder.write("results.csv", Table(header, [list(r.to_row().values()) for r in played]).csv())
@@ -36,43 +43,55 @@ def write_report(
         folder.write("claims.json", json.dumps([claim.to_json() for claim in claims], indent=1))
 
     styles = Styles(run.job.algorithm for run in runs)
+    if claims:
+        styles = Styles(curve.test.algorithm for claim in claims for curve in claim.curves)
     cells = summaries.summarize(compared)
-    sections = [
-        {
-            "claim": claim,
-            "figure": folder.figure(claim.id, claim_picture(claim.curves, styles)),
-            "fits": folder.table(f"{claim.id}-fits", summaries.fits(claim)),
-            "points": folder.table(f"{claim.id}-points", summaries.points(claim)),
-        }
-        for claim in claims
-    ]
-    curves = [] if claims else list(_sweep_curves(cells))
+    charts = [] if claims else list(_sweep_charts(cells))
     folder.table("cells", summaries.numbers(cells))
+    folder.table("verdicts", verdicts.overview([c for c in claims if c.group != "finding"]))
+    folder.table("findings", verdicts.overview([c for c in claims if c.group == "finding"]))
     context: dict[str, Any] = {
+        "sections": [_section(folder, claim, styles, quick) for claim in claims],
+        "ids": [claim.id for claim in claims],
+        "primer": folder.figure("game", primer_picture()) if claims else None,
+        "too_small": verdicts.TOO_SMALL if quick else "",
+        "scores": folder.table("scores", scores.table),
+        "score_notes": scores.notes,
         "legend": summaries.LEGEND,
-        "verdicts": folder.table("verdicts", summaries.verdicts(claims)),
         "comparison": folder.table("comparison", summaries.comparison(cells)),
         "failures": folder.table("failures", summaries.failures(runs)),
         "skipped": folder.table("skipped", summaries.skipped(runs)),
+        "versions": folder.table("versions", summaries.versions(played)),
+        "unrepeatable": summaries.unrepeatable(played),
         "figures": [
-            (title, folder.figure(f"curve-{number}", sweep_picture(title, axis, series, styles)))
-            for number, (title, axis, series) in enumerate(curves[:_MAX_SWEEP_FIGURES], 1)
+            (chart.title, folder.figure(f"curve-{number}", charts_picture([chart], styles)))
+            for number, chart in enumerate(charts[:_MAX_SWEEP_FIGURES], 1)
         ],
-        "undrawn": max(0, len(curves) - _MAX_SWEEP_FIGURES),
-        "unproven": sum(bool(run.to_row()["unproven_steps"]) for run in played),
+        "undrawn": max(0, len(charts) - _MAX_SWEEP_FIGURES),
+        "unproven": sum(bool(r.outcome.algorithm_report.get("unproven_steps")) for r in played),
     }
     source = files(__package__).joinpath("report.html.jinja").read_text(encoding="utf-8")
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     html = environment.from_string(source).render(
-        sections=sections, games=len(played), missing=missing, version=__version__, **context
+        games=len(played), missing=missing, version=__version__, **context
     )
     folder.write("report.html", html)
-    folder.tidy()
 
 
-def _sweep_curves(
-    cells: dict[Cell, Summary],
-) -> Iterator[tuple[str, str, dict[str, list[tuple[int, Estimate]]]]]:
+def _section(folder: Folder, claim: Claim, styles: Styles, quick: bool) -> dict[str, Any]:
+    titles = [panel.title for panel in by_panel(claim.curves)]
+    images = folder.charts(claim.id, claim_picture(claim.curves, styles), len(titles))
+    return {
+        "claim": claim,
+        "headline": verdicts.headline(claim),
+        "doubts": verdicts.doubts(claim, quick),
+        "charts": list(zip(titles, images, strict=True)),
+        "fits": folder.table(f"{claim.id}-fits", verdicts.fits(claim)),
+        "points": folder.table(f"{claim.id}-points", verdicts.points(claim)),
+    }
+
+
+def _sweep_charts(cells: dict[Cell, Summary]) -> Iterator[Chart]:
     """The ratio along each axis that the grid varies."""
     for axis in "servers", "k":
         groups: dict[tuple[str, int, str], list[tuple[str, int, Summary]]] = defaultdict(list)
@@ -87,4 +106,5 @@ def _sweep_curves(
             if any(len(points) > 1 for points in series.values()):
                 title = f"{plain(adversary)}, {'k' if axis == 'servers' else 'ℓ'} = {fixed}"
                 bounds = "" if all(s.exact_opt for *_, s in entries) else " (some are lower bounds)"
-                yield f"{title}, ε = {epsilon}{bounds}", axis, series
+                lines = [Series(*entry) for entry in series.items()]
+                yield Chart(f"{title}, ε = {epsilon}{bounds}", axis, RATIO, lines)

@@ -1,13 +1,11 @@
 """What the tables say."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from ...play.ratios import ratio_of, ratio_text
-from ..claims.claim import Claim
-from ..claims.growth import LEAST_RISE
 from ..estimates import Estimate, estimate
 from ..sweeps.jobs import Job, Run
 from .tables import Table
@@ -16,7 +14,8 @@ LEGEND = (
     "Cost over OPT, and in parentheses the number of seeds. A bare figure is exact for those "
     "seeds, which all agreed. ≈ marks mean cost over mean OPT, with its 99% bootstrap interval. "
     "≥ marks a lower bound, where OPT is not exact. * marks an adaptive adversary that saw the "
-    "algorithm's random choices, which is outside Theorem 22."
+    "algorithm's random choices, which is outside Theorem 22. ‡ marks games that their seeds do "
+    "not repeat."
 )
 Cell = tuple[str, str, int, int, str]
 
@@ -34,6 +33,7 @@ class Summary:
     exact_opt: bool = True
     seeds: int = 0
     varies: bool = False
+    repeatable: bool = True
 
 
 def summarize(runs: Iterable[Run]) -> dict[Cell, Summary]:
@@ -62,8 +62,12 @@ def _summary(runs: Sequence[Run]) -> Summary:
         text = ("≈ " if exact else "") + text + spread
     if any(out.saw_coins for out in outcomes):
         text += " *"
+    repeatable = all(out.repeatable != 0 for out in outcomes)
+    text += "" if repeatable else " ‡"
     shown = None if value == math.inf else found
-    return Summary(shown, f"{text} ({len(runs)})", exact, len(runs), len(set(games)) > 1)
+    return Summary(
+        shown, f"{text} ({len(runs)})", exact, len(runs), len(set(games)) > 1, repeatable
+    )
 
 
 def comparison(cells: dict[Cell, Summary]) -> Table:
@@ -84,53 +88,31 @@ def numbers(cells: dict[Cell, Summary]) -> Table:
             kind = "estimate" if summary.varies else "exact"
             if not summary.exact_opt:
                 kind = "estimate of a lower bound" if summary.varies else "at least"
+            kind += "" if summary.repeatable else ", not repeatable"
             spread = (max(0, ratio.low), ratio.high) if ratio.low < ratio.high else (None, None)
             rows.append([*cell, summary.seeds, kind, ratio.value, *spread])
     header = ["algorithm", "adversary", "servers", "k", "epsilon", "seeds", "kind", "ratio"]
     return Table([*header, "low", "high"], rows)
 
 
-def verdicts(claims: Sequence[Claim]) -> Table:
-    rows = [[claim.id, claim.verdict, claim.source, claim.statement] for claim in claims]
-    return Table(["claim", "verdict", "source", "statement"], rows)
+def versions(runs: Iterable[Run]) -> Table:
+    """The software that played the games."""
+    counts = Counter(
+        entry for run in runs for entry in run.outcome.versions.items() or [("all", "not recorded")]
+    )
+    return Table(["software", "version", "games"], [[*entry, n] for entry, n in counts.items()])
 
 
-def fits(claim: Claim) -> Table:
-    rows: list[list[object]] = []
-    for curve in claim.curves:
-        test, growth = curve.test, curve.growth
-        verdict = curve.verdict + test.remark
-        if curve.missing:
-            verdict += f"; {curve.missing} points missing"
-        figures = ["", "", "", "", ""]
-        if growth:
-            errors = " / ".join(f"{error:.1%}" for error in growth.errors.values())
-            flat = growth.rise.high < LEAST_RISE  # a flat curve has no exponent
-            exponent = "none" if flat else f"{growth.exponent:z.2f}"
-            figures = [f"{growth.slope:z.2f}", f"{growth.constant:.2f}", exponent]
-            figures += [f"{growth.rise:z.0%}", errors]
-        prediction = f"{test.panel.measure} {test.prediction}"
-        rows.append([test.algorithm, test.panel.title, prediction, verdict, *figures])
-    header = ["algorithm", "input", "prediction", "verdict", "slope", "constant", "exponent"]
-    return Table([*header, "rise", "errors of constant / log / linear / power"], rows)
-
-
-def points(claim: Claim) -> Table:
-    rows = [
-        [
-            curve.test.algorithm,
-            curve.test.panel.adversary,
-            *curve.test.panel.sizes(point.x),
-            point.games,
-            point.kind,
-            *vars(point.ratio).values(),
-            None if point.ratio_floor is None else math.floor(point.ratio_floor * 1000) / 1000,
-        ]
-        for curve in claim.curves
-        for point in curve.points
-    ]
-    header = ["algorithm", "adversary", "ℓ", "k", "games", "kind", "ratio", "low", "high"]
-    return Table([*header, "proven floor"], rows)
+def unrepeatable(runs: Iterable[Run]) -> str:
+    """A warning, or nothing."""
+    jobs = [run.job for run in runs if run.outcome.repeatable == 0]
+    if not jobs:
+        return ""
+    return (
+        f"The seed does not repeat {len(jobs):,} of the games, such as {jobs[0].algorithm} against "
+        f"{jobs[0].adversary}. A player drew from the global random or numpy.random; it should "
+        "draw from the rng that it is given."
+    )
 
 
 def failures(runs: Iterable[Run]) -> Table:

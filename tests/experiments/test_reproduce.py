@@ -22,10 +22,17 @@ def test_quick_reproduction_with_a_users_algorithm(tmp_path):
     assert done.returncode == 0, done.stdout + done.stderr
     assert done.stdout.splitlines()[-1] == f"The report is in {tmp_path / 'report.html'}"
     claims = json.loads((tmp_path / "claims.json").read_text())
-    assert [claim["id"] for claim in claims] == [*IDS, "pivot-lower"]
+    assert [claim["id"] for claim in claims][:9] == [*IDS, "pivot-lower"]
+    assert [claim["group"] for claim in claims[7:]] == ["paper", "related", *["finding"] * 5]
+    page = (tmp_path / "report.html").read_text()
+    for text in done.stdout, page:
+        assert "too small to judge" in text
+    assert "holds" not in done.stdout + page.partition("<body>")[2].partition("<details>")[0]
+    assert 'href="#staircase-linear"' in page.partition('<section id="rand-upper">')[2]
+    assert "examples/algorithms.py" in (tmp_path / "tables" / "scores.csv").read_text()
     assert claims[7]["verdict"] == "holds"
     for claim in claims[:8]:
-        (guest, *_) = [c for c in claim["curves"] if not c["test"]["counted"]]
+        (guest, *_) = [c for c in claim["curves"] if c["test"]["algorithm"].endswith(".py")]
         assert len(guest["points"]) >= 4
         assert (tmp_path / "figures" / f"{claim['id']}.pdf").read_bytes().startswith(b"%PDF")
         assert (tmp_path / "tables" / f"{claim['id']}-points.tex").is_file()
@@ -61,7 +68,7 @@ def test_a_single_game_below_the_floor_fails_the_claim(tmp_path, monkeypatch):
     monkeypatch.setitem(FLOORS, "doubling", lambda rules: Fraction(13, 2))
     (claim,) = reproduce(tmp_path, size="quick", claims=["det-lower-servers"]).claims
     assert claim.verdict == "fails"
-    assert [command for curve in claim.curves for command in curve.below_floor] == [
+    assert [command for curve in claim.curves[:3] for command in curve.below_floor] == [
         "partlab duel cheapest doubling -l 4 -k 64 --epsilon 1/8 --seed 0"
     ]
 

@@ -1,0 +1,61 @@
+"""Print the curves and verdicts of a reproduction."""
+
+from collections.abc import Sequence
+
+from .. import Claim, Study
+from ..experiments.claims.curve import Curve, Point, by_panel
+from ..experiments.claims.model import VARIABLES, Panel
+from ..experiments.reports.verdicts import TOO_SMALL, doubts, headline
+from ..play.ratios import ratio_text
+from .render import table
+from .terminal import say
+
+_COLUMNS = 6
+
+
+def show_claims(study: Study) -> None:
+    for panel, curves in by_panel(c for claim in study.claims for c in claim.curves).items():
+        _show_panel(panel, curves)
+    say(
+        "\n≈ marks an estimate. * marks an adversary that saw the algorithm's random choices.\n"
+        "A bare ratio is exact, or the same under every seed tried.\n"
+    )
+    for claim in study.claims:
+        _show_doubts(claim, study._quick)
+    if study._quick:
+        say(TOO_SMALL, "yellow")
+        return
+    if rows := [[c.id, c.verdict, c.source] for c in study.claims if c.group != "finding"]:
+        table(["claim", "verdict", "source"], rows)
+    if rows := [[c.id, c.verdict, headline(c)] for c in study.claims if c.group == "finding"]:
+        say("")
+        table(["finding", "verdict", "ratio"], rows)
+
+
+def _show_panel(panel: Panel, curves: Sequence[Curve]) -> None:
+    last = len(panel.values) - 1
+    values = sorted({panel.values[round(i * last / (_COLUMNS - 1))] for i in range(_COLUMNS)})
+    cells = {c.test.algorithm: {p.x: _text(p) for p in c.points} for c in curves}
+    floors = {p.x: p.ratio_floor for curve in curves for p in curve.points}
+    if proven := {x: ratio_text(floor, down=True) for x, floor in floors.items() if floor}:
+        cells["proven floor"] = proven
+    say(f"\nRatio against {panel.title}", "bold")
+    rows = [[name, *(row.get(x, "") for x in values)] for name, row in cells.items()]
+    table([VARIABLES[panel.axis], *map(str, values)], rows, right=1)
+
+
+def _text(point: Point) -> str:
+    sign = "" if point.kind in ("exact", "all seeds agree") else "≈ "
+    return f"{sign}{point.ratio.value:.2f}" + " *" * point.saw_coins
+
+
+def _show_doubts(claim: Claim, quick: bool) -> None:
+    if curves := doubts(claim, quick):
+        say(claim.id, "bold")
+        for curve in curves:
+            test = curve.test
+            say(f"  {curve.verdict}{test.remark} for {test.algorithm} against {test.panel.title}:")
+            say(f"    {curve.reason}")
+            for command in curve.below_floor[:3]:
+                say(f"    below the floor: {command}")
+        say("")

@@ -1,0 +1,80 @@
+"""What the tables say about claims."""
+
+import math
+from collections.abc import Sequence
+
+from ...algorithms import BUILT_IN
+from ..claims.claim import Claim
+from ..claims.curve import Curve
+from ..claims.growth import LEAST_RISE
+from ..claims.model import VARIABLES
+from .tables import Table
+
+TOO_SMALL = (
+    "A quick run is too small to judge the claims. It shows that everything runs, and roughly "
+    "where each curve lies. Leave out --quick for verdicts."
+)
+
+
+def overview(claims: Sequence[Claim]) -> Table:
+    rows = [[claim.id, claim.verdict, claim.source, claim.statement] for claim in claims]
+    return Table(["claim", "verdict", "source", "statement"], rows)
+
+
+def headline(claim: Claim) -> str:
+    """The last ratio on the claim's first curve."""
+    test, points = claim.curves[0].test, claim.curves[0].points
+    if not points:
+        return ""
+    last, where = points[-1], f"{VARIABLES[test.panel.axis]} = {points[-1].x:,}"
+    return f"{test.algorithm} reaches {last.ratio.value:,.2f} at {where} ({last.kind})."
+
+
+def doubts(claim: Claim, quick: bool) -> list[Curve]:
+    """The curves whose reasons a reader needs. A quick run is expected to leave many undecided."""
+
+    def matters(curve: Curve) -> bool:
+        if quick:
+            return bool(curve.missing) or (curve.test.counted and curve.verdict == "fails")
+        return curve.test.counted or curve.test.algorithm not in BUILT_IN
+
+    return [c for c in claim.curves if c.below_floor or (c.reason and matters(c))]
+
+
+def fits(claim: Claim) -> Table:
+    rows: list[list[object]] = []
+    for curve in claim.curves:
+        test, growth = curve.test, curve.growth
+        verdict = curve.verdict + test.remark
+        if curve.missing:
+            verdict += f"; {curve.missing} points missing"
+        figures = ["", "", "", "", ""]
+        if growth:
+            errors = " / ".join(f"{error:.1%}" for error in growth.errors.values())
+            flat = growth.rise.high < LEAST_RISE  # a flat curve has no exponent
+            exponent = "none" if flat else f"{growth.exponent:z.2f}"
+            figures = [f"{growth.slope:z.3g}", f"{growth.constant:.5g}", exponent]
+            figures += [f"{growth.rise:z.0%}", errors]
+        prediction = f"{test.panel.measure} {test.prediction}"
+        rows.append([test.algorithm, test.panel.title, prediction, verdict, *figures])
+    header = ["algorithm", "input", "prediction", "verdict", "slope", "constant", "exponent"]
+    return Table([*header, "rise", "errors of constant / log / linear / power"], rows)
+
+
+def points(claim: Claim) -> Table:
+    rows = []
+    for curve in claim.curves:
+        games = {value: jobs[0] for value, jobs in curve.test.games()}
+        for point in curve.points:
+            job, floor = games[point.x], point.ratio_floor
+            rows.append(
+                [
+                    *(job.algorithm, job.adversary, job.servers, job.k, point.games, point.kind),
+                    *vars(point.ratio).values(),
+                    None if floor is None else math.floor(floor * 1000) / 1000,
+                    job.epsilon,
+                    "the adversary saw coins" if point.saw_coins else None,
+                ]
+            )
+    header = ["algorithm", "adversary", "ℓ", "k", "games", "kind", "ratio", "low", "high"]
+    return Table([*header, "proven floor", "ε", "note"], rows)
