@@ -22,7 +22,7 @@ FRAMES = (
 
 
 def primer_picture() -> Picture:
-    figure = Figure((8.4, 2.7), layout="none")  # type: ignore[arg-type]
+    figure = Figure((8.4, 2.6), layout="none")  # type: ignore[arg-type]
     for index, (caption, *servers) in enumerate(FRAMES):
         axes = figure.add_axes((index % 2 / 2, 0.5 - index // 2 / 2, 0.5, 0.5))
         axes.set(xlim=(-1.2, 2 * CAPACITY + 1.2), ylim=(-1, 2.9))

@@ -13,7 +13,7 @@ from ..claims.claim import Claim
 from ..claims.curve import by_panel
 from ..claims.drawing import claim_picture
 from ..estimates import Estimate
-from ..figures.primer import primer_picture
+from ..figures.primer import FRAMES, primer_picture
 from ..figures.series import RATIO, Chart, Series, charts_picture
 from ..figures.style import Styles, plain
 from ..sweeps.jobs import Job, Outcome, Run
@@ -53,7 +53,8 @@ def write_report(
     context: dict[str, Any] = {
         "sections": [_section(folder, claim, styles, quick) for claim in claims],
         "ids": [claim.id for claim in claims],
-        "primer": folder.figure("game", primer_picture()) if claims else None,
+        "captions": [caption for caption, *_ in FRAMES],
+        "primer": folder.charts("game", primer_picture(), len(FRAMES)) if claims else [],
         "too_small": verdicts.TOO_SMALL if quick else "",
         "scores": folder.table("scores", scores.table),
         "score_notes": scores.notes,
