@@ -10,8 +10,7 @@ import partlab
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 
-from faulty import FAULTS
-from test_paper_errors import LiterallyMovable
+from faulty import FAULTS, LiterallyMovable
 
 first = int(sys.argv[1]) if sys.argv[1:] else 0
 for algorithm in [*FAULTS, LiterallyMovable]:

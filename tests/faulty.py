@@ -5,6 +5,7 @@ import random
 from partlab import Algorithm, make_room
 from partlab.algorithms.greedy import Greedy
 from partlab.algorithms.ilp.algorithm import IlpDeterministic
+from partlab.algorithms.ilp.schedule import Schedule
 
 
 def room(board, server):
@@ -135,6 +136,18 @@ class NeverBalances(IlpDeterministic):
     def start(self, board, rng):
         super().start(board, rng)
         self.balancer.balance = lambda: None
+
+
+class LiteralSchedule(Schedule):
+    def movable(self, vertex, server):
+        volumes = self.volumes
+        size, natives = volumes.size[vertex], volumes.natives[vertex]
+        far = natives * volumes.k <= (volumes.k - 2 * volumes.t) * size
+        return far or volumes.majority[vertex] in self.extraordinary
+
+
+class LiterallyMovable(IlpDeterministic):
+    schedule_type = LiteralSchedule
 
 
 # With the checks that may catch each, and whether six edges are enough to show it.

@@ -54,6 +54,18 @@ class Builder:
         for anchor in self.recent[-count:]:
             yield from self._attach(islice(self._singles(color), size), anchor)
 
+    def feed(self, count: int, seed: int, food: int, period: int, rounds: int) -> Iterator[Edge]:
+        """Grow new pieces in turn. Each gets the color `seed` once a period, and else `food`."""
+        anchors = list(islice(self._singles(seed), count))
+        self.recent += anchors
+        for turn in range(1, rounds):
+            singles = self._singles(food if turn % period else seed)
+            for anchor in anchors:
+                edges = list(self._attach(islice(singles, 1), anchor))
+                if not edges:
+                    return
+                yield from edges
+
     def unite(self, count: int, together: int) -> Iterator[Edge]:
         """Merge the latest pieces, `together` at a time, taking them far apart in the list."""
         latest = self.recent[-count:]
@@ -102,3 +114,17 @@ class Builder:
             ]
             if len(ends) == 2:
                 yield from self.edge(*ends)
+
+    def brink(self, board: BoardView, seed: int, food: int) -> Iterator[Edge]:
+        """Adaptive: feed one piece until it moves. Then fill the slack with pieces that are always
+        just short of that much food, since faults gather at an algorithm's thresholds.
+        """
+        for anchor in islice(self._singles(seed), 1):
+            start, period = board.piece(anchor).server, 1
+            for vertex in self._singles(food):
+                yield from self.edge(vertex, anchor)
+                if board.piece(anchor).server != start:
+                    count = 1 + self.rules.slack // period
+                    yield from self.feed(count, seed, food, period, self.rules.k)
+                    return
+                period += 1

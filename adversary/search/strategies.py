@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
 from itertools import islice
+from math import isqrt
 from random import Random
 from typing import Any
 
@@ -14,10 +15,12 @@ from ...game.board import BoardView
 from ...game.players import Adversary, Edge, oblivious
 from ...game.rules import Rules
 from .builder import Builder
+from .grammar import Grammar
+from .programs import compiled
 
 EPSILONS = tuple(map(Fraction, ("0", "1/8", "1/2", "3/2", "1/4", "1/3", "1/32", "1")))
 _MOVES = 24  # so every legal game of up to 24 edges can be drawn, edge by edge
-_BLOCKS_FROM = 32
+_BLOCKS_FROM, _THRESHOLDS_FROM = 32, 256
 _Draw = Callable[[st.SearchStrategy[Any]], Any]
 
 
@@ -114,10 +117,21 @@ def _moves(draw: _Draw, chosen: Rules, board: BoardView | None) -> Iterator[Edge
         lambda: builder.scatter(amount(n), bool(upto(1)), rng()),
         blocks,
         lambda: builder.grow(count := amount(len(builder.recent)), color(), amount(k // count)),
+        lambda: builder.feed(amount(k // 16), color(), color(), 1 + amount(isqrt(k)), k),
         lambda: builder.unite(amount(len(builder.recent)), 1 + amount(3)),
     ]
     if board:
         moves.append(lambda: builder.press(board, amount(n), rng()))
+        opening = upto(5) if chosen.servers > 1 else 0
+        if opening == 5:  # one of attack's programs
+            coins = rng()
+            for edge in compiled(Grammar(chosen, coins).program().source())(board, coins):
+                yield from builder.edge(*edge)
+        elif opening > 1 and k > _THRESHOLDS_FROM:
+            seed = color()
+            yield from builder.brink(
+                board, seed, (seed + upto(chosen.servers - 1, 1)) % chosen.servers
+            )
     # Asking before each move whether to go on lets Hypothesis delete any one of them.
     for _ in range(_MOVES):
         if not upto(11):

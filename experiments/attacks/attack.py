@@ -172,7 +172,7 @@ class _Attack:
             ks = [k for k in range(16, 49) if not rules.k % k and not rules.slack * k % rules.k]
             k = min(rules.k, max(ks, key=lambda k: -abs(k - 32), default=32))
             small = Beam(self.hunt, Rules(min(rules.servers, 4), k, rules.epsilon))
-            varying = [(2, small.vary), (0.5, small.magnify)]
+            varying = [(2, small.vary), (0.2, small.magnify)]
         if vertices > _LARGE:
             return climb + varying + built_ins
         # A quick first climb leaves something to show if the search is interrupted.

@@ -3,26 +3,14 @@
 from itertools import combinations
 
 import pytest
+from faulty import LiterallyMovable
 from ilp_support import chain, feasible, play, watch
 from support import is_deficient, script
 
 from partlab import RuleBroken, duel
 from partlab.algorithms.ilp.algorithm import IlpDeterministic, IlpRandomized
 from partlab.algorithms.ilp.marking import _Marks
-from partlab.algorithms.ilp.schedule import Schedule
 from partlab.algorithms.ilp.volumes import MIXED, dominates
-
-
-class LiteralSchedule(Schedule):
-    def movable(self, vertex, server):
-        volumes = self.volumes
-        size, natives = volumes.size[vertex], volumes.natives[vertex]
-        far = natives * volumes.k <= (volumes.k - 2 * volumes.t) * size
-        return far or volumes.majority[vertex] in self.extraordinary
-
-
-class LiterallyMovable(IlpDeterministic):
-    schedule_type = LiteralSchedule
 
 
 def test_the_literal_movable_overloads_a_server():
