@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -10,7 +10,7 @@ import partlab
 
 from ..opt.offline.optimum import DEFAULT_TIME_LIMIT
 from . import arguments as a
-from .render import show_optimum, show_plugins, show_result, show_verification
+from .render import show_mean, show_optimum, show_plugins, show_result, show_verification
 from .terminal import print_json, working
 
 commands = typer.Typer()
@@ -20,6 +20,7 @@ commands = typer.Typer()
     epilog=a.examples(
         "duel greedy doubling -l 8 -k 64",
         "duel mine.py planted,away=0.1,shape=path -l 4 -k 256 --trace game.jsonl",
+        "duel ilp-randomized doubling -l 8 -k 64 --seeds 50 --seed 1 --freeze 0",
     )
 )
 def duel(
@@ -29,24 +30,35 @@ def duel(
     k: a.K,
     epsilon: a.Epsilon = "1/8",
     seed: a.Seed = 0,
+    seeds: Annotated[
+        int | None, typer.Option(help="Play this many seeds, from --seed on, and give the mean.")
+    ] = None,
+    freeze: Annotated[
+        int | None,
+        typer.Option(metavar="SEED", help="With --seeds: play the edges of this seed every time."),
+    ] = None,
     trace: a.TraceFile = None,
     time_limit: a.TimeLimit = DEFAULT_TIME_LIMIT,
     as_json: a.Json = False,
 ) -> None:
     """Play an algorithm against an adversary, and compare its cost with OPT."""
+    game = algorithm, adversary, servers, k
+    result: partlab.Result | partlab.Mean
     with working(as_json, trace) as progress:
-        result = partlab.duel(
-            algorithm,
-            adversary,
-            servers,
-            k,
-            epsilon=epsilon,
-            seed=seed,
-            trace=trace,
-            time_limit=time_limit,
-            progress=progress,
-        )
-    print_json(result.to_json()) if as_json else show_result(result)
+        shared: dict[str, Any] = {"epsilon": epsilon, "seed": seed, "time_limit": time_limit}
+        if seeds is None and freeze is not None:
+            raise partlab.InputError("--freeze is for a mean over seeds; add --seeds N")
+        if seeds is None:
+            result = partlab.duel(*game, trace=trace, progress=progress, **shared)
+        elif trace is not None:
+            raise partlab.InputError("a trace holds one game; give --trace or --seeds")
+        else:
+            shared |= {"seeds": seeds, "freeze": freeze}
+            result = partlab.expected_ratio(*game, progress=progress, **shared)
+    if as_json:
+        print_json(result.to_json())
+    else:
+        show_mean(result) if isinstance(result, partlab.Mean) else show_result(result)
 
 
 @commands.command(

@@ -6,7 +6,7 @@ from typing import Any
 from rich import box
 from rich.table import Table
 
-from .. import Input, Optimum, Plugin, Result, Verification
+from .. import Input, Mean, Optimum, Plugin, Result, Verification
 from ..play.ratios import opt_text, result_ratio_text
 from ..play.results import coverage_rows, notes_on
 from .terminal import console, say
@@ -80,6 +80,12 @@ def show_result(result: Result) -> None:
         if report:
             rows += [("", ""), *_report_rows(report)]
     table(("", ""), rows)
+
+
+def show_mean(mean: Mean) -> None:
+    game = f"ℓ = {mean.servers}, k = {mean.k}, ε = {mean.epsilon}, capacity {mean.capacity}"
+    rows = [("algorithm", mean.algorithm), ("adversary", mean.adversary), ("game", game)]
+    table(("", ""), [*rows, ("ratio", str(mean)), *(("note", note) for note in mean.notes)])
 
 
 def show_optimum(opt: Optimum) -> None:

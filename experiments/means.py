@@ -14,7 +14,7 @@ from ..play.display import counted, html_table
 from ..play.duel import checked_seed, duel
 from ..play.plugins.lookup import AdversarySpec, AlgorithmSpec, algorithm_factory, name_of
 from ..play.ratios import Ratio, ratio_of, ratio_text
-from ..play.results import json_ratio
+from ..play.results import Result, json_ratio
 from .estimates import estimate
 
 USEFUL_SEEDS = 10
@@ -82,7 +82,7 @@ def expected_ratio(
             f"edges frozen at seed {freeze} have seen its coins; use --seed {freeze + 1}"
         )
 
-    def play(edges: AdversarySpec, seed: int, seconds: float) -> Any:
+    def play(edges: AdversarySpec, seed: int, seconds: float) -> Result:
         player = algorithm_factory(algorithm)()
         return duel(player, edges, servers, k, epsilon=epsilon, seed=seed, time_limit=seconds)
 
@@ -97,6 +97,8 @@ def expected_ratio(
         games.append((game.cost, game.servers * game.k if opt.upper is None else opt.upper))
         if not opt.exact:
             notes["OPT is not exact, so this estimates a lower bound"] = True
+        if not game.repeatable:
+            notes["a player drew from a global generator, so these seeds do not repeat"] = True
         if game.saw_coins:
             notes["an adaptive adversary saw random choices, which --freeze prevents"] = True
     if seeds < USEFUL_SEEDS:

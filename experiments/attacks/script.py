@@ -25,10 +25,10 @@ def check_script(path: FilePath) -> None:
 
 
 def write_script(path: FilePath, source: str, remark: str) -> None:
-    # As a repr, a player's name can neither end the comment nor upset the encoding.
+    # As a repr, a player's name cannot end the comment, and from line 3 it names no encoding.
     comments = wrap(repr(remark)[1:-1], 98)
     with atomic_write(path) as file:
-        file.write(("\n# ".join([_FIRST_LINE, *comments]) + "\n" + source).encode())
+        file.write(("\n# ".join([_FIRST_LINE + "\n#", *comments]) + "\n" + source).encode())
 
 
 class Generalizer:

@@ -148,6 +148,11 @@ class _Pairing:
                 spec, min(DEFAULT_TIME_LIMIT, (arena.deadline - time.monotonic()) / 3)
             )
         game, name = trial.game, name_of(spec)
+        if not game.repeatable:
+            raise InputError(
+                f"{arena.name} or {name} drew from a global random generator, so no command could "
+                "repeat the score. Draw only from the rng that each player is given"
+            )
         if not game.saw_coins:
             kind: Literal["exact", "at least"] = "exact" if game.opt.exact else "at least"
             return Cell(name, trial.ratio, kind, self._command(), None, cut_short)

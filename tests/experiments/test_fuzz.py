@@ -3,7 +3,7 @@ import shlex
 from fractions import Fraction
 
 import pytest
-from faulty import FAULTS, EvictsTheMergingPiece, OffByOne
+from faulty import FAULTS, EvictsTheMergingPiece, LiterallyMovable, OffByOne
 from hypothesis import find, given, settings
 from hypothesis import strategies as st
 from support import ROOT, brute_packs, components, run
@@ -69,6 +69,12 @@ def test_each_fault_is_caught_and_shrunk(algorithm):
     found = fuzz(algorithm, step_limit=0.5 if "time limit" in checks else 10).counterexample
     assert found.check in checks
     assert len(found.trace) <= 6 or not simple
+
+
+def test_the_papers_literal_movable_is_caught(monkeypatch):
+    monkeypatch.setattr("partlab.experiments.fuzzing.campaign._SHRINK_WORK", 0)
+    found = fuzz(LiterallyMovable, examples=40, servers=2, k=2048, epsilon="1/4")
+    assert found.counterexample.check == "capacity"
 
 
 def test_shrinking_drops_pieces_that_only_fill_the_server():
