@@ -1,1 +1,1 @@
-"""Search for the worst input of one algorithm (docs/solving.md)."""
+"""Search for the worst input of one algorithm (docs/scoring.md)."""
