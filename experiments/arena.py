@@ -10,6 +10,7 @@ from ..game.errors import Foul
 from ..game.players import Adversary, Edge
 from ..game.referee import Referee
 from ..game.rules import Rules
+from ..opt.budget import Meter
 from ..opt.offline.optimum import Solver
 from ..play.duel import play_out
 from ..play.plugins.external import PREFIX
@@ -74,10 +75,11 @@ class Arena:
         def watching(board: Any, rng: Any) -> Any:  # never oblivious, so that coins are noticed
             return adversary(board, rng)
 
+        metered = Meter.work
         game = self.in_time(lambda: play_out(referee, self._make(), watching))
         self.games += 1
         self.work += self._per_game + rules.vertices + self._per_edge * game.merges
-        self.work += 5 * len(referee.log.moves)
+        self.work += 5 * len(referee.log.moves) + 4 * referee.state.listed + Meter.work - metered
         return game
 
     def costs(self, rules: Rules, edges: Sequence[Edge], first: int, count: int) -> list[int]:

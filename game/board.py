@@ -88,7 +88,9 @@ class BoardView(_Parameters):
         """A new list of the server's pieces; if given, only of `size`, and at most `limit`."""
         shelves = self._state.shelves[checked_index(server, self._servers, "server")]
         found = chain.from_iterable(shelves.values()) if size is None else shelves.get(size, ())
-        return list(islice(found, limit))
+        listed = list(islice(found, limit))
+        self._state.listed += len(listed)
+        return listed
 
     def sizes(self, server: int) -> dict[int, int]:
         """A new dict from each size to the number of such pieces on the server."""

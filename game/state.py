@@ -21,6 +21,7 @@ class State:
             self.shelves.append({1: singles})
         self.loads = [k] * rules.servers
         self.cost = 0
+        self.listed = 0  # pieces that players have asked to see, as a measure of their work
         self.serving = False
         # For each piece moved in the open step, by its vertex: the server it began the step on.
         self.sources: dict[int, int] = {}

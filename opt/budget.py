@@ -10,6 +10,14 @@ class Undecided(Exception):
     """The budget ran out before the question was settled."""
 
 
+class Meter:
+    """All work under a fixed limit so far in this process. With it `attack` can charge for an
+    algorithm's searches without a clock.
+    """
+
+    work = 0
+
+
 class Budget:
     """Work is counted, so the same input always stops at the same point. Only OPT uses a clock.
 
@@ -29,6 +37,8 @@ class Budget:
         self.work -= work
         if self.parent:
             self.parent.spend(work)
+        elif self.work != math.inf:
+            Meter.work += int(work)
         if self.work < 0 or (self.deadline != math.inf and time.monotonic() > self.deadline):
             raise Undecided
 

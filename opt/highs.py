@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import csc_array
 
-from .budget import Budget, Undecided
+from .budget import Budget, Meter, Undecided
 from .guard import guarded
 
 
@@ -68,6 +68,8 @@ class Model:
             found = guarded(call, budget)
         except Undecided:
             return Answer(None, -math.inf)
+        if nodes is not None:
+            Meter.work += 5000 + len(values) * (40 + (found.get("mip_node_count") or 0))
         if found.status == 2:
             return Answer(None, math.inf)
         if found.x is None:

@@ -39,7 +39,7 @@ class Beam:
                 plan = fresh(self.rules, rng)
             else:
                 plan = varied(self.rules, games[int(len(games) * rng.random() ** 3)][2], rng)
-            hunt.arena.work += self.rules.vertices * (30 + self.rules.k // 6)  # for rolling out
+            hunt.arena.work += self.rules.vertices * (10 + self.rules.k // 8)  # for rolling out
             self._keep(hunt.measure(self.rules, lambda b, _, plan=plan: roll_out(plan, b, rng)))
 
     def magnify(self) -> None:

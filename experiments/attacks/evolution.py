@@ -63,6 +63,8 @@ class Population:
     def evolve(self, known: Iterable[Program], smaller: "Population | None") -> None:
         """Runs until its turn is over."""
         immigrants = [elite.program for elite in smaller.elites()[:_IMMIGRANTS]] if smaller else []
+        if smaller:  # fewer steps leave fewer numbers to tune
+            immigrants[:3] = map(smaller.pruned, immigrants[:3])
         for program in [*immigrants, *known]:
             self.ratio(program)
         # A program that hits a threshold looks harmless here until its numbers are tuned again.
@@ -111,5 +113,7 @@ class Population:
             changed = program.with_amount(path, near(value, self.rules))
             return self.ratio(program if value == start else changed)
 
-        # A seed that is too small may do nothing at all, which leaves no slope to climb.
-        return climb(height, start, self.rules.k, [] if path else ladder(self.rules.k // 64, 2))
+        # Beyond a threshold there is no slope to climb, so first look around: a seed may have to
+        # be larger, and any other large number may have grown too fast or too slowly.
+        rungs = [n for n in ladder(min(self.rules.k, 2 * start), 1.25) if 3 * n >= start > 3]
+        return climb(height, start, self.rules.k, rungs if path else ladder(self.rules.k // 64, 2))
