@@ -166,13 +166,13 @@ class _Attack:
             for weight, population, source in zip(weights, self.populations, smaller, strict=False)
         ]
         climb.append((1.5, self._generalize))
-        varying: list[Turn] = [(3, beam.vary)]
+        varying: list[Turn] = [(12 if rules.k < 64 else 5, beam.deepen)]
         if vertices > _BEAM_UP_TO:
             # Blocks keep a game's ratio best where they divide both k and the slack.
             ks = [k for k in range(16, 49) if not rules.k % k and not rules.slack * k % rules.k]
             k = min(rules.k, max(ks, key=lambda k: -abs(k - 32), default=32))
             small = Beam(self.hunt, Rules(min(rules.servers, 4), k, rules.epsilon))
-            varying = [(2, small.vary), (0.2, small.magnify)]
+            varying = [(2, small.deepen), (0.2, small.magnify)]
         if vertices > _LARGE:
             return climb + varying + built_ins
         # A quick first climb leaves something to show if the search is interrupted.

@@ -1,6 +1,7 @@
 """Search over lists of edges, which finds the odd little games that no program describes."""
 
 from contextlib import suppress
+from itertools import count
 
 from ...adversary.search.programs import compiled, edges_source
 from ...adversary.search.rollout import Plan, fresh, groups_of, roll_out, varied
@@ -14,6 +15,8 @@ from .hunt import Hunt
 
 OPT_SECONDS = 2
 _WIDTH = 8
+_SWEEP = 2000  # games
+_NARROW = "tug", "seed-swap", "ping-pong"  # their early lead would crowd out other beginnings
 
 
 class Beam:
@@ -27,20 +30,34 @@ class Beam:
         for name, construction in BUILT_IN["adversary"].items():
             if name != "frozen-doubling":  # it would play a game that the budget does not see
                 with suppress(OutOfRange):
-                    self._keep(self.hunt.measure(self.rules, construction, OPT_SECONDS))
+                    trial = self.hunt.measure(self.rules, construction, OPT_SECONDS)
+                    if name not in _NARROW:
+                        self._keep(trial)
 
     def vary(self) -> None:
         """Runs until its turn is over."""
-        hunt, rng, games = self.hunt, self.rng, self._games
-        if self.rules == hunt.rules and hunt.best and (not games or hunt.best.ratio > games[0][0]):
-            self._keep(hunt.best)
+        rng, games = self.rng, self._games
         while True:
             if not games or rng.random() < 0.15:
-                plan = fresh(self.rules, rng)
+                self._play(fresh(self.rules, rng))
             else:
-                plan = varied(self.rules, games[int(len(games) * rng.random() ** 3)][2], rng)
-            hunt.arena.work += self.rules.vertices * (10 + self.rules.k // 8)  # for rolling out
-            self._keep(hunt.measure(self.rules, lambda b, _, plan=plan: roll_out(plan, b, rng)))
+                self._play(varied(self.rules, games[int(len(games) * rng.random() ** 3)][2], rng))
+
+    def deepen(self) -> None:
+        """Long games gain more from depth than from variety: settle the best from its start on."""
+        rng, games = self.rng, self._games
+        for done in count():
+            if not games or rng.random() < (0.5 if done < _SWEEP // 15 else 0.04):
+                self._play(fresh(self.rules, rng))
+                continue
+            plan = games[int(len(games) * rng.random() ** 12)][2]
+            settled = max(0.0, done % _SWEEP / _SWEEP + rng.gauss(-0.1, 0.15))
+            cut = Plan(plan.group, plan.edges[: int(settled * len(plan.edges))])
+            self._play(cut if rng.random() < 0.6 else varied(self.rules, plan, rng))
+
+    def _play(self, plan: Plan) -> None:
+        self.hunt.arena.work += self.rules.vertices * (10 + self.rules.k // 8)  # for rolling out
+        self._keep(self.hunt.measure(self.rules, lambda board, _: roll_out(plan, board, self.rng)))
 
     def magnify(self) -> None:
         """Play the worst games at the size asked, where a block of vertices stands for each one."""
