@@ -95,9 +95,11 @@ def _settle(board: Board, guests: Sequence[Piece], host: int) -> bool:
         board.move(guest, host)
     if needed <= 0:
         return True
-    room = board.capacity - min(map(board.load, range(board.servers)))
-    light = {s: n for s, n in other_sizes(board, host, guests).items() if s <= room}
-    displaced = lightest(light, needed)
+    sizes = other_sizes(board, host, guests)
+    displaced = lightest(sizes, needed)
+    if displaced and max(displaced) > -excess(board, source):  # only then look at every server
+        room = board.capacity - min(map(board.load, range(board.servers)))
+        displaced = lightest({s: n for s, n in sizes.items() if s <= room}, needed)
     moves = displaced and volume(displaced) <= 2 * size and rehome(board, displaced, host, source)
     if moves:
         transfer(board, moves, guests)

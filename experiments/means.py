@@ -104,5 +104,8 @@ def expected_ratio(
     if seeds < USEFUL_SEEDS:
         notes[f"too few seeds for a useful interval; use at least {USEFUL_SEEDS}"] = True
     sizes = game.servers, game.k, game.epsilon, game.capacity
-    players = name_of(algorithm), name_of(adversary)
-    return Mean(*players, *sizes, first, seeds, *mean_ratio(games), tuple(notes))
+
+    ratio, interval = mean_ratio(games)
+    return Mean(
+        name_of(algorithm), name_of(adversary), *sizes, first, seeds, ratio, interval, tuple(notes)
+    )

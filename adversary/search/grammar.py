@@ -175,7 +175,7 @@ def _mirrored(hole: Any) -> Any:
 
 
 def known_programs(servers: int) -> list[Program]:
-    """`tug` for either answer, `seed-swap` and `ping-pong`, to start a search from."""
+    """`tug` for either answer, `seed-swap`, `ping-pong` and a chase, to start a search from."""
     one, everything = Amount(1), Amount(0, Fraction(1))
     p, q = Node(MIX, ("a", "m", "1")), Node(MIX, ("b", "m", "0"))
     feed_p, feed_q = Node(FEED, ("a", one)), Node(FEED, ("b", one))
@@ -189,4 +189,13 @@ def known_programs(servers: int) -> list[Program]:
         Node("for _ in kit.rounds({size}):\n{block}", (ball, block(feed_p, feed_q))),
         Node(REPEAT, (block(chase),)),
     )
-    return [Program(one, steps) for steps in (tug, _mirrored(tug), seed_swap, ping_pong)]
+    # A guest too large for the slack, whose home is taken, and each of whose hosts is doubled.
+    slack, two = Amount(0, Fraction(1), "slack"), Amount(2)
+    host = Node("{part}.server", ("b",))
+    rounds = (
+        Node(LUMP, ("1", Amount(0, Fraction(3, 64)), Amount(3))),
+        Node(LUMP, (host, two, slack)),
+    )
+    guest = Node(GROW, ("b", two)), q, Node(GROW, ("a", one)), p, Node(GROW, ("b", slack))
+    chased = Program(slack, block(*guest, Node(REPEAT, (block(*rounds),))))
+    return [*(Program(one, steps) for steps in (tug, _mirrored(tug), seed_swap, ping_pong)), chased]

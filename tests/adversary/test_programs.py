@@ -70,7 +70,7 @@ def test_an_amount_is_what_its_text_says(value, other_value, epsilon):
 
 
 def test_the_known_programs_are_the_scripts_that_they_stand_for():
-    tugs, swap, ping_pong = (programs := known_programs(2))[:2], *programs[2:]
+    *tugs, swap, ping_pong, _ = known_programs(2)
 
     def ratio(algorithm, program):
         return duel(algorithm, compiled(program.source()), 2, 64).ratio

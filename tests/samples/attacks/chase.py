@@ -13,4 +13,4 @@ def attack(board, rng):
     yield from guest.feed(slack)
     for _ in kit.rounds():
         yield from kit.lump(1, 3 * board.k // 64, 3)
-        yield from kit.lump(guest.server, 2, 8)
+        yield from kit.lump(guest.server, 2, slack)
