@@ -59,6 +59,8 @@ class Lineup:
                     "seeds": _SHOWN_SEEDS.get(panel.adversary, 10),
                     "vertices": _SHOWN_VERTICES,
                 }
+                if panel == self.grids.frozen_l:  # a finding plays these games anyway
+                    limits["seeds"] = self.grids.homing_l.seeds
                 if name in self.guests:
                     limits = {}
                 if name not in taken:
