@@ -6,15 +6,16 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
+from ..game.board import BlindView
 from ..game.errors import Foul
-from ..game.players import Adversary, Edge
+from ..game.players import Adversary, Edge, is_oblivious
 from ..game.referee import Referee
 from ..game.rules import Rules
 from ..opt.budget import Meter
 from ..opt.offline.optimum import Solver
 from ..play.duel import play_out
 from ..play.plugins.external import PREFIX
-from ..play.plugins.lookup import AlgorithmSpec, algorithm_factory, make_algorithm, name_of
+from ..play.plugins.lookup import AlgorithmSpec, algorithm_factory, make_algorithm, name_of, spec_of
 from ..play.plugins.watchdog import StepLimit
 from ..play.ratios import Ratio, ratio_of
 from ..play.results import Result
@@ -38,7 +39,8 @@ class Arena:
     """`work` counts what the games took without a clock, in units of about a microsecond."""
 
     def __init__(self, algorithm: AlgorithmSpec, seed: int) -> None:
-        self.name, self.seed = name_of(algorithm), seed
+        self.name, self.spec, self.seed = name_of(algorithm), spec_of(algorithm), seed
+        self.saw_coins = False
         self.games = self.work = 0
         self.deadline = float("inf")
         self.before_game: Callable[[], None] = lambda: None
@@ -72,12 +74,13 @@ class Arena:
         about = {"algorithm": self.name, "adversary": "attack", "seed": seed}
         referee = Referee(rules, Solver(rules.servers, rules.k, seconds), about, None)
 
-        def watching(board: Any, rng: Any) -> Any:  # never oblivious, so that coins are noticed
-            return adversary(board, rng)
+        def watching(board: Any, rng: Any) -> Any:  # not marked oblivious, so coins are noticed
+            return adversary(BlindView(referee.state) if is_oblivious(adversary) else board, rng)
 
         metered = Meter.work
         game = self.in_time(lambda: play_out(referee, self._make(), watching))
         self.games += 1
+        self.saw_coins |= game.saw_coins
         self.work += self._per_game + rules.vertices + self._per_edge * game.merges
         self.work += 5 * len(referee.log.moves) + 4 * referee.state.listed + Meter.work - metered
         return game

@@ -11,6 +11,7 @@ from .programs import BLOCK, HOMES, Node, Program, block, kinds, sites, spliced
 FEED = "yield from {part}.feed({bite})"
 GROW = "yield from {part}.feed({size})"
 MIX = "yield from {part}.feed({seed}, color={color})"
+BLEND = "for color in range(board.servers):\n    yield from {part}.feed({seed}, color=color)"
 LUMP = "yield from kit.lump({color}, {size}, {size})"
 REPEAT = "for _ in kit.rounds():\n{block}"
 UNTIL = "for _ in kit.rounds():\n{block}\n    if {test}:\n        break"
@@ -25,6 +26,7 @@ _ACTIONS = {
     GROW: 5,
     MIX: 6,
     LUMP: 3,
+    BLEND: 1,
     "yield from {part}.feed({bite}, strays=True)": 6,
     "yield from kit.lump({color}, {size}, 1)": 2,
     "yield from kit.part({color}).feed({size})": 2,
@@ -56,7 +58,7 @@ _MOST_STEPS = 16
 class Grammar:
     def __init__(self, rules: Rules, rng: Random) -> None:
         self.rules, self.rng = rules, rng
-        self.parts = [*"aaabbbccd", *"e" * (rules.servers > 2)]
+        self.parts = [*"aaabbbccd", *"ef"[: rules.servers - 2]]
         self.colors = [*"000111", *"223"[: (0, 2, 3)[min(4, rules.servers) - 2]]]
 
     def program(self) -> Program:
@@ -67,10 +69,13 @@ class Grammar:
             if part in self.parts and rng.random() < (0.8 if part in "ab" else 0.3):
                 steps += self._opening(part)
         steps += [self.step(0) for _ in range(rng.choice((0, 0, 1)))]
-        body = rng.choices((self._seesaw, self._medley, self._chase), (9, 8, 3))[0]()
         crowding = Amount(rng.randrange(2), Fraction(rng.randint(1, 2), 2), "slack")
         m = rng.choice((Amount(1), Amount(1), Amount(1), Amount(2), crowding))
-        return Program(m, block(*steps, Node(REPEAT, (block(*body),))))
+        return Program(m, block(*steps, self._loop()))
+
+    def _loop(self) -> Node:
+        (body,) = self.rng.choices((self._seesaw, self._medley, self._chase), (9, 8, 3))
+        return Node(REPEAT, (block(*body()),))
 
     def _chase(self) -> list[Node]:
         """Pair up the free pieces of a color again and again, as `doubling` does."""
@@ -100,6 +105,8 @@ class Grammar:
     def _opening(self, part: str) -> list[Node]:
         other = self.rng.choice([c for c in self.colors if c != str(HOMES[part])])
         steps = [Node(MIX, (part, self.draw("seed"), other))]
+        if self.rules.servers > 2 and self.rng.random() < 0.15:
+            steps = [Node(BLEND, (part, "m"))]
         if self.rng.random() < (0.3 if part in "ab" else 0.9):
             steps.insert(self.rng.randrange(2), Node(GROW, (part, self.draw("size"))))
         return steps
@@ -160,6 +167,8 @@ class Grammar:
         if change < 0.55:  # a new piece belongs outside the loops
             path, step = path[:1], steps.holes[path[0]]
             new = [*self._opening(self.draw("part")), step]
+        elif change < 0.67:  # a good opening may deserve quite another ending
+            path, new = (len(steps.holes) - 1,), [self._loop()]
         else:
             lent = rng.choice([hole for _, kind, hole in sites(donor.steps) if kind == "step"])
             extra = rng.choice((self.step(1), self.step(1), lent, _mirrored(step)))

@@ -12,7 +12,7 @@ from ...game.players import Adversary, Edge
 from ...game.rules import Rules
 from .amounts import Amount
 
-HOMES = {"a": 0, "b": 1, "c": 0, "d": 1, "e": 2}
+HOMES = {"a": 0, "b": 1, "c": 0, "d": 1, "e": 2, "f": 3}
 """The parts that a program may name."""
 BLOCK = "block"
 Path = tuple[int, ...]

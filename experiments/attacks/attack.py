@@ -8,7 +8,7 @@ from functools import partial
 
 from ...adversary.search.enumeration import Enumeration
 from ...adversary.search.grammar import known_programs
-from ...adversary.search.programs import Program, edges_source
+from ...adversary.search.programs import Program, compiled, edges_source
 from ...adversary.search.shrinking import fewer_edges
 from ...game.atomic import FilePath, check_output
 from ...game.breach import RuleBroken
@@ -87,7 +87,7 @@ def _sizes(rules: Rules) -> list[Rules]:
     while ks[-1] >= 64:
         ks.append(ks[-1] // (4 if ks[-1] >= 128 else 2))
     smaller = ks if rules.servers > 4 else ks[1:]
-    return [*(Rules(min(rules.servers, 3), k, rules.epsilon) for k in reversed(smaller)), rules]
+    return [*(Rules(min(rules.servers, 4), k, rules.epsilon) for k in reversed(smaller)), rules]
 
 
 class _Attack:
@@ -100,8 +100,8 @@ class _Attack:
         wanted = rules.servers > 1 and rules.k > 1 and rules.vertices >= _PROGRAMS_FROM
         self.populations = [Population(hunt, size, rng) for size in _sizes(rules) if wanted]
         other = Rules(rules.servers, rules.k * 4, rules.epsilon)
-        if other.vertices > _LARGE and len(self.populations) > 1:
-            other = self.populations[-2].rules
+        if other.vertices > _LARGE:
+            other = next((size for size in _sizes(rules)[::-1] if size.k < rules.k), other)
         self.generalizer = Generalizer(Population(hunt, other, rng))
 
     def run(self, exhaust_up_to: int) -> Attack:
@@ -109,11 +109,12 @@ class _Attack:
         everything = Enumeration(self.rules)
         count, exhausted, stopped = everything.count(), False, None
         hunt.measure(self.rules, lambda *_: ())  # a refusal comes now, and there is a witness
-        arena.games, arena.deadline = 0, hunt.deadline
+        arena.games, arena.deadline = 0, hunt.asked_deadline
         try:
             if count is not None and count <= exhaust_up_to:
                 exhausted = exhaust(hunt, everything, count)
             if not exhausted:
+                arena.deadline = hunt.deadline
                 hunt.share_out(self._turns())
         except OutOfTime:
             hunt.hurried = True
@@ -195,7 +196,7 @@ class _Attack:
         """The same edges again, and now with time for OPT."""
         again = self.arena.play(self.rules, lambda *_: game.trace.edges(), game.seed, seconds)
         self.hunt.expect(again.trace._log == game.trace._log)
-        return again
+        return again if (again.ratio or 0) >= (game.ratio or 0) else game
 
     def _shorten(self, work: int) -> None:
         """Leave out edges while OPT stays exact and the ratio does not fall."""
@@ -215,17 +216,21 @@ class _Attack:
 
     def save(self, found: Attack, path: FilePath) -> Attack:
         """A program explains more than edges do, so it is preferred even if a little weaker."""
-        edges, ratio = list(found.witness.trace.edges()), found.ratio
-        source = self.hunt.source or edges_source(edges, self.rules)
-        best = self._best_program()
-        if best and (best[0] >= 0.8 * ratio or source.count("),") > _SHORT):
-            source = (self.generalizer.program or best[1]).source()
-            ratio = ratio if self._program_won() else best[0]
-        rules, figure = self.rules, ratio_text(ratio, down=True)
-        forces = "about" if found.ratio_is == "estimate" else "at least"
-        remark = (
-            f"Against {self.arena.name} at ℓ = {rules.servers}, k = {rules.k} and "
-            f"ε = {rules.epsilon}, it forces a ratio of {forces} {figure}."
-        )
+        rules, arena, ratio = self.rules, self.arena, found.ratio
+        edges = list(found.witness.trace.edges())
+        source = self.hunt.source or edges_source(edges, rules)
+        if best := self._best_program():
+            program = (self.generalizer.program or best[1]).source()
+            if arena.saw_coins:  # only the witness has been measured on fresh seeds
+                arena.deadline = math.inf
+                if list(arena.play(rules, compiled(program), arena.seed).trace.edges()) == edges:
+                    source = program
+            elif best[0] >= 0.8 * ratio or source.count("),") > _SHORT:
+                source, ratio = program, ratio if self._program_won() else best[0]
+        forces = f"at least {ratio_text(ratio, down=True)}"
+        if found.ratio_is == "estimate":
+            forces = f"{found}, with duel --freeze {arena.seed}"
+        sizes = f"ℓ = {rules.servers}, k = {rules.k} and ε = {rules.epsilon}"
+        remark = f"Against {arena.name} at {sizes}, its ratio is {forces}."
         write_script(path, source, remark)
         return replace(found, script_ratio=ratio)

@@ -10,8 +10,10 @@ from ...game.errors import InputError, OutOfRange
 from ...game.players import Adversary
 from ...game.referee import Progress
 from ...game.rules import Rules
+from ...play.ratios import ratio_of
 from ..arena import Arena, Trial
 
+_SECOND_OPINION = 16  # seeds
 DEFAULT_WORK = 45_000_000
 # Work cannot see what a player does on its own, so a clock stands behind the default budget.
 _GRACE, LONGEST = 30, 180
@@ -44,6 +46,7 @@ class Hunt:
         if games is None and seconds is None:
             self._work, self._grace, self._seconds = DEFAULT_WORK, _GRACE, LONGEST
         self.deadline = self.began + self._seconds
+        self.asked_deadline = self.began + (seconds or math.inf)
 
     def measure(self, rules: Rules, adversary: Adversary, seconds: float = 0) -> Trial:
         try:
@@ -53,6 +56,13 @@ class Hunt:
                 raise
             raise TurnOver from error  # the algorithm owes nothing at a size not asked for
         fits = rules == self.rules and trial.game.opt.upper is not None
+        if fits and self.best and trial.ratio > self.best.ratio and trial.game.saw_coins:
+            # Of thousands of games, some are very lucky on a few seeds.
+            edges = list(trial.game.trace.edges())
+            costs = self.arena.costs(rules, edges, -_SECOND_OPINION, _SECOND_OPINION)
+            trial = trial._replace(
+                ratio=ratio_of(sum(costs), len(costs) * (trial.game.opt.upper or 0))
+            )
         if fits and (not self.best or trial.ratio > self.best.ratio):
             self.best, self.source = trial, None
         return trial

@@ -30,7 +30,8 @@ class Attack:
         """`ratio` stays the witness's cost over its OPT, as for every game."""
         found: dict[str, Any] = {"worst_case_is": self.ratio_is, "games": self.games}
         if self.ratio_is == "estimate":
-            found |= {"expected_ratio": json_ratio(self.ratio), "interval": self.interval}
+            mean = json_ratio(self.ratio) if self.seeds else None
+            found |= {"expected_ratio": mean, "interval": self.interval}
         found |= {"stopped_by": self.stopped_by, "script_ratio": json_ratio(self.script_ratio)}
         return self.witness.to_json() | found
 
@@ -40,6 +41,10 @@ class Attack:
         if self.ratio_is == "at least":
             return (
                 f"at least {ratio_text(self.ratio, down=True)} (the worst of {self.games:,} games)"
+            )
+        if not self.seeds:
+            return (
+                f"unknown ({ratio_text(self.ratio)} in one lucky game; no time was left for more)"
             )
         spread = " [{:.2f}, {:.2f}]".format(*self.interval) if self.interval else ""
         return f"about {ratio_text(self.ratio)}{spread} (on {self.seeds} fresh seeds)"

@@ -1,7 +1,5 @@
 """The ways in: fuzz an algorithm or an adversary."""
 
-import inspect
-import os
 import shlex
 from collections.abc import Callable, Iterator
 from fractions import Fraction
@@ -15,13 +13,13 @@ from ...game.atomic import FilePath, check_output
 from ...game.breach import RuleBroken
 from ...game.errors import InputError, OutOfRange
 from ...game.frames import user_traceback
-from ...game.players import Algorithm, Edge, is_oblivious, oblivious, stream
+from ...game.players import Edge, is_oblivious, oblivious, stream
 from ...game.referee import Progress, Referee
 from ...game.rules import Epsilon, Rules, exact_fraction, whole
 from ...opt.offline.optimum import Solver
 from ...play.duel import checked_seed, keep_trace, play_out
 from ...play.plugins.external import release
-from ...play.plugins.lookup import AdversarySpec, AlgorithmSpec, algorithm_factory, name_of
+from ...play.plugins.lookup import AdversarySpec, AlgorithmSpec, algorithm_factory, name_of, spec_of
 from ...play.plugins.registry import make_adversary
 from ...play.plugins.watchdog import StepLimit
 from ...play.results import Result
@@ -78,7 +76,7 @@ def fuzz(
         failure = campaign.run(stages(supports, servers, k, epsilon), examples, progress)
 
     def command(found: Failure, path: Path) -> list[str]:
-        return ["replay", _spec(algorithm), str(path), "--strict", "--seed", str(found.seed)]
+        return ["replay", spec_of(algorithm), str(path), "--strict", "--seed", str(found.seed)]
 
     return _result(examiner.coverage, failure, trace, command)
 
@@ -154,7 +152,7 @@ def fuzz_adversary(
     def command(found: Failure, path: Path) -> list[str]:
         at = found.trace._rules
         sizes = ["-l", at.servers, "-k", at.k, "--epsilon", at.epsilon, "--seed", found.seed]
-        return ["duel", found.trace._about["algorithm"], _spec(adversary), *map(str, sizes)]
+        return ["duel", found.trace._about["algorithm"], spec_of(adversary), *map(str, sizes)]
 
     return _result(coverage, failure, trace, command)
 
@@ -175,17 +173,6 @@ def _claim(max_ratio: Any) -> ClaimedRatio | None:
     if (constant := exact_fraction(max_ratio, "--max-ratio")) < 0:
         raise InputError(f"--max-ratio must be at least 0; got {max_ratio}")
     return lambda *_: constant
-
-
-def _spec(player: Any) -> str:
-    """How the command line would name it."""
-    if isinstance(player, str):
-        return player
-    named = type(player) if isinstance(player, Algorithm) else player
-    try:
-        return f"{os.path.relpath(inspect.getfile(named))}:{named.__qualname__}"
-    except (TypeError, OSError, ValueError, AttributeError):  # defined in a notebook
-        return f"FILE.py:{name_of(named)}"
 
 
 def _result(

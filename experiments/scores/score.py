@@ -4,19 +4,22 @@ import shlex
 import time
 from collections.abc import Sequence
 from fractions import Fraction
+from random import Random
 from typing import Literal
 
 from ...adversary.floors import FLOORS
+from ...game.board import BoardView
 from ...game.breach import RuleBroken
 from ...game.errors import InputError, OutOfRange
 from ...game.players import Algorithm, is_oblivious
 from ...game.readonly import ReadOnly
 from ...game.referee import Progress
 from ...game.rules import DEFAULT_EPSILON, Epsilon, Rules
+from ...game.state import State
 from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
 from ...play.duel import checked_seed
 from ...play.plugins.external import release
-from ...play.plugins.lookup import BUILT_IN, AdversarySpec, AlgorithmSpec, name_of
+from ...play.plugins.lookup import BUILT_IN, AdversarySpec, AlgorithmSpec, name_of, spec_of
 from ...play.plugins.registry import make_adversary
 from ...play.ratios import Ratio
 from ..arena import TRAINING_SEEDS, Arena, OutOfTime, Trial
@@ -74,11 +77,20 @@ def score(
                     skipped[name] = str(refusal)
         scores.append(Score(arena.name, ReadOnly(cells)))
 
-    proven = {n: floor(rules) for n, floor in FLOORS.items() if n in opponents.keys() - skipped}
+    proven = {n: floor(rules) for n, floor in FLOORS.items() if _in_range(n, rules)}
     blind = [floor for name, floor in proven.items() if is_oblivious(make_adversary(name))]
     floors = max([Fraction(1), *proven.values()]), max([Fraction(1), *blind])
     sizes = rules.servers, rules.k, rules.epsilon, rules.capacity
     return Scores(*sizes, seed, tuple(scores), *floors, ReadOnly(skipped))
+
+
+def _in_range(name: str, rules: Rules) -> bool:
+    """Asked apart from the games, which a slow algorithm may never begin."""
+    try:
+        next(iter(make_adversary(name)(BoardView(State(rules)), Random(0))), None)
+    except OutOfRange:
+        return False
+    return True
 
 
 class _Pairing:
@@ -143,16 +155,19 @@ class _Pairing:
 
     def _measured(self, trial: Trial, spec: AdversarySpec, cut_short: bool) -> Cell:
         arena, self.playing = self.arena, spec
-        if not trial.game.opt.exact:
+        game, name = trial.game, name_of(spec)
+        try:  # once more, now with time for OPT
             trial = self._try(
                 spec, min(DEFAULT_TIME_LIMIT, (arena.deadline - time.monotonic()) / 3)
             )
-        game, name = trial.game, name_of(spec)
-        if not game.repeatable:
+        except OutOfTime:
+            cut_short = True
+        if not game.repeatable or trial.game.trace._log != game.trace._log:
             raise InputError(
-                f"{arena.name} or {name} drew from a global random generator, so no command could "
-                "repeat the score. Draw only from the rng that each player is given"
+                f"one seed gave two games of {arena.name} against {name}, so no command could "
+                "repeat the score. Draw chance only from the rng that each player is given"
             )
+        game = trial.game
         if not game.saw_coins:
             kind: Literal["exact", "at least"] = "exact" if game.opt.exact else "at least"
             return Cell(name, trial.ratio, kind, self._command(), None, cut_short)
@@ -178,4 +193,4 @@ class _Pairing:
             flags += f" --seed {seed}" * (seed != 0)
         else:
             flags += f" --freeze {seed} --seed {first} --seeds {seeds}"
-        return f"partlab duel {shlex.join([self.arena.name, name_of(self.playing)])} {flags}"
+        return f"partlab duel {shlex.join([self.arena.spec, spec_of(self.playing)])} {flags}"

@@ -2,6 +2,7 @@
 
 import copy
 import difflib
+import inspect
 import os
 from collections.abc import Callable
 from functools import partial
@@ -62,6 +63,17 @@ def name_of(spec: AlgorithmSpec | AdversarySpec) -> str:
     if isinstance(spec, str):
         return spec
     return str(getattr(getattr(spec, "func", spec), "__name__", type(spec).__name__))
+
+
+def spec_of(player: Any) -> str:
+    """How the command line would name it."""
+    if isinstance(player, str):
+        return player
+    named = type(player) if isinstance(player, Algorithm) else player
+    try:
+        return f"{os.path.relpath(inspect.getfile(named))}:{named.__qualname__}"
+    except (TypeError, OSError, ValueError, AttributeError):  # defined in a notebook
+        return f"FILE.py:{name_of(named)}"
 
 
 def make_algorithm(spec: AlgorithmSpec) -> Algorithm:

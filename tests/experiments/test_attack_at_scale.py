@@ -3,7 +3,7 @@ import json
 import pytest
 from typer.testing import CliRunner
 
-from partlab import InputError, RuleBroken, attack, duel, verify
+from partlab import InputError, RuleBroken, attack, duel, expected_ratio, make_room, verify
 from partlab.algorithms.greedy import Greedy
 from partlab.cli.app import app
 
@@ -56,6 +56,26 @@ def test_a_file_is_run_afresh_for_each_game(tmp_path):
         "    serve = staticmethod(make_room)\n"
     )
     assert attack(str(path), 2, 2).games > 1
+
+
+def test_against_coins_the_script_has_the_ratio_that_was_measured(tmp_path):
+    class Coin(Greedy):
+        def start(self, board, rng):
+            self.rng = rng
+
+        def serve(self, board, small, large):
+            make_room(board, *self.rng.sample([small, large], 2))
+
+    path = str(tmp_path / "worst.py")
+    found = attack(Coin, 2, 16, budget=600, script=path)
+    again = expected_ratio(Coin, path, 2, 16, freeze=0, seed=5, seeds=found.seeds)
+    assert found.script_ratio == found.ratio == again.expected_ratio
+
+
+def test_many_servers_and_vertices(tmp_path):
+    path = str(tmp_path / "worst.py")
+    found = attack("greedy", 5, 832, budget=250, script=path)
+    assert duel("greedy", path, 5, 832).ratio == found.script_ratio > 800
 
 
 STOPS = """

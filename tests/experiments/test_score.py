@@ -1,11 +1,21 @@
 import json
 import shlex
 import time
+from random import Random
 
 import pytest
 from support import run, script
 
-from partlab import Algorithm, InputError, OutOfRange, duel, expected_ratio, score
+from partlab import (
+    Algorithm,
+    InputError,
+    OutOfRange,
+    duel,
+    expected_ratio,
+    make_room,
+    oblivious,
+    score,
+)
 from partlab.algorithms.greedy import Greedy
 from partlab.algorithms.ilp.algorithm import IlpDeterministic
 from partlab.algorithms.ilp.constants import by_hand
@@ -57,7 +67,7 @@ def test_a_users_adversary_has_its_options_searched_unless_they_are_given(tmp_pa
         "    yield 0, board.k\n"
         "    yield from ((v, 0) for v in range(1, feeds + 1))\n"  # breaks the promise if long
     )
-    specs = [str(path), f"{path},feeds=1"]
+    specs = [str(path), f"{path},feeds=0"]
     free, given = map(score("greedy", 2, 8, adversaries=specs).scores[0].cells.get, specs)
     assert free.ratio == max(duel("greedy", f"{path},feeds={n}", 2, 8).ratio for n in range(7))
     assert given.adversary == specs[1]
@@ -102,3 +112,25 @@ def test_a_mean_is_total_cost_over_total_opt_and_says_what_weakens_it():
     assert [note.split()[1] for note in mean.notes] == ["adaptive", "few"]
     with pytest.raises(InputError, match="--seed 5"):
         expected_ratio("greedy", "tug", 2, 8, seeds=3, seed=3, freeze=4)
+
+
+def test_a_floor_needs_its_adversary_in_range_even_if_no_game_ends():
+    found = score("greedy", 40, 1, time_limit=1e-9)
+    assert (found.floor, found.scores[0].worst, found.scores[0].worst_is) == (1, None, "unknown")
+
+
+def test_a_game_that_does_not_repeat_is_refused():
+    coins = Random(0)
+
+    class Unseeded(Greedy):
+        def serve(self, board, small, large):
+            make_room(board, *coins.sample([small, large], 2))
+
+    with pytest.raises(InputError, match="one seed gave two games"):
+        score(Unseeded, 2, 32)
+
+
+def test_an_oblivious_adversary_stays_blind():
+    peek = oblivious(lambda board, rng: [(board.load(0), 0)])
+    cell = score("greedy", 2, 4, adversaries=peek).scores[0].cells["<lambda>"]
+    assert "cannot see placements" in cell.error
