@@ -6,6 +6,7 @@
 from ..game.players import Adversary
 from .crowd import crowd
 from .doubling import doubling
+from .lodger import lodger
 from .optimal import optimal
 from .ping_pong import ping_pong
 from .pivot import pivot
@@ -25,6 +26,7 @@ BUILT_IN: dict[str, Adversary] = {
     "seed-swap": seed_swap,
     "ping-pong": ping_pong,
     "staircase": staircase,
+    "lodger": lodger,
     "crowd": crowd,
     "optimal-adversary": optimal,
 }

@@ -10,6 +10,8 @@ GAMES = {
     "yao-matching": ("greedy", 3, 32, "1/8"),
     "pivot": ("greedy", 3, 12, "0"),
     "planted": ("greedy", 3, 64, "1/8"),
+    "crowd": ("ilp-randomized", 8, 64, "1/8"),
+    "lodger": ("homing", 4, 64, "1/8"),
     "tug": ("cheapest", 3, 64, "1/8"),
     "seed-swap": ("greedy", 2, 64, "1/8"),
     "ping-pong": ("ilp-deterministic", 2, 64, "1/8"),

@@ -184,7 +184,7 @@ def _mirrored(hole: Any) -> Any:
 
 
 def known_programs(servers: int) -> list[Program]:
-    """`tug` for either answer, `seed-swap`, `ping-pong` and a chase, to start a search from."""
+    """`tug` for either answer, `seed-swap`, `ping-pong` and `lodger`, to start a search from."""
     one, everything = Amount(1), Amount(0, Fraction(1))
     p, q = Node(MIX, ("a", "m", "1")), Node(MIX, ("b", "m", "0"))
     feed_p, feed_q = Node(FEED, ("a", one)), Node(FEED, ("b", one))
@@ -198,7 +198,6 @@ def known_programs(servers: int) -> list[Program]:
         Node("for _ in kit.rounds({size}):\n{block}", (ball, block(feed_p, feed_q))),
         Node(REPEAT, (block(chase),)),
     )
-    # A guest too large for the slack, whose home is taken, and each of whose hosts is doubled.
     slack, two = Amount(0, Fraction(1), "slack"), Amount(2)
     host = Node("{part}.server", ("b",))
     rounds = (

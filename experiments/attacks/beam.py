@@ -16,7 +16,8 @@ from .hunt import Hunt
 OPT_SECONDS = 2
 _WIDTH = 8
 _SWEEP = 2000  # games
-_NARROW = "tug", "seed-swap", "ping-pong"  # their early lead would crowd out other beginnings
+# The early lead of these would crowd out other beginnings.
+_NARROW = "tug", "seed-swap", "ping-pong", "lodger"
 
 
 class Beam:

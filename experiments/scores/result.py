@@ -141,7 +141,7 @@ class Scores:
             f"Ratios at ℓ = {self.servers}, k = {self.k}, ε = {self.epsilon}. A bare figure is "
             "exact for one game; another input may be worse.",
             *(f"{mark} marks {meaning}." for mark, meaning in _MARKS.items() if mark in text),
-            "Best proven floor: {} for deterministic algorithms, {} for any.".format(*floors),
+            "Best proven floor on the worst: {} if deterministic, else {}.".format(*floors),
             *[f"Out of range here: {', '.join(self.skipped)}."] * bool(self.skipped),
         ]
 

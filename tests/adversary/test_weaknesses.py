@@ -58,6 +58,13 @@ def test_the_staircase_has_opt_8e(servers, e, more):
     assert result.opt.lower == result.opt.upper == 8 * e
 
 
+@given(st.integers(2, 4), st.integers(1, 4), st.integers(0, 60))
+@settings(max_examples=25)
+def test_the_lodger_has_opt_at_most_twice_the_slack(servers, slack, more):
+    k = 4 * slack + 4 + more
+    assert duel(Restless, "lodger", servers, k, epsilon=Fraction(slack, k)).opt.upper <= 2 * slack
+
+
 def test_every_step_exists():
     for pairs in range(3000):
         assert len(sizes := _step(pairs)) <= 3

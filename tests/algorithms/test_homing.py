@@ -28,10 +28,15 @@ def test_the_built_in_scripts_do_not_hurt_it(name):
     assert duel("homing", name, 4, 512).ratio < 10
 
 
-@pytest.mark.parametrize(("name", "most"), [("crossed", 10), ("heavy_victim", 30), ("chase", 60)])
+@pytest.mark.parametrize(("name", "most"), [("crossed", 10), ("heavy_victim", 30)])
 @pytest.mark.parametrize("k", [64, 512])
 def test_the_scripts_that_attack_found(name, most, k):
     assert duel("homing", str(SAMPLES / "attacks" / f"{name}.py"), 4, k).ratio < most
+
+
+def test_the_worst_input_known_grows_slowly_with_k():
+    small, large = (duel("homing", "lodger", 4, k).ratio for k in (64, 4096))
+    assert 50 < small < large < 75
 
 
 def test_random_hosts_escape_a_chase_over_many_servers():

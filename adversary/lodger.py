@@ -1,0 +1,33 @@
+from collections.abc import Iterator
+from random import Random
+
+from ..game.board import BoardView
+from ..game.errors import OutOfRange
+from ..game.players import Edge
+from .kit import Kit
+from .ranges import need_servers
+
+
+def lodger(board: BoardView, rng: Random) -> Iterator[Edge]:
+    """Let a small piece take a larger one's home, and pair up the vertices of each host it finds.
+
+    Adaptive. Needs ℓ ≥ 2, a slack s ≥ 1 and k ≥ 4s + 4. OPT is at most 2s: it sends the small
+    piece to its minority color, which an algorithm that trusts majorities never does.
+    """
+    need_servers("lodger", board, 2)
+    k, slack = board.k, board.capacity - board.k
+    if not slack or k < 4 * slack + 4:
+        raise OutOfRange(
+            f"lodger needs a slack s ≥ 1 and k ≥ 4s + 4; got s = {slack} and k = {k}. "
+            f"Use -k {max(k, 8)} --epsilon 1/8"
+        )
+    kit = Kit(board)
+    guest, squatter = kit.part(home=1), kit.part(home=0)
+    yield from guest.feed(2)
+    yield from guest.feed(slack, color=0)
+    yield from squatter.feed(1)
+    yield from squatter.feed(slack, color=1)
+    yield from guest.feed(slack)
+    for _ in kit.rounds():
+        yield from kit.lump(1, 3 * k // 64, 3)  # so that server 1 has no light piece to give up
+        yield from kit.lump(guest.server, 2, slack)
