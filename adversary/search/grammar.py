@@ -66,7 +66,7 @@ class Grammar:
         rng = self.rng
         steps = [Node(LOCK)] * (self.rules.servers > 2 and rng.random() < 0.5)
         for part in HOMES:
-            if part in self.parts and rng.random() < (0.8 if part in "ab" else 0.3):
+            if part in self.parts and rng.random() < (0.8 if part in "ab" else 0.4):
                 steps += self._opening(part)
         steps += [self.step(0) for _ in range(rng.choice((0, 0, 1)))]
         crowding = Amount(rng.randrange(2), Fraction(rng.randint(1, 2), 2), "slack")
@@ -91,8 +91,8 @@ class Grammar:
         """Push one way until the algorithm gives in, and then the other way."""
         rng = self.rng
         push = self.step(0)
-        if rng.random() < 0.6:
-            push = Node(FEED, (self.draw("part"), Amount(1)))
+        if rng.random() < 0.7:
+            push = Node(FEED, (rng.choice("ab"), Amount(1)))
         back = _mirrored(push)
         if rng.random() < 0.25:  # at one piece, with two colors in turn
             part = self.draw("part")

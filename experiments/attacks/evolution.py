@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from itertools import chain
 from random import Random
 from typing import NamedTuple
 
@@ -47,6 +48,15 @@ class Population:
     def elites(self) -> list[Elite]:
         return sorted(self._niches.values(), key=lambda elite: elite[:2], reverse=True)
 
+    def favorites(self) -> list[Program]:
+        """The best, in turn with those that move one piece again and again. Such a piece can often
+        be made heavier, so they promise more than they show.
+        """
+        promise = {e.program: e.ratio * (1 + trips) for (*_, trips), e in self._niches.items()}
+        promising = sorted(promise, key=promise.__getitem__, reverse=True)
+        best = (elite.program for elite in self.elites())
+        return list(dict.fromkeys(chain.from_iterable(zip(best, promising, strict=True))))
+
     def ratio(self, program: Program) -> Ratio:
         source = program.source()
         if source not in self._ratios:
@@ -62,26 +72,25 @@ class Population:
 
     def evolve(self, known: Iterable[Program], smaller: "Population | None") -> None:
         """Runs until its turn is over."""
-        immigrants = [elite.program for elite in smaller.elites()[:_IMMIGRANTS]] if smaller else []
+        immigrants = smaller.favorites()[:_IMMIGRANTS] if smaller else []
         if smaller:  # fewer steps leave fewer numbers to tune
             immigrants[:3] = map(smaller.pruned, immigrants[:3])
         for program in [*immigrants, *known]:
             self.ratio(program)
         # A program that hits a threshold looks harmless here until its numbers are tuned again.
-        for program in [*immigrants[:1], *known, *immigrants[1:3]]:
+        for program in [*immigrants[:2], *known, *immigrants[2:3]]:
             self.tune(program)
         grammar, rng = self._grammar, self.rng
         while True:
-            for _ in range(_VARIATIONS):
-                elites = [elite.program for elite in self.elites()]
-                if len(self._ratios) < 100 * (not immigrants) or rng.random() < 0.25:
+            for number in range(_VARIATIONS):
+                if not number % 10:
+                    elites = self.favorites()
+                if not elites or len(self._ratios) < 100 * (not immigrants) or rng.random() < 0.25:
                     self.ratio(grammar.program())
                 else:
                     parent = elites[int(len(elites) * rng.random() ** 2.5)]
                     self.ratio(grammar.varied(parent, rng.choice(elites)))
-            untuned = (
-                e.program for e in self.elites()[:_IMMIGRANTS] if e.program not in self._tuned
-            )
+            untuned = (p for p in self.favorites()[:_IMMIGRANTS] if p not in self._tuned)
             if chosen := next(untuned, None):
                 self.tune(self.pruned(chosen))
 
