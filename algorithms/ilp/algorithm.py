@@ -102,7 +102,10 @@ class _Framework(Algorithm):
 
     def _generic_variant(self, server: int, monochromatic: bool) -> None:
         self.variants["generic"] += 1
-        solution = self._choose(self.minimizer.minimize(server, monochromatic))
+        least = self.minimizer.minimize(server, monochromatic)
+        if self.audit and least.h > self.minimizer.floor:
+            self.audit.ceilings.minimal = False
+        solution = self._choose(least)
         self.unproven_steps += solution.h > self.minimizer.floor
         self.h_max = max(self.h_max, solution.h)
         if solution.reservations or solution.extraordinary != self.schedule.extraordinary:

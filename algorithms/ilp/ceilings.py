@@ -19,6 +19,7 @@ class Ceilings:
         self.step_one = {"mixed": 0, "monochromatic": 0}
         self.ever_extraordinary: set[int] = set()
         self.h_max = 0
+        self.minimal = True  # Lemma 2 is about optimal solutions, which a bounded search may miss
 
     def after_edge(
         self, monochromatic: bool, pieces: Sequence[Counter[int]]
@@ -38,7 +39,7 @@ class Ceilings:
         balancing = schedule.carried[BALANCING]
         yield "balancing", balancing, sum(schedule.carried.values()) - balancing
 
-        if len(schedule.extraordinary) > self.h_max:
+        if self.minimal and len(schedule.extraordinary) > self.h_max:
             self.h_max = len(schedule.extraordinary)
             least = (c.reservable - k + 1) * self.h_max
             # OPT is at least `minority`, and only a packing can show that it is too small.

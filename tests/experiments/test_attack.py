@@ -2,6 +2,7 @@ import json
 from fractions import Fraction
 from itertools import permutations
 from random import Random
+from statistics import stdev
 
 import pytest
 from hypothesis import given
@@ -81,9 +82,11 @@ def test_a_randomized_winner_is_measured_again_on_fresh_seeds():
 
     found = attack(Coin, 2, 3, epsilon=1, budget=3000)
     assert found.ratio_is == "estimate"
-    others = [replay(Coin, found.witness.trace, seed=seed).cost for seed in range(1000, 1400)]
-    mean = Fraction(sum(others), 400 * found.witness.opt.upper)
-    assert found.interval[0] < mean < found.interval[1]
+    # Seeds 0 to 4 chose the winner.
+    costs = [replay(Coin, found.witness.trace, seed=seed).cost for seed in range(5, 205)]
+    opt, (low, high) = found.witness.opt.upper, found.interval
+    assert low < found.ratio == Fraction(sum(costs), 200 * opt) < high
+    assert (high - low) / 2 == pytest.approx(2.6 * stdev(costs) / opt / 200**0.5, rel=0.2)
 
 
 @pytest.mark.parametrize(("k", "budget"), [(3, None), (16, 100)])

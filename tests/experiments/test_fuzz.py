@@ -64,8 +64,10 @@ def test_games_shrink_and_reach_large_mixed_pieces():
 
 
 @pytest.mark.parametrize("algorithm", FAULTS, ids=lambda algorithm: algorithm.__name__)
-def test_each_fault_is_caught_and_shrunk(algorithm):
+def test_each_fault_is_caught_and_shrunk(algorithm, monkeypatch):
     checks, simple = FAULTS[algorithm]
+    if not simple:  # thousands of edges take a minute to shrink
+        monkeypatch.setattr("partlab.experiments.fuzzing.campaign._SHRINK_WORK", 30_000)
     found = fuzz(algorithm, step_limit=0.5 if "time limit" in checks else 10).counterexample
     assert found.check in checks
     assert len(found.trace) <= 6 or not simple
