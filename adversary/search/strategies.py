@@ -122,12 +122,12 @@ def _moves(draw: _Draw, chosen: Rules, board: BoardView | None) -> Iterator[Edge
     ]
     if board:
         moves.append(lambda: builder.press(board, amount(n), rng()))
-        opening = upto(5) if chosen.servers > 1 else 0
+        opening = upto(5) if chosen.servers > 1 else 4
         if opening == 5:  # one of attack's programs
             coins = rng()
             for edge in compiled(Grammar(chosen, coins).program().source())(board, coins):
                 yield from builder.edge(*edge)
-        elif opening > 1 and k > _THRESHOLDS_FROM:
+        elif opening < 4 and k > _THRESHOLDS_FROM:
             seed = color()
             yield from builder.brink(
                 board, seed, (seed + upto(chosen.servers - 1, 1)) % chosen.servers

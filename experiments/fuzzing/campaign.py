@@ -15,7 +15,7 @@ from ...game.rules import Rules
 from ...play.results import Result
 from .checks import Examiner, Failed, Failure, unrepeatable
 
-_SHARES = (30, 40, 22, 8)  # of the games, for each band of sizes
+_SHARES = (28, 38, 22, 12)  # of the games, for each band of sizes
 # Shrinking is limited by work, in vertices played, so that a seed always gives the same answer.
 _HYPOTHESIS_WORK, _SHRINK_WORK, _GAME_WORK = 30_000, 1_000_000, 100
 
