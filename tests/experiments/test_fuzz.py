@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 from faulty import FAULTS, EvictsTheMergingPiece, LiterallyMovable, OffByOne
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 from support import ROOT, brute_packs, components, run
 
@@ -60,7 +60,7 @@ def test_games_shrink_and_reach_large_mixed_pieces():
         return any(len(p) > 500 and p[0] // game.k != p[-1] // game.k for p in pieces)
 
     large = strategies.games(strategies.rules(3, 2000))
-    assert find(large, has_large_mixed_piece, settings=settings(phases=["generate"])).k > 500
+    assert find(large, has_large_mixed_piece, settings=settings(phases=[Phase.generate])).k > 500
 
 
 @pytest.mark.parametrize("algorithm", FAULTS, ids=lambda algorithm: algorithm.__name__)
