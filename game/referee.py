@@ -15,7 +15,7 @@ from .promise import first_breach
 from .readonly import ReadOnly, freeze
 from .rules import Rules
 from .state import State
-from .trace import Log, Opt, Trace, pairs
+from .trace import Log, Opt, Trace, pairs, record_of
 
 Progress = Callable[[str, int, int | None], None]
 """Called now and then with what is going on, how much is done, and of how much if known."""
@@ -88,7 +88,7 @@ class Referee:
             "cost": cost,
             "merges": steps,
             "peak_load": self.peak_load,
-            "opt": {"lower": opt.lower, "upper": opt.upper, "placement": opt.placement},
+            "opt": record_of(opt),
         }
         trace = Trace(self.rules, self.log, self.about, ending)
         saw_coins = not blind and coins.getstate() != untouched

@@ -37,6 +37,11 @@ class Opt:
         return self.lower == self.upper
 
 
+def record_of(opt: Opt) -> dict[str, Any]:
+    """OPT as a trace's closing line holds it."""
+    return {"lower": opt.lower, "upper": opt.upper, "placement": opt.placement}
+
+
 class Step(NamedTuple):
     edge: Edge
     moves: tuple[tuple[int, int], ...]
