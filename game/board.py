@@ -6,7 +6,8 @@ from itertools import chain, islice
 from typing import NamedTuple, NoReturn
 
 from .errors import Foul
-from .piece import Piece
+from .lookahead import Lookahead
+from .piece import MOST_SHOWN, Piece, brief
 from .rules import as_int
 from .state import State
 
@@ -28,12 +29,13 @@ def checked_index(value: object, count: int, noun: str) -> int:
 
 
 class _Parameters:
-    __slots__ = ("_capacity", "_servers", "_state")
+    __slots__ = ("_capacity", "_lookahead", "_servers", "_state")
 
     def __init__(self, state: State) -> None:
         self._state = state
         self._servers = state.rules.servers
         self._capacity = state.rules.capacity
+        self._lookahead: Lookahead | None = None
 
     @property
     def servers(self) -> int:
@@ -50,6 +52,31 @@ class _Parameters:
     @property
     def epsilon(self) -> Fraction:
         return self._state.rules.epsilon
+
+    @property
+    def step(self) -> int:
+        """How many edges have joined two pieces, counting the one that is being served."""
+        return len(self._state.merged) // 2 + self._state.serving
+
+    def can_join(self, u: int, v: int) -> bool | None:
+        """Would the edge (u, v) keep the promise? True and False are proven.
+
+        None, which an `if` takes for no, means that a search of fixed length could not decide.
+        The answer depends on the pieces' sizes and not on where they are.
+        """
+        first, second, state = self._find(u), self._find(v), self._state
+        if first is second:
+            return True
+        if self._lookahead is None:
+            self._lookahead = Lookahead(state.rules, state.merged, state.packer)
+        return self._lookahead.allows(first._size, second._size)
+
+    def __repr__(self) -> str:
+        pieces = len(self._state.owner) - len(self._state.merged) // 2
+        return (
+            f"{type(self).__name__}(servers={self._servers}, k={self.k}, "
+            f"capacity={self._capacity}, step={self.step}, pieces={pieces})"
+        )
 
     def _find(self, vertex: int) -> Piece:
         vertices = len(self._state.owner)
@@ -96,6 +123,15 @@ class BoardView(_Parameters):
         """A new dict from each size to the number of such pieces on the server."""
         shelves = self._state.shelves[checked_index(server, self._servers, "server")]
         return {size: len(shelf) for size, shelf in shelves.items()}
+
+    def __repr__(self) -> str:
+        lines = [f"{super().__repr__()[:-1]}, cost={self.cost})"]
+        for server in range(min(self._servers, MOST_SHOWN)):
+            sizes = brief(sorted(self.sizes(server).items(), reverse=True))
+            lines.append(f"  server {server}: load {self.load(server)}, pieces by size {sizes}")
+        if rest := self._state.loads[MOST_SHOWN:]:
+            lines.append(f"  … {len(rest)} more, with loads from {min(rest)} to {max(rest)}")
+        return "\n".join(lines)
 
 
 class Board(BoardView):
@@ -156,6 +192,10 @@ class BlindPiece:
 
     def __hash__(self) -> int:
         return hash(self._piece)
+
+    def __repr__(self) -> str:
+        colors = brief(sorted(self.colors.items()))
+        return f"BlindPiece(vertex={self.vertex}, size={self.size}, colors={colors})"
 
 
 class BlindView(_Parameters):

@@ -1,7 +1,17 @@
 """A connected component, as players see it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
+
+MOST_SHOWN = 8
+
+
+def brief(counts: Sequence[tuple[int, int]]) -> str:
+    """Pairs written as a dict, but only the first few."""
+    shown = [f"{key}: {count}" for key, count in counts[:MOST_SHOWN]]
+    if len(counts) > MOST_SHOWN:
+        shown.append(f"… {len(counts) - MOST_SHOWN} more")
+    return "{" + ", ".join(shown) + "}"
 
 
 class Piece:
@@ -45,4 +55,6 @@ class Piece:
         return self._vertex
 
     def __repr__(self) -> str:
-        return f"Piece(vertex={self._vertex}, size={self._size}, server={self._server})"
+        where = f"server={self._server}" if self._into is None else "merged"
+        colors = brief(sorted(self.colors.items()))
+        return f"Piece(vertex={self._vertex}, size={self._size}, {where}, colors={colors})"

@@ -6,6 +6,7 @@ from random import Random
 from typing import Any, TypeVar
 
 from .board import Board, BoardView
+from .coins import GameStream, hand_over
 from .piece import Piece
 
 Edge = tuple[int, int]
@@ -19,12 +20,16 @@ class Algorithm:
     deterministic: bool = False
     """Set to True to declare that the algorithm's moves never depend on `rng`."""
 
+    rng = GameStream()
+    """The game's `random.Random`, the one that `start` receives. A class may set its own."""
+
     def supports(self, servers: int, k: int, epsilon: Fraction) -> bool:
         """Override to declare the sizes it is meant for. Others are refused, and not fuzzed."""
         return True
 
     def start(self, board: Board, rng: Random) -> None:
         """Called once, before the first edge. `rng` is the algorithm's only source of chance."""
+        hand_over(self, rng)
 
     def serve(self, board: Board, small: Piece, large: Piece) -> None:
         """Put both pieces on one server, and leave no server above `board.capacity`."""

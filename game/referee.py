@@ -1,14 +1,16 @@
 """The referee: the only code that counts cost and checks rules."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, Protocol
 
 from .board import BlindView, Board, BoardView, checked_index
 from .breach import CRASHED, RuleBroken
+from .coins import playing_with
 from .errors import DoesNotPack, Foul, InputError, OutOfRange, Side
 from .frames import user_frames, user_traceback
 from .interrupts import game_begins
+from .lookahead import Packer
 from .piece import Piece
 from .players import Adversary, Algorithm, Edge, is_oblivious, stream
 from .promise import first_breach
@@ -21,10 +23,8 @@ Progress = Callable[[str, int, int | None], None]
 """Called now and then with what is going on, how much is done, and of how much if known."""
 
 
-class Offline(Protocol):
+class Offline(Packer, Protocol):
     """The referee's questions about packings, which `partlab.opt` answers."""
-
-    def packs(self, sizes: Mapping[int, int]) -> bool | None: ...
 
     def optimum(self, pieces: Iterable[Piece]) -> Opt: ...
 
@@ -50,7 +50,7 @@ class Referee:
         self.offline = offline
         self.about = about
         self.progress = progress
-        self.state = State(rules)
+        self.state = State(rules, offline)
         self.log = Log()
         self.peak_load = rules.k
         # More idle edges in a row than there are pairs inside pieces: the adversary is in a loop.
@@ -65,17 +65,18 @@ class Referee:
         untouched = coins.getstate()
 
         sizes = self.rules.servers, self.rules.k, self.rules.epsilon
-        if not self._call("algorithm", 0, lambda: algorithm.supports(*sizes)):
-            raise OutOfRange(
-                "the algorithm declares that it does not support ℓ = {}, k = {}, ε = {}; "
-                "see its supports()".format(*sizes)
-            )
-        self._call("algorithm", 0, lambda: algorithm.start(board, coins))
-        edges = self._call("adversary", 1, lambda: _edges_of(adversary, view, seed))
-        returned = self._serve_all(algorithm, board, edges)
-        steps = len(self.log.ends)
-        adversary_report = self._call("adversary", steps, lambda: freeze(returned))
-        algorithm_report = self._call("algorithm", steps, lambda: freeze(algorithm.report()))
+        with playing_with(coins):
+            if not self._call("algorithm", 0, lambda: algorithm.supports(*sizes)):
+                raise OutOfRange(
+                    "the algorithm declares that it does not support ℓ = {}, k = {}, ε = {}; "
+                    "see its supports()".format(*sizes)
+                )
+            self._call("algorithm", 0, lambda: algorithm.start(board, coins))
+            edges = self._call("adversary", 1, lambda: _edges_of(adversary, view, seed))
+            returned = self._serve_all(algorithm, board, edges)
+            steps = len(self.log.ends)
+            adversary_report = self._call("adversary", steps, lambda: freeze(returned))
+            algorithm_report = self._call("algorithm", steps, lambda: freeze(algorithm.report()))
 
         if self.progress:
             self.progress("solving OPT", 0, None)

@@ -1,16 +1,20 @@
 """The pieces and where they are. Players reach this only through a board."""
 
+from array import array
 from collections import Counter
 from collections.abc import Iterator
 
+from .lookahead import Packer
 from .piece import Piece
 from .rules import Rules
 
 
 class State:
-    def __init__(self, rules: Rules) -> None:
+    def __init__(self, rules: Rules, packer: Packer | None = None) -> None:
         k = rules.k
         self.rules = rules
+        self.packer = packer  # here, so that every board on this state can answer can_join
+        self.merged = array("i")  # the two sizes of each merge so far
         self.owner: list[Piece] = []
         # Each server's pieces by size, so that finding some to evict needs no scan.
         self.shelves: list[dict[int, list[Piece]]] = []
@@ -59,6 +63,8 @@ class State:
 
     def merge(self, small: Piece, large: Piece) -> None:
         """Grow `large` by `small`. Both are on one server."""
+        self.merged.append(small._size)
+        self.merged.append(large._size)
         self._unshelve(small)
         self._unshelve(large)
         colors, added = large._colors, small._colors
