@@ -1,4 +1,4 @@
-"""The checker's own bounds on OPT, by plainer methods than those of `partlab.opt`."""
+"""The checker's own bounds on OPT, for a trace whose proof is missing or falls short."""
 
 from collections import Counter
 from math import ceil, isfinite
@@ -9,18 +9,17 @@ _SECONDS = 10
 
 
 def own_bounds(
-    pieces: list[Counter[int]], singles: list[int], k: int, wanted: int
+    pieces: list[Counter[int]], singles: list[int], k: int, wanted: int, known: tuple[int, str]
 ) -> tuple[int, int, str]:
     """A lower bound, a cost that no true lower bound exceeds, and the method of the first.
 
     `pieces` holds the colors of each piece of two or more vertices. A lower bound above ℓk says
-    that they do not pack. The work stops as soon as the bound reaches `wanted`.
+    that they do not pack. No solver runs if the `known` bound, with its method, reaches `wanted`.
     """
     servers = len(singles)
     n = servers * k
-    minority = sum(piece.total() - max(piece.values()) for piece in pieces)
-    counted = minority, n, "counting the vertices outside their piece's majority color"
-    if minority >= wanted:
+    counted = known[0], n, known[1]
+    if known[0] >= wanted:
         return counted
 
     import numpy as np
@@ -64,7 +63,7 @@ def own_bounds(
     achieved = n - int(kept) if room.min() >= 0 and (chosen.sum(axis=1) == counts).all() else n
     bound = found.mip_dual_bound  # there is none if time ran out early
     proven = ceil(n + bound - 1e-3) if bound is not None and isfinite(bound) else 0
-    return max(minority, proven), achieved, method
+    return (proven, achieved, method) if proven > known[0] else (known[0], achieved, known[1])
 
 
 def cost_after_renaming(held: Counter[tuple[int, int]], servers: int) -> int:

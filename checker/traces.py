@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from .bounds import cost_after_renaming, own_bounds
+from .proofs import Final, proven_by
 from .records import Rejected, Verification, count_of, pair_of, require, sizes_of
 
 
@@ -79,7 +80,9 @@ class Recount:
                     pieces[root] = Counter()
                 pieces[root][v // self.k] += 1
         wanted = self.n + 1 if upper is None else lower  # without a packing, ask if one exists
-        proven, achieved, method = own_bounds(list(pieces.values()), singles, self.k, wanted)
+        final = Final(self.k, pieces, singles, self.root)
+        known = proven_by(opt.get("proof"), lower, final)
+        proven, achieved, method = own_bounds(list(pieces.values()), singles, self.k, wanted, known)
         require(proven <= self.n, "the final pieces do not pack, so the promise was broken")
         if held and proven < lower:
             achieved = min(achieved, cost_after_renaming(held, self.servers))

@@ -6,7 +6,7 @@ import gzip
 import json
 import os
 from array import array
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -36,10 +36,20 @@ class Opt:
     def exact(self) -> bool:
         return self.lower == self.upper
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_prove"}
+
+
+def with_proof(opt: Opt, prove: Callable[[], dict[str, Any]]) -> Opt:
+    """Attach what makes the proof of `opt.lower`. It is no field, since `Opt` is public."""
+    vars(opt)["_prove"] = prove
+    return opt
+
 
 def record_of(opt: Opt) -> dict[str, Any]:
-    """OPT as a trace's closing line holds it."""
-    return {"lower": opt.lower, "upper": opt.upper, "placement": opt.placement}
+    """OPT as a trace's closing line holds it. The proof is made only when the line is written."""
+    proof = {"proof": vars(opt)["_prove"]} if "_prove" in vars(opt) else {}
+    return {"lower": opt.lower, "upper": opt.upper, "placement": opt.placement, **proof}
 
 
 class Step(NamedTuple):
@@ -115,4 +125,4 @@ class Trace:
             listed = ", ".join([f"[{vertex}, {server}]" for vertex, server in moves])
             yield f'{{"edge": [{u}, {v}], "moves": [{listed}]}}'
         if self._ending is not None:
-            yield json.dumps(self._ending)
+            yield json.dumps(self._ending, default=lambda prove: prove())

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from ..budget import Budget
 from ..packing.completion import Bins
-from .problem import Plan, Problem
+from .problem import Plan, Problem, Solution
+from .rates import proof_by_rates
 
 _MAX_TABLE_SIDE = 1024
 _MAX_STEPS_AT_ONCE = 10**8  # rows times gains, which scipy's method does in under a second
@@ -35,22 +36,25 @@ def _completed(servers: list[int]) -> list[int]:
     return [server if server >= 0 else next(free) for server in servers]
 
 
-def assign_full(problem: Problem, budget: Budget | None) -> tuple[Plan, int]:
-    """A plan and a lower bound when every piece fills a server. They meet unless time runs out.
+def assign_full(problem: Problem, best: Solution, budget: Budget | None) -> Solution:
+    """Improve `best` when every piece fills a server. The bounds meet unless time runs out.
 
     An online algorithm gives no budget, since its games depend on how scipy breaks ties.
     """
-    gains = [kind.stays for kind in problem.kinds for _ in range(kind.count)]
+    gains = problem.gains()
     if budget is None or len(gains) * sum(map(len, gains)) <= _MAX_STEPS_AT_ONCE:
         chosen = best_matching(gains)
         kept = sum(row.get(server, 0) for row, server in zip(gains, chosen, strict=True))
+        lower = problem.vertices - kept
     else:
         from .matching import match_in_rounds
 
-        chosen, kept = match_in_rounds(gains, budget)
+        chosen, potentials = match_in_rounds(gains, budget)
+        best = best.proved(proof_by_rates(problem, potentials, 2 * problem.capacity))
+        lower = best.lower
     servers = iter(_completed(chosen))
     plan = [Counter(next(servers) for _ in range(kind.count)) for kind in problem.kinds]
-    return plan, problem.vertices - kept
+    return best.improved(problem, plan, lower)
 
 
 def _servers_for(bins: Bins, at_home: Bins) -> list[int]:

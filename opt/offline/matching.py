@@ -15,12 +15,14 @@ from ..budget import Budget
 _Ints = NDArray[np.int64]
 
 
-def match_in_rounds(gains: Sequence[Mapping[int, int]], budget: Budget) -> tuple[list[int], int]:
-    """A different server or -1 for each row, and a bound on any matching's total gain.
+def match_in_rounds(
+    gains: Sequence[Mapping[int, int]], budget: Budget
+) -> tuple[list[int], list[int]]:
+    """A different server or -1 for each row, and twice each server's potential.
 
     This is the Hungarian method. Each node has a price, and an edge's two prices cover its gain.
     A round matches all that it can along edges covered exactly, and shortest paths from the
-    unmatched rows then correct the prices. The bound is met unless the time runs out.
+    unmatched rows then correct the prices. The matching is best unless the time runs out.
     """
     n = len(gains)
     row, server, gain = np.array([(r, *e) for r, own in enumerate(gains) for e in own.items()]).T
@@ -44,7 +46,7 @@ def match_in_rounds(gains: Sequence[Mapping[int, int]], budget: Budget) -> tuple
     chosen = np.full(n, -1)
     real = (left < n) & (right < 3 * n)
     chosen[left[real]] = right[real] - 2 * n
-    return chosen.tolist(), int(prices.sum()) // 2
+    return chosen.tolist(), (prices[n : 2 * n] + prices[2 * n : 3 * n]).tolist()
 
 
 def _most_pairs(tails: _Ints, heads: _Ints, side: int) -> tuple[_Ints, _Ints]:

@@ -22,8 +22,8 @@ def nearest(problem: Problem, budget: Budget, nodes: int | None = None) -> Solut
     best = Solution(problem.minority, None, None).improved(problem, majority)
     if best.exact:
         return best
-    if +problem.sizes == {problem.capacity: problem.servers}:
-        return best.improved(problem, *assign_full(problem, budget if nodes is None else None))
+    if problem.full:
+        return assign_full(problem, best, budget if nodes is None else None)
 
     with suppress(Undecided):
         if (plan := solve_tiny(problem, _TINY_STEPS)) is None:

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from ...game.errors import InputError
 from ...game.interrupts import best_so_far_is_accepted, on_ctrl_c
 from ...game.piece import Piece
-from ...game.trace import Opt
+from ...game.trace import Opt, with_proof
 from ..budget import Budget
 from ..packing.fit import packs
 from .nearest import nearest
 from .problem import Kind, Problem
+from .proving import Prover
 
 DEFAULT_TIME_LIMIT = 30.0
 
@@ -46,14 +47,16 @@ class Solver:
 
         budget = Budget(seconds=self.time_limit)
         with on_ctrl_c(budget.expire) if best_so_far_is_accepted() else nullcontext():
-            lower, upper, plan = nearest(problem, budget)
+            lower, upper, plan, proof = nearest(problem, budget)
+        members = [sorted(vertices) for _, vertices in ordered]
+        prover = Prover(problem, members, lower, proof)
         if plan is None:
-            return Opt(lower, None, None)
+            return with_proof(Opt(lower, None, None), prover)
         placement: list[tuple[int, int]] = []
-        for (_, vertices), places in zip(ordered, plan, strict=True):
-            placement += zip(sorted(vertices), places.elements(), strict=True)
+        for vertices, places in zip(members, plan, strict=True):
+            placement += zip(vertices, places.elements(), strict=True)
         for own in singles:
             own.sort()
         for source, target, count in problem.spill(plan):
             placement += [(singles[source].pop(), target) for _ in range(count)]
-        return Opt(lower, upper, tuple(sorted(placement)))
+        return with_proof(Opt(lower, upper, tuple(sorted(placement))), prover)

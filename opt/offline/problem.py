@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Kind(NamedTuple):
@@ -52,6 +52,15 @@ class Problem:
         """A lower bound: each piece moves all but the vertices of one server."""
         return sum((kind.size - max(kind.stays.values())) * kind.count for kind in self.kinds)
 
+    @property
+    def full(self) -> bool:
+        """Whether every piece fills a server, which makes this an assignment problem."""
+        return +self.sizes == {self.capacity: self.servers}
+
+    def gains(self) -> list[Mapping[int, int]]:
+        """`stays` for each piece."""
+        return [kind.stays for kind in self.kinds for _ in range(kind.count)]
+
     def rooms(self, plan: Plan) -> list[int]:
         """What each server has left for single vertices."""
         rooms = [self.capacity] * self.servers
@@ -88,12 +97,24 @@ class Problem:
         return moves
 
 
+class Proof(NamedTuple):
+    """A lower bound with the numbers by which `verify` can check it (docs/traces.md)."""
+
+    lower: int
+    by: str
+    numbers: dict[str, Any]
+
+
 class Solution(NamedTuple):
-    """A proven lower bound, and the best plan found with its cost."""
+    """A proven lower bound, and the best plan found with its cost.
+
+    `proof` is the best that came at no extra cost, and may fall short of `lower`.
+    """
 
     lower: int
     upper: int | None
     plan: Plan | None
+    proof: Proof | None = None
 
     @property
     def exact(self) -> bool:
@@ -104,7 +125,13 @@ class Solution(NamedTuple):
         cost = None if plan is None else problem.cost(plan)
         best = self
         if cost is not None and (self.upper is None or cost < self.upper):
-            best = Solution(self.lower if self.lower <= cost else problem.minority, cost, plan)
+            stands = self.lower if self.lower <= cost else problem.minority
+            best = Solution(stands, cost, plan, self.proof)
         if lower > best.lower and (best.upper is None or lower <= best.upper):
             best = best._replace(lower=lower)
         return best
+
+    def proved(self, proof: Proof) -> Solution:
+        if self.proof and self.proof.lower >= proof.lower:
+            return self
+        return self._replace(lower=max(self.lower, proof.lower), proof=proof)

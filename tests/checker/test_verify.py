@@ -96,7 +96,9 @@ def test_a_real_but_worse_packing_passed_off_as_opt_is_rejected(
 
 def test_a_bound_that_the_checker_cannot_reach_is_said_to_be_unproved(folder, monkeypatch):
     monkeypatch.setattr("partlab.checker.bounds._MAX_VARIABLES", 0)
-    found = check(folder, records_of(folder, "greedy", script((0, 2)), 2, 2))
+    records = records_of(folder, "greedy", script((0, 2)), 2, 2)
+    del records[-1]["opt"]["proof"]
+    found = check(folder, records)
     assert (found.valid, found.lower_established) == (True, False)
     assert (found.proven_lower, found.opt_lower) == (1, 2)
 

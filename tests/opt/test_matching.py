@@ -18,7 +18,9 @@ def test_the_rounds_find_the_best_matching_and_bound_it_when_cut_short(n, most, 
     table = np.array([[row.get(server, 0) for server in range(n)] for row in gains])
     best = table[linear_sum_assignment(table, maximize=True)].sum()
     for budget in Budget(seconds=0), Budget():
-        chosen, bound = match_in_rounds(gains, budget)
+        chosen, doubled = match_in_rounds(gains, budget)
+        assert min(doubled) >= 0
+        bound = (sum(doubled) + (2 * table - doubled).max(axis=1).clip(0).sum()) // 2
         assert max(Counter(s for s in chosen if s >= 0).values(), default=1) == 1
         gained = sum(row.get(server, 0) for row, server in zip(gains, chosen, strict=True))
         assert gained <= best <= bound
