@@ -1,1 +1,1 @@
-"""The algorithms of Sections 2 to 6. docs/paper-map.md leads from the paper to the code."""
+"""The algorithms of Sections 2 to 6. docs/ilp.md explains them, and leads to the code."""

@@ -1,4 +1,4 @@
-"""The ILP of Section 4 without its configurations (docs/paper-map.md proves the equivalence).
+"""The ILP of Section 4 without its configurations (docs/departures.md proves the equivalence).
 
 Pack the free large pieces by committed size. An ordinary server s has room R − ‖m_s‖. An
 extraordinary one has room R, but its monochromatic pieces become free. Minimize their number, h.
