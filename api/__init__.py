@@ -18,6 +18,7 @@ from .experiments.reproduction import reproduce
 from .experiments.scores.result import Scores
 from .experiments.scores.score import score
 from .experiments.solving import GameValue, solve
+from .experiments.story.story import Story, show
 from .experiments.study import Study, report, sweep
 from .game.board import BlindView, Board, BoardView
 from .game.breach import RuleBroken
@@ -57,6 +58,7 @@ __all__ = [
     "Result",
     "RuleBroken",
     "Scores",
+    "Story",
     "Study",
     "Trace",
     "Verification",
@@ -77,6 +79,7 @@ __all__ = [
     "report",
     "reproduce",
     "score",
+    "show",
     "solve",
     "sweep",
     "verify",

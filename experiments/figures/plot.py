@@ -1,10 +1,9 @@
 """`plot`: the picture of one game. matplotlib loads only when it is called."""
 
-from ...files.text import read_text
-from ...files.traces import load_trace
 from ...game.atomic import FilePath, check_writable
 from ...game.trace import Trace
 from ...play.results import Result
+from ..story.story import trace_of
 from .picture import Picture, drawing, format_of
 
 
@@ -13,8 +12,7 @@ def plot(trace: Trace | Result | FilePath, out: FilePath | None = None) -> Pictu
     if out is not None:
         format_of(out)
         check_writable(out)
-    trace = trace.trace if isinstance(trace, Result) else trace
-    trace = trace if isinstance(trace, Trace) else load_trace(read_text(trace))
+    trace = trace_of(trace)
     with drawing():
         from .timeline import game_picture
 

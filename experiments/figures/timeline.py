@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ...game.errors import InputError
-from ...game.state import State
 from ...game.trace import Trace
+from ..story.walk import Walk
 from .picture import Picture
 from .style import PALETTE, plain
 
@@ -78,20 +78,14 @@ def game_picture(trace: Trace) -> Picture:
 def _snapshots(trace: Trace) -> tuple[list[list[dict[int, int]]], list[int]]:
     """Each server's colors at evenly spaced steps, and the cost after every step."""
     rules = trace._rules
-    state = State(rules)
     held = [Counter({server: rules.k}) for server in range(rules.servers)]
     every = max(1, -(-len(trace) // min(_COLUMNS, 40_000 // rules.servers)))
     snapshots, costs = [[dict(colors) for colors in held]], [0]
-    for number, ((u, v), moves) in enumerate(trace.steps(), 1):
-        costs.append(costs[-1])
-        for vertex, server in moves:
-            piece = state.find(vertex)
-            if piece.server != server:
-                costs[-1] += piece.size
-                held[piece.server].subtract(piece.colors)
-                held[server].update(piece.colors)
-                state.move(piece, server)
-        state.join(u, v)
-        if number % every == 0 or number == len(trace):
+    for turn in Walk(trace):
+        costs.append(costs[-1] + turn.cost)
+        for move in turn.moves:
+            held[move.source].subtract(move.piece.colors)
+            held[move.piece.server].update(move.piece.colors)
+        if turn.number % every == 0 or turn.number == len(trace):
             snapshots.append([dict(+colors) for colors in held])
     return snapshots, costs

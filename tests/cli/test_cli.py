@@ -52,6 +52,7 @@ def test_a_broken_rule_exits_1_and_leaves_a_trace_unasked(tmp_path, monkeypatch)
         "replay greedy tests",
         "opt README.md",
         "verify README.md",
+        "show README.md",
     ],
 )
 def test_bad_input_exits_2_without_a_traceback(arguments):
@@ -77,6 +78,13 @@ def test_version_and_examples_in_every_help():
     assert run("--version").stdout == f"partlab {version('partlab')}\n"
     for name, command in get_command(app).commands.items():
         assert f"partlab {name}" in command.epilog
+
+
+def test_help_groups_the_commands_by_purpose():
+    text = run("--help").stdout
+    order = ["Play one game", " duel ", "Understand a game", " show ", "Prove a bound", " verify "]
+    assert sorted(order, key=text.index) == order
+    assert "Commands" not in text  # the heading of those that have no group
 
 
 def test_help_imports_nothing_heavy():

@@ -1,0 +1,44 @@
+"""The command that tells one game step by step."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import partlab
+
+from . import arguments as a
+from .terminal import working
+
+commands = typer.Typer()
+
+
+@commands.command(
+    epilog=a.examples(
+        "show game.jsonl", "show game.jsonl --costliest 3", "show game.jsonl --step 61"
+    )
+)
+def show(
+    trace: Annotated[Path, typer.Argument(metavar="TRACE", help="A file written by --trace.")],
+    step: Annotated[
+        int | None, typer.Option(metavar="N", help="Only this step. Steps count from 1.")
+    ] = None,
+    costliest: Annotated[
+        int | None, typer.Option(metavar="N", help="Only the N steps that cost most.")
+    ] = None,
+    as_json: a.Json = False,
+) -> None:
+    """Go through a game step by step, and see where its cost went."""
+    with working(as_json) as progress:
+        story = partlab.show(trace, step=step, costliest=costliest, progress=progress)
+    _stream_json(story) if as_json else print(story)
+
+
+def _stream_json(story: partlab.Story) -> None:
+    """`to_json()`, without holding every step of a long game at once."""
+    sys.stdout.write(json.dumps(story._summary())[:-1] + ', "steps": [')
+    for index, step in enumerate(story.steps()):
+        sys.stdout.write(", " * bool(index) + json.dumps(step))
+    print("]}")

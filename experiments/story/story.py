@@ -1,0 +1,174 @@
+"""`show`, and the story of one game that it returns."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...files.text import read_text
+from ...files.traces import load_trace
+from ...game.atomic import FilePath
+from ...game.errors import InputError
+from ...game.readonly import ReadOnly
+from ...game.referee import Progress
+from ...game.rules import shown, whole
+from ...game.trace import Opt, Trace
+from ...play.display import counted, html_text
+from ...play.ratios import ratio_of
+from ...play.results import Result, json_ratio
+from . import words
+from .records import Record, record_of, row_of
+from .tally import Tally, tally
+from .walk import Walk
+
+_TOLD_IN_FULL = 50
+_COSTLIEST_TOLD = 5
+
+
+@dataclass(frozen=True, repr=False)
+class Story:
+    """One game, step by step. Costs are recounted from `trace`; `opt` is as the trace states it."""
+
+    trace: Trace
+    _tally: Tally
+    _chosen: tuple[int, ...] | None = field(default=None)
+
+    @property
+    def cost(self) -> int:
+        return sum(self._tally.cost_of.values())
+
+    @property
+    def cost_of(self) -> Mapping[str, int]:
+        """The cost by what was moved: "small", "large", "crowded" and "unforced"."""
+        return ReadOnly(self._tally.cost_of)
+
+    @property
+    def opt(self) -> Opt | None:
+        """None if the game did not finish."""
+        opt = (self.trace._ending or {}).get("opt")
+        if not opt:
+            return None
+        placement = opt.get("placement")
+        placement = None if placement is None else tuple(map(tuple, placement))
+        return Opt(opt.get("lower") or 0, opt.get("upper"), placement)
+
+    @property
+    def broken(self) -> Mapping[str, Any] | None:
+        """The `side`, `step` and `reason`, if the game ended on a broken rule."""
+        broken = self.trace._about.get("broken")
+        keys = "side", "step", "reason"
+        return ReadOnly({key: broken.get(key) for key in keys}) if broken else None
+
+    def steps(self) -> Iterator[dict[str, Any]]:
+        """The chosen steps, or else all, one at a time and as `to_json()` lists them."""
+        if self._chosen is not None:
+            return iter(self._records(self._chosen))
+        walk = Walk(self.trace)
+        return (record_of(turn, walk) for turn in walk)
+
+    def rows(self) -> list[dict[str, Any]]:
+        """The same steps as flat dicts, for pandas."""
+        return [row_of(step) for step in self.steps()]
+
+    def to_json(self) -> dict[str, Any]:
+        return {**self._summary(), "steps": list(self.steps())}
+
+    def __str__(self) -> str:
+        summary, chosen, steps = self._summary(), self._chosen, len(self.trace)
+        heading = []
+        if chosen is None and steps > _TOLD_IN_FULL:
+            paid = self._costliest(min(_COSTLIEST_TOLD, summary["paid_steps"]))
+            chosen = (*paid, steps) if self.broken and steps not in paid else paid
+            heading = [words.abridged(steps, len(paid), len(chosen) > len(paid))]
+        records = self.steps() if chosen is None else self._records(chosen)
+        told = words.steps(records, summary["capacity"])
+        one_step = self._chosen is not None and len(self._chosen) == 1
+        parts = [
+            words.overview(summary, self.opt),
+            heading,
+            told,
+            [] if one_step else words.spending(summary),
+            words.ending(summary),
+        ]
+        return "\n\n".join("\n".join(lines) for lines in parts if lines)
+
+    def __repr__(self) -> str:
+        return f"<Story of {counted(len(self.trace), 'step')} that cost {self.cost:,}>"
+
+    def _repr_html_(self) -> str:
+        return html_text(str(self))
+
+    def _costliest(self, count: int) -> tuple[int, ...]:
+        """Of equally costly steps, the earlier comes first."""
+        costs = self._tally.costs
+        return tuple(i + 1 for i in heapq.nlargest(count, range(len(costs)), costs.__getitem__))
+
+    def _records(self, numbers: Sequence[int]) -> list[Record]:
+        wanted, found, walk = set(numbers), {}, Walk(self.trace)
+        for turn in walk:
+            if turn.number in wanted:
+                found[turn.number] = record_of(turn, walk)
+            if len(found) == len(wanted):
+                break
+        return [found[number] for number in numbers]
+
+    def _summary(self) -> Record:
+        rules, about, costs, opt = self.trace._rules, self.trace._about, self._tally.costs, self.opt
+        ratio = None if opt is None or opt.upper is None else ratio_of(self.cost, opt.upper)
+        return {
+            "algorithm": about.get("algorithm"),
+            "adversary": about.get("adversary"),
+            "servers": rules.servers,
+            "k": rules.k,
+            "capacity": rules.capacity,
+            "seed": about.get("seed"),
+            "merges": len(costs),
+            "cost": self.cost,
+            "peak_load": self._tally.peak_load,
+            "opt": opt and {"lower": opt.lower, "upper": opt.upper},
+            "ratio": json_ratio(ratio),
+            "ratio_is": "unknown"
+            if ratio is None
+            else "exact"
+            if opt and opt.exact
+            else "at least",
+            "finished": self.trace._ending is not None,
+            "broken": self.broken and dict(self.broken),
+            "paid_steps": len(costs) - costs.count(0),
+            "vertices_moved": self._tally.vertices_moved,
+            "cost_of": dict(self.cost_of),
+        }
+
+
+def trace_of(game: Trace | Result | FilePath) -> Trace:
+    if isinstance(game, Result):
+        return game.trace
+    return game if isinstance(game, Trace) else load_trace(read_text(game))
+
+
+def show(
+    trace: Trace | Result | FilePath,
+    *,
+    step: int | None = None,
+    costliest: int | None = None,
+    progress: Progress | None = None,
+) -> Story:
+    """Tell one game: all of it, or only `step` (from 1), or only the `costliest` few steps."""
+    if step is not None and costliest is not None:
+        raise InputError("give --step or --costliest, not both")
+    step = None if step is None else whole(step, "--step", 1)
+    costliest = None if costliest is None else whole(costliest, "--costliest", 1)
+    if progress:
+        progress("reading", 0, None)
+    game = trace_of(trace)
+    if step is not None and step > len(game):
+        raise InputError(
+            f"there is no step {shown(step)}; the game has {counted(len(game), 'step')}"
+        )
+    name = "the trace" if isinstance(trace, Trace | Result) else str(trace)
+    story = Story(game, tally(game, name, progress), None if step is None else (step,))
+    if costliest is not None:
+        story = Story(game, story._tally, story._costliest(costliest))
+    return story
