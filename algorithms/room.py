@@ -16,13 +16,24 @@ _LOCAL_WORK = 100_000
 _PARTNERS = 8
 
 
-def make_room(board: Board, small: Piece, large: Piece) -> None:
-    """Put `small` and `large` on one server, and move others until no server is overloaded.
+def make_room(
+    board: Board,
+    guest: Piece | None = None,
+    host: Piece | None = None,
+    *,
+    small: Piece | None = None,
+    large: Piece | None = None,
+) -> None:
+    """Bring `guest` to `host`, and move others until no server is overloaded.
 
-    Call it from `serve`. It tries to keep them on `large`'s server by evicting the least volume,
-    then by an exchange with one other server, and only then repacks. It succeeds whenever the
-    adversary has kept its promise.
+    Call it from `serve`, with its two pieces in either order. It tries to keep them on `host`'s
+    server by evicting the least volume, then by an exchange with one other server, and only then
+    repacks. It succeeds whenever the adversary has kept its promise. The keywords `small` and
+    `large` are other names for `guest` and `host`.
     """
+    twice, small, large = (guest and small) or (host and large), guest or small, host or large
+    if twice or small is None or large is None:
+        raise TypeError("make_room takes the board, the piece that comes and the piece that stays")
     origin, pair = small.server, (small, large)
     board.move(small, large.server)
     if board.load(large.server) > board.capacity:
