@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from random import Random
 
 from ..game.board import BlindView
-from ..game.errors import InputError, OutOfRange
+from ..game.errors import InputError
 from ..game.players import Edge, oblivious
 from .endgame import join
-from .ranges import need_servers
+from .ranges import need_servers, refusal
 
 
 @oblivious
@@ -19,13 +19,12 @@ def crowd(board: BlindView, rng: Random, specials: int = 2) -> Iterator[Edge]:
     """
     if specials < 1:
         raise InputError(f"crowd needs specials ≥ 1; got {specials}. The nearest valid: specials=1")
-    need_servers("crowd", board, 4 * specials)
     k, colors = board.k, range(board.servers)
     if k < 16 or k & (k - 1):
-        raise OutOfRange(
-            f"crowd needs k to be a power of two from 16 up; got k = {k}. "
-            f"The nearest valid: -k {max(16, 1 << k.bit_length() - 1)}"
-        )
+        problem = f"needs k to be a power of two from 16 up; got k = {k}"
+        fix = {"-k": max(16, 1 << k.bit_length() - 1)}
+        raise refusal("crowd", board, 4 * specials, problem, [fix])
+    need_servers("crowd", board, 4 * specials)
     for color in colors:
         yield from join(range(color * k, color * k + k // 4))
     triples = [range(3 * i, 3 * i + 3) for i in range(specials)]

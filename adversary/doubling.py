@@ -8,7 +8,7 @@ from typing import Any, Literal
 from ..game.board import BoardView, Move
 from ..game.players import Edge
 from .endgame import SPECIAL_COLORS, final_merges, join, special_piece
-from .ranges import need_room, need_servers
+from .ranges import need_room
 
 
 def doubling(
@@ -20,7 +20,6 @@ def doubling(
     OPT is 8e or 12e. Among the deficient colors it chases the `lowest`, or the one with the `most`
     vertices away, which a cheap bait cannot distract.
     """
-    need_servers("doubling", board, 3)
     construction = _Construction(board, need_room("doubling", board, lambda e: 8 * e), chase)
     for edge in construction.edges():
         yield edge

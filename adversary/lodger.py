@@ -1,11 +1,11 @@
 from collections.abc import Iterator
+from fractions import Fraction
 from random import Random
 
 from ..game.board import BoardView
-from ..game.errors import OutOfRange
 from ..game.players import Edge
 from .kit import Kit
-from .ranges import need_servers
+from .ranges import need_servers, refusal
 
 
 def lodger(board: BoardView, rng: Random) -> Iterator[Edge]:
@@ -14,13 +14,11 @@ def lodger(board: BoardView, rng: Random) -> Iterator[Edge]:
     Adaptive. Needs ℓ ≥ 2, a slack s ≥ 1 and k ≥ 4s + 4. OPT is at most 2s: it sends the small
     piece to its minority color, which an algorithm that trusts majorities never does.
     """
-    need_servers("lodger", board, 2)
     k, slack = board.k, board.capacity - board.k
     if not slack or k < 4 * slack + 4:
-        raise OutOfRange(
-            f"lodger needs a slack s ≥ 1 and k ≥ 4s + 4; got s = {slack} and k = {k}. "
-            f"Use -k {max(k, 8)} --epsilon 1/8"
-        )
+        problem = f"needs a slack s ≥ 1 and k ≥ 4s + 4; got s = {slack} and k = {k}"
+        raise refusal("lodger", board, 2, problem, [{"-k": max(k, 8), "--epsilon": Fraction(1, 8)}])
+    need_servers("lodger", board, 2)
     kit = Kit(board)
     guest, squatter = kit.part(home=1), kit.part(home=0)
     yield from guest.feed(2)

@@ -4,7 +4,7 @@ from random import Random
 from ..game.board import BoardView
 from ..game.players import Edge
 from .endgame import join
-from .ranges import need_option, need_servers
+from .ranges import changed, need_servers, refusal
 
 
 def ping_pong(board: BoardView, rng: Random, m: int = 1, v: int | None = None) -> Iterator[Edge]:
@@ -13,11 +13,15 @@ def ping_pong(board: BoardView, rng: Random, m: int = 1, v: int | None = None) -
     Adaptive. Needs ℓ ≥ 2, k ≥ 4m and 2m ≤ v ≤ k/2. OPT is at most 4m. It hurts most where v is
     one more than the room that the algorithm leaves on two servers, by default twice the slack.
     """
+    k = max(4, board.k)
+    valid_m = min(max(m, 1), k // 4)
+    valid_v = None if v is None else min(max(v, 2 * valid_m), k // 2)
+    if (options := changed(m=(m, valid_m), v=(v, valid_v))) or k > board.k:
+        got = f"m = {m}{f', v = {v}' * (v is not None)} and k = {board.k}"
+        problem = f"needs 1 ≤ m ≤ k/4 and 2m ≤ v ≤ k/2; got {got}"
+        raise refusal("ping-pong", board, 2, problem, [{"-k": k, **options}])
     need_servers("ping-pong", board, 2)
-    k = board.k
-    need_option("ping-pong", "m", m, 1, k // 4, k, 4)
     v = max(2 * m, min(2 * (board.capacity - k) + 1, k // 2)) if v is None else v
-    need_option("ping-pong", "v", v, 2 * m, k // 2, k)
     for color in range(2, board.servers):  # so that the ball finds no refuge
         yield from join(range(color * k, (color + 1) * k))
     p, q, ball = k, 0, 2 * m

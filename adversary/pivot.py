@@ -2,10 +2,9 @@ from collections.abc import Iterator
 from random import Random
 
 from ..game.board import BoardView
-from ..game.errors import OutOfRange
 from ..game.players import Edge
 from .endgame import join
-from .ranges import need_servers
+from .ranges import need_servers, refusal
 
 
 def pivot(board: BoardView, rng: Random) -> Iterator[Edge]:
@@ -14,14 +13,12 @@ def pivot(board: BoardView, rng: Random) -> Iterator[Edge]:
     Pacut, Parham and Schmid's Ω(kℓ) bound. Adaptive. Needs no slack, ℓ ≥ 2 and k ≥ 3.
     OPT is at most 4, and every legal algorithm pays at least 2((k − 2)(ℓ − 1) − 2).
     """
-    need_servers("pivot", board, 2)
     k = board.k
-    fixes = ["-k 3"] * (k < 3) + ["--epsilon 0"] * (board.capacity > k)
-    if fixes:
-        raise OutOfRange(
-            f"pivot needs k ≥ 3 and no slack; got k = {k} and capacity {board.capacity}. "
-            f"The nearest valid: {' '.join(fixes)}"
-        )
+    if k < 3 or board.capacity > k:
+        problem = f"needs k ≥ 3 and no slack; got k = {k} and capacity {board.capacity}"
+        epsilon = board.epsilon if board.epsilon * max(k, 3) < 1 else 0
+        raise refusal("pivot", board, 2, problem, [{"-k": max(k, 3), "--epsilon": epsilon}])
+    need_servers("pivot", board, 2)
     yield from join(range(k - 1))
     yield k - 1, k
     singles = (board.servers - 1) * k - 1

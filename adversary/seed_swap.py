@@ -4,7 +4,7 @@ from random import Random
 from ..game.board import BlindView
 from ..game.players import Edge, oblivious
 from .endgame import join
-from .ranges import need_option, need_servers
+from .ranges import need_seed
 
 
 @oblivious
@@ -14,9 +14,8 @@ def seed_swap(board: BlindView, rng: Random, m: int = 2) -> Iterator[Edge]:
     Oblivious. Needs ℓ ≥ 2 and k ≥ 2m. OPT is 2m: it swaps the seeds. An algorithm that always
     moves the smaller piece swaps everything else instead.
     """
-    need_servers("seed-swap", board, 2)
+    need_seed("seed-swap", board, m)
     k = board.k
-    need_option("seed-swap", "m", m, 1, k // 2, k)
     p, q = k, 0
     yield from join(range(p, p + m))
     yield from join(range(q, q + m))

@@ -3,10 +3,9 @@ from math import comb, isqrt
 from random import Random
 
 from ..game.board import BlindView
-from ..game.errors import OutOfRange
 from ..game.players import Edge, oblivious
 from .endgame import SPECIAL_COLORS, join, special_piece
-from .ranges import need_room, need_servers
+from .ranges import need_room
 
 
 @oblivious
@@ -16,15 +15,13 @@ def staircase(board: BlindView, rng: Random) -> Iterator[Edge]:
     Oblivious, with no chance in it. Needs ℓ ≥ 3 and k ≥ 8e, and ℓ up to about k²/9. OPT is 8e. An
     algorithm that puts the special piece with the finest color must move it for every server.
     """
-    need_servers("staircase", board, 3)
-    k, e = board.k, need_room("staircase", board, lambda e: 8 * e)
-    steps = {}
-    for color in range(3, board.servers):
-        steps[color] = _step(color - 2)
-        if sum(steps[color]) > k - 2 * e:
-            raise OutOfRange(
-                f"staircase has no more steps at k = {k}; use -l {color}, or a larger k"
-            )
+
+    def most_servers(k: int, e: int) -> int:
+        too_coarse = (c for c in range(3, board.servers) if sum(_step(c - 2)) > k - 2 * e)
+        return next(too_coarse, board.servers)
+
+    k, e = board.k, need_room("staircase", board, lambda e: 8 * e, most_servers)
+    steps = {color: _step(color - 2) for color in range(3, board.servers)}
     # Steps are built of bricks, since an algorithm may overlook pieces far below the slack.
     # Larger ones would make the last colors coarser than the special ones.
     fitting = [(k - 2 * e) // sum(step) for step in steps.values()]

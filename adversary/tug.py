@@ -4,7 +4,7 @@ from random import Random
 from ..game.board import BoardView
 from ..game.players import Edge
 from .endgame import join
-from .ranges import need_option, need_servers
+from .ranges import need_seed
 
 
 def tug(board: BoardView, rng: Random, m: int = 1) -> Iterator[Edge]:
@@ -13,9 +13,8 @@ def tug(board: BoardView, rng: Random, m: int = 1) -> Iterator[Edge]:
     Adaptive. Needs ℓ ≥ 2 and k ≥ 2m. OPT is 2m, and an algorithm that never takes the piece to
     the other server pays about k or more.
     """
-    need_servers("tug", board, 2)
+    need_seed("tug", board, m)
     k = board.k
-    need_option("tug", "m", m, 1, k // 2, k)
     yield from join(range(m))
     yield from join(range(k, k + m))
     yield 0, k

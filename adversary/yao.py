@@ -4,10 +4,9 @@ from collections.abc import Generator, Iterator
 from random import Random
 
 from ..game.board import BlindView
-from ..game.errors import OutOfRange
 from ..game.players import Edge, oblivious
 from .endgame import SPECIAL_COLORS, final_merges, join, special_piece
-from .ranges import need_room, need_servers
+from .ranges import need_room, need_servers, refusal
 
 
 @oblivious
@@ -18,7 +17,6 @@ def yao_servers(board: BlindView, rng: Random) -> Generator[Edge, None, dict[str
     OPT is 8e or 12e. Where 2e divides k, every legal algorithm's expected cost is at least
     e(12H_ℓ − 34/3 + 12/ℓ) (docs/floors.md).
     """
-    need_servers("yao-servers", board, 3)
     k, e = board.k, need_room("yao-servers", board, lambda e: 6 * e + 1)
     blocks = []  # for each color; the last block is smaller if 2e does not divide k
     for color in range(board.servers):
@@ -45,15 +43,13 @@ def yao_matching(board: BlindView, rng: Random) -> Iterator[Edge]:
 
     Oblivious. Needs ℓ ≥ 2, and k a power of two from 2 up.
     """
-    need_servers("yao-matching", board, 2)
     k = board.k
     if k < 2 or k & (k - 1):
         below = 1 << k.bit_length() - 1
-        nearest = " or ".join(f"-k {n}" for n in (below, 2 * below) if n > 1)
-        raise OutOfRange(
-            f"yao-matching needs k to be a power of two from 2 up; got k = {k}. "
-            f"The nearest valid: {nearest}"
-        )
+        problem = f"needs k to be a power of two from 2 up; got k = {k}"
+        fixes = [{"-k": n} for n in (below, 2 * below) if n > 1]
+        raise refusal("yao-matching", board, 2, problem, fixes)
+    need_servers("yao-matching", board, 2)
     pieces = list(range(board.servers * k))
     while len(pieces) > board.servers:
         rng.shuffle(pieces)

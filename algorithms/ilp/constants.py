@@ -61,11 +61,13 @@ def by_hand(k: int, epsilon: Fraction, t: int | None, f: int | None, g: int | No
     """Derive whichever of t, f and g is not given, and refuse what could overload a server."""
     capacity = k + floor(epsilon * k)
     t = derived(k, epsilon).t if t is None else t
+    if t > 1 and 4 * t > k:
+        raise OutOfRange(
+            f"the constants need t = 1 or 4t ≤ k; got t = {t}, k = {k}. Use the default constants"
+        )
     f = (t * t // k if t > 1 else 0) if f is None else f
     if t < 1 or f < 0 or 2 * f >= t:
         raise InputError(f"the constants need t > 2f ≥ 0; got t = {t}, f = {f}")
-    if t > 1 and 4 * t > k:
-        raise OutOfRange(f"the constants need t = 1 or 4t ≤ k; got t = {t}, k = {k}")
     if g is not None and g < 2 * f:
         raise InputError(f"the constants need g ≥ 2f; got g = {g}, f = {f}")
     if g is None:
@@ -75,7 +77,7 @@ def by_hand(k: int, epsilon: Fraction, t: int | None, f: int | None, g: int | No
         raise OutOfRange(
             f"with t = {t}, f = {f} and g = {g} a load can reach {found.peak_load}, but the "
             f"capacity is {capacity}; lower them, "
-            f"or use --epsilon {Fraction(found.peak_load - k, k)}"
+            f"or use --epsilon {Fraction(found.peak_load - k, k)} with t={t},f={f},g={g}"
         )
     return found
 

@@ -9,6 +9,7 @@ from urllib.parse import unquote
 from ... import algorithms
 from ...adversary.doubling import doubling
 from ...game.board import BlindView
+from ...game.errors import OutOfRange
 from ...game.players import Edge, oblivious
 from ...game.referee import Referee
 from ...game.rules import Rules
@@ -33,7 +34,11 @@ def frozen_doubling(
     """
     record = _remembered if against in algorithms.BUILT_IN else _record  # a file may change
     spec = ",".join(filter(None, [against, unquote(rest)]))
-    return record(spec, board.servers, board.k, epsilon).edges()
+    try:
+        return record(spec, board.servers, board.k, epsilon).edges()
+    except OutOfRange as refusal:  # the flag --epsilon does not reach the recording
+        advice = str(refusal).replace("--epsilon ", "epsilon=")
+        raise OutOfRange(f"frozen-doubling records at ε = {epsilon}, where {advice}") from None
 
 
 def frozen_against(spec: str) -> str:

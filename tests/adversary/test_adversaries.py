@@ -154,6 +154,7 @@ def test_planted_stops_early_on_the_same_edges():
     ("adversary", "servers", "k", "epsilon", "fixes"),
     [
         ("doubling", 2, 64, "1/8", ["-l 3"]),
+        ("doubling", 2, 4, "1/8", ["-l 3", "-k 8"]),
         ("doubling", 3, 100, "1/8", ["-k 71", "-k 128", "--epsilon 2/25"]),
         ("doubling", 3, 4, "1/8", ["-k 8"]),
         ("doubling", 3, 64, "1/2", ["--epsilon 1/8"]),

@@ -78,7 +78,7 @@ def test_every_step_exists():
         ("seed-swap,m=0", 2, 8, "m=1", ("seed-swap,m=1", 2, 8)),
         ("ping-pong", 2, 3, "-k 4", ("ping-pong", 2, 4)),
         ("ping-pong,m=2,v=1", 2, 16, "v=4", ("ping-pong,m=2,v=4", 2, 16)),
-        ("staircase", 99, 8, "-l 7,", ("staircase", 7, 8)),
+        ("staircase", 99, 8, "-l 7$", ("staircase", 7, 8)),
     ],
 )
 def test_the_advice_of_a_refusal_works(spec, servers, k, advice, mended):
