@@ -9,7 +9,7 @@ reproduce: .venv/run
 	$(BIN)/partlab reproduce $(ARGS)
 
 test: install
-	$(BIN)/pytest -q -n auto $(ARGS)
+	$(BIN)/pytest -q -n auto -rfEs $(ARGS)
 
 # The same tests with each dependency, Dask included, at the lowest version that we declare.
 # nearest-initial's recorded games are left out, because an older HiGHS breaks their ties otherwise.

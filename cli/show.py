@@ -10,14 +10,14 @@ import typer
 import partlab
 
 from . import arguments as a
-from .terminal import working
+from .terminal import say, working
 
 commands = typer.Typer()
 
 
 @commands.command(
     epilog=a.examples(
-        "show game.jsonl", "show game.jsonl --costliest 3", "show game.jsonl --step 61"
+        "show game.jsonl", "show game.jsonl --costliest 3", "show game.jsonl --html game.html"
     )
 )
 def show(
@@ -28,12 +28,21 @@ def show(
     costliest: Annotated[
         int | None, typer.Option(metavar="N", help="Only the N steps that cost most.")
     ] = None,
+    html: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write a page for stepping through it.", readable=False),
+    ] = None,
     as_json: a.Json = False,
 ) -> None:
     """Go through a game step by step, and see where its cost went."""
     with working(as_json) as progress:
-        story = partlab.show(trace, step=step, costliest=costliest, progress=progress)
-    _stream_json(story) if as_json else print(story)
+        story = partlab.show(trace, step=step, costliest=costliest, html=html, progress=progress)
+    if as_json:
+        _stream_json(story)
+    elif html is None or step or costliest:
+        print(story)
+    if html is not None:
+        say(f"The page is in {html}", stderr=as_json)
 
 
 def _stream_json(story: partlab.Story) -> None:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from ...files.text import read_text
 from ...files.traces import load_trace
-from ...game.atomic import FilePath
+from ...game.atomic import FilePath, atomic_write
 from ...game.errors import InputError
 from ...game.readonly import ReadOnly
 from ...game.referee import Progress
@@ -18,7 +18,7 @@ from ...game.trace import Opt, Trace
 from ...play.display import counted, html_text
 from ...play.ratios import ratio_of
 from ...play.results import Result, json_ratio
-from . import words
+from . import page, words
 from .records import Record, record_of, row_of
 from .tally import Tally, tally
 from .walk import Walk
@@ -33,7 +33,7 @@ class Story:
 
     trace: Trace
     _tally: Tally
-    _chosen: tuple[int, ...] | None = field(default=None)
+    _chosen: tuple[int, ...] | None = None
 
     @property
     def cost(self) -> int:
@@ -79,14 +79,14 @@ class Story:
         summary, chosen, steps = self._summary(), self._chosen, len(self.trace)
         heading = []
         if chosen is None and steps > _TOLD_IN_FULL:
-            paid = self._costliest(min(_COSTLIEST_TOLD, summary["paid_steps"]))
+            paid = self._paid()
             chosen = (*paid, steps) if self.broken and steps not in paid else paid
             heading = [words.abridged(steps, len(paid), len(chosen) > len(paid))]
         records = self.steps() if chosen is None else self._records(chosen)
         told = words.steps(records, summary["capacity"])
         one_step = self._chosen is not None and len(self._chosen) == 1
         parts = [
-            words.overview(summary, self.opt),
+            [f"{words.title(summary)}: {words.sizes(summary)}", words.score(summary, self.opt)],
             heading,
             told,
             [] if one_step else words.spending(summary),
@@ -98,7 +98,26 @@ class Story:
         return f"<Story of {counted(len(self.trace), 'step')} that cost {self.cost:,}>"
 
     def _repr_html_(self) -> str:
-        return html_text(str(self))
+        """With the text too, since a notebook that is not trusted shows no frame."""
+        if limit := page.too_large(self.trace, page.MAX_NOTEBOOK_ENTRIES):
+            view, opened = html_text(f"The view in a notebook holds {limit}."), True
+        else:
+            view = page.framed(self._page(), self.trace._rules.servers)
+            opened = self._chosen is not None and len(self._chosen) <= _COSTLIEST_TOLD
+        return (
+            f'{view}<details class="tex2jax_ignore mathjax_ignore"{" open" * opened}>'
+            f"<summary>As text</summary>{html_text(str(self))}</details>"
+        )
+
+    def _page(self) -> str:
+        """It opens at the chosen step, or where a rule was broken, or where most was paid."""
+        paid = self._paid()
+        at = (self._chosen or (self.broken and (len(self.trace),)) or paid or (0,))[0]
+        return page.page(self.trace, self._summary(), self.opt, self._tally.situations, paid, at)
+
+    def _paid(self) -> tuple[int, ...]:
+        """The few costliest steps, but none that is free."""
+        return tuple(n for n in self._costliest(_COSTLIEST_TOLD) if self._tally.costs[n - 1])
 
     def _costliest(self, count: int) -> tuple[int, ...]:
         """Of equally costly steps, the earlier comes first."""
@@ -153,13 +172,19 @@ def show(
     *,
     step: int | None = None,
     costliest: int | None = None,
+    html: FilePath | None = None,
     progress: Progress | None = None,
 ) -> Story:
-    """Tell one game: all of it, or only `step` (from 1), or only the `costliest` few steps."""
+    """Tell one game: all of it, or only `step` (from 1), or only the `costliest` few steps.
+
+    The page `html` holds the whole game, and opens at the first of the chosen steps.
+    """
     if step is not None and costliest is not None:
         raise InputError("give --step or --costliest, not both")
     step = None if step is None else whole(step, "--step", 1)
     costliest = None if costliest is None else whole(costliest, "--costliest", 1)
+    if html is not None:
+        page.check_page_path(html)
     if progress:
         progress("reading", 0, None)
     game = trace_of(trace)
@@ -167,8 +192,13 @@ def show(
         raise InputError(
             f"there is no step {shown(step)}; the game has {counted(len(game), 'step')}"
         )
+    if html is not None and (limit := page.too_large(game, page.MAX_ENTRIES)):
+        raise InputError(f"a page holds {limit}; use --costliest or --step without --html")
     name = "the trace" if isinstance(trace, Trace | Result) else str(trace)
     story = Story(game, tally(game, name, progress), None if step is None else (step,))
     if costliest is not None:
         story = Story(game, story._tally, story._costliest(costliest))
+    if html is not None:
+        with atomic_write(html) as file:
+            file.write(story._page().encode())
     return story

@@ -2,12 +2,14 @@
 
 from array import array
 from dataclasses import dataclass
+from typing import get_args
 
 from ...game.errors import InputError
 from ...game.referee import Progress
 from ...game.trace import Trace
-from .walk import Turn, Walk
+from .walk import Situation, Turn, Walk
 
+SITUATIONS = get_args(Situation)
 CAUSES = {
     "small": "the smaller piece of an edge",
     "large": "the larger piece of an edge",
@@ -18,7 +20,10 @@ CAUSES = {
 
 @dataclass(frozen=True)
 class Tally:
+    """`costs` and `situations` have an entry for each step, the latter an index of SITUATIONS."""
+
     costs: "array[int]"
+    situations: bytes
     cost_of: dict[str, int]
     vertices_moved: int
     peak_load: int
@@ -26,12 +31,13 @@ class Tally:
 
 def tally(trace: Trace, name: str, progress: Progress | None) -> Tally:
     walk, costs, cost_of = Walk(trace), array("q"), dict.fromkeys(CAUSES, 0)
-    peak = walk.k
+    peak, situations = walk.k, bytearray()
     last_may_break = len(trace) if trace._about.get("broken") else None
     for turn in walk:
         if problem := _senseless(turn) or (turn.number != last_may_break and _illegal(turn, walk)):
             raise _damaged(name, f"at step {turn.number:,}, {problem}")
         costs.append(turn.cost)
+        situations.append(SITUATIONS.index(turn.situation))
         others = "crowded" if turn.situation == "neither fits" else "unforced"
         for move in turn.moves:
             cost_of[others if move.role == "other" else move.role] += move.piece.size
@@ -40,7 +46,7 @@ def tally(trace: Trace, name: str, progress: Progress | None) -> Tally:
             progress("following the game", turn.number, len(trace))
     if problem := _wrong_ending(trace, cost=walk.cost, merges=len(trace), peak_load=peak):
         raise _damaged(name, problem)
-    return Tally(costs, cost_of, walk.vertices_moved, peak)
+    return Tally(costs, bytes(situations), cost_of, walk.vertices_moved, peak)
 
 
 def _damaged(name: str, problem: str) -> InputError:

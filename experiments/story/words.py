@@ -8,8 +8,9 @@ from ...play.display import counted
 from ...play.ratios import result_ratio_text
 from .records import Record
 from .tally import CAUSES
+from .walk import Situation
 
-SITUATIONS = {
+SITUATIONS: dict[Situation, str] = {
     "together": "both pieces were on one server already",
     "small fits": "the smaller piece fitted on the larger one's server",
     "large fits": "only the larger piece fitted on the other's server",
@@ -32,16 +33,22 @@ def title(game: Record) -> str:
     return " against ".join(sides)
 
 
-def overview(game: Record, opt: Opt | None) -> list[str]:
-    sizes = f"ℓ = {game['servers']:,}, k = {game['k']:,}, capacity {game['capacity']:,}"
+def sizes(game: Record) -> str:
     seed = "" if game["seed"] is None else f", seed {game['seed']}"
-    score = f"cost {game['cost']:,} in {counted(game['merges'], 'step')}"
-    if opt is not None and opt.upper is None:
-        score += f"; OPT at least {opt.lower:,}"
-    elif opt is not None:
-        span = f"{opt.upper:,}" if opt.exact else f"between {opt.lower:,} and {opt.upper:,}"
-        score += f"; OPT {span}; ratio {result_ratio_text(game['cost'], opt)}"
-    return [f"{title(game)}: {sizes}{seed}", score]
+    return f"ℓ = {game['servers']:,}, k = {game['k']:,}, capacity {game['capacity']:,}{seed}"
+
+
+def bounds(opt: Opt) -> str:
+    if opt.upper is None:
+        return f"at least {opt.lower:,}"
+    return f"{opt.upper:,}" if opt.exact else f"between {opt.lower:,} and {opt.upper:,}"
+
+
+def score(game: Record, opt: Opt | None) -> str:
+    paid = f"cost {game['cost']:,} in {counted(game['merges'], 'step')}"
+    if opt is None:
+        return paid
+    return f"{paid}; OPT {bounds(opt)}; ratio {result_ratio_text(game['cost'], opt)}"
 
 
 def abridged(steps: int, paid: int, last: bool) -> str:
@@ -70,7 +77,7 @@ def spending(game: Record) -> list[str]:
     return [
         f"The cost of {cost:,} was paid in {counted(game['paid_steps'], 'step')}, for moving:",
         *(f"  {n:>{width},}  {CAUSES[cause]}" for cause, n in game["cost_of"].items() if n),
-        f"{_vertices(moved)} moved at least once; moving them again cost {cost - moved:,}.",
+        f"First moves of a vertex cost {moved:,}, and moving one again cost {cost - moved:,}.",
     ]
 
 
@@ -118,10 +125,10 @@ def _moves(moves: list[Record]) -> list[str]:
         else:
             which = "smaller" if move["piece"] == "small" else "larger"
             lines.append(f"{move['size']:,} {route}: the {which} piece")
-    for route, sizes in sorted(routes.items(), key=lambda item: -sum(item[1])):
-        kinds = sorted(Counter(sizes).items(), reverse=True)
+    for route, moved in sorted(routes.items(), key=lambda item: -sum(item[1])):
+        kinds = sorted(Counter(moved).items(), reverse=True)
         listed = _few([f"{count:,} of size {size:,}" for size, count in kinds], "sizes")
-        lines.append(f"{sum(sizes):,} {route}: other pieces, {', '.join(listed)}")
+        lines.append(f"{sum(moved):,} {route}: other pieces, {', '.join(listed)}")
     return lines
 
 
