@@ -8,6 +8,7 @@ from types import NoneType
 from typing import Any
 
 from .certificates import StrategyChecker
+from .distributions import DistributionChecker
 from .records import Rejected, Verification, record_of, require, sizes_of
 from .traces import Recount
 
@@ -31,14 +32,21 @@ def check(name: str, text: Iterable[str]) -> Verification:
         )
     if type(header.get("version")) is not int:
         raise Unreadable(f'{name}, line {number}: "version" must be a whole number')
-    if header["version"] != 1:
+    newest = 2 if header["format"] == "partlab-certificate" else 1
+    if not 1 <= header["version"] <= newest:
         raise Unreadable(
             f"{name} has format version {str(header['version'])[:20]}, and this partlab "
-            "reads version 1; upgrade partlab"
+            f"reads version {'1 or 2' if newest == 2 else 1}; upgrade partlab"
         )
     try:
         for key, kind in _DESCRIPTIVE.items():
             require(type(header.get(key)) in (kind, NoneType), f'"{key}" has the wrong type')
+        if header["version"] == 2:
+            distribution = DistributionChecker(header)
+            for number, line in lines:  # noqa: B007 (the message below names the line)
+                distribution.read(record_of(line))
+            number = 1
+            return distribution.finish()
         if header["format"] == "partlab-certificate":
             checker, nodes = _strategy_checker(header), {}
             for number, line in lines:

@@ -18,7 +18,8 @@ class Verification:
     """What `verify` found. `problem` says why a trace was rejected.
 
     `proven_lower` is the lower bound on OPT that the checker proved for itself, by `method`.
-    For a certificate, `value` is the ratio that its strategy is shown to force.
+    For a certificate, `value` is the ratio that its strategy is shown to force. If it is
+    `randomized`, it holds a distribution over `inputs` inputs, and binds randomized algorithms too.
     """
 
     valid: bool
@@ -34,6 +35,8 @@ class Verification:
     servers: int | None = None
     k: int | None = None
     capacity: int | None = None
+    randomized: bool = False
+    inputs: int | None = None
 
     @property
     def lower_established(self) -> bool:

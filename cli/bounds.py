@@ -18,31 +18,39 @@ commands = typer.Typer()
 _FEW_EDGES = 30
 
 
-@commands.command(epilog=a.examples("solve -l 2 -k 4 --epsilon 1/4 --certificate proof.jsonl"))
+@commands.command(
+    epilog=a.examples(
+        "solve -l 2 -k 4 --epsilon 1/4 --certificate proof.jsonl", "solve -l 2 -k 3 --randomized"
+    )
+)
 def solve(
     servers: a.Servers,
     k: a.K,
     epsilon: a.Epsilon = "1/8",
+    randomized: Annotated[
+        bool, typer.Option("--randomized", help="Allow coins, which the adversary cannot see.")
+    ] = False,
     certificate: Annotated[
-        Path | None, typer.Option(help="Write the adversary's strategy to this file.")
+        Path | None, typer.Option(help="Write a proof of the lower bound to this file.")
     ] = None,
     time_limit: Annotated[
         float, typer.Option(help="Seconds, after which the value is an interval.")
     ] = DEFAULT_SECONDS,
     as_json: a.Json = False,
 ) -> None:
-    """Find the best strict competitive ratio of any deterministic algorithm, at a small size."""
+    """Find the best strict competitive ratio of any algorithm, at a small size."""
     with working(as_json) as progress:
         found = partlab.solve(
             servers,
             k,
             epsilon=epsilon,
+            randomized=randomized,
             certificate=certificate,
             time_limit=time_limit,
             progress=progress,
         )
     game = f"ℓ = {found.servers}, k = {found.k}, capacity {found.capacity}"
-    rows = [("game", game), ("value", str(found))]
+    rows = [("game", game), ("randomized " * randomized + "value", str(found))]
     rows += [("certificate", str(certificate))] if certificate else []
     print_json(found.to_json()) if as_json else table(("", ""), rows)
 

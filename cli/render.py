@@ -99,6 +99,11 @@ def show_verification(found: Verification) -> None:
         return
     say("accepted", "green")
     game = f"ℓ = {found.servers}, k = {found.k}, capacity {found.capacity}"
+    if found.randomized:
+        say(f"Every randomized algorithm has ratio at least {found.value} at {game}:")
+        say(f"no deterministic algorithm does better on a distribution of {found.inputs:,} inputs.")
+        say("A certificate does not establish that some algorithm achieves that ratio.")
+        return
     if found.value is not None:
         say(f"Every deterministic algorithm has ratio at least {found.value} at {game}:")
         say(f"each legal reply is answered in all {found.positions:,} positions of the strategy.")

@@ -1,6 +1,7 @@
 """The exact value of the game, with a certificate (docs/solving.md)."""
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -17,17 +18,22 @@ from ..opt.minimax.value import LARGEST_K, bounds, check_size, strategy
 from ..play.display import html_table
 
 DEFAULT_SECONDS = 120.0
+_Tell = Callable[[Fraction, Fraction], None]
 
 
 @dataclass(frozen=True)
 class GameValue:
-    """Proven bounds on the best strict competitive ratio of a deterministic algorithm."""
+    """Proven bounds on the best strict competitive ratio of a deterministic algorithm.
+
+    If `randomized`, they are on that of a randomized one, against an oblivious adversary.
+    """
 
     servers: int
     k: int
     capacity: int
     lower: Fraction
     upper: Fraction
+    randomized: bool = False
 
     @property
     def value(self) -> Fraction | None:
@@ -45,7 +51,7 @@ class GameValue:
 
     def _repr_html_(self) -> str:
         game = f"ℓ = {self.servers}, k = {self.k}, capacity {self.capacity}"
-        return html_table([("game", game), ("value", self)])
+        return html_table([("game", game), ("randomized " * self.randomized + "value", self)])
 
 
 def solve(
@@ -53,12 +59,14 @@ def solve(
     k: int,
     *,
     epsilon: Epsilon = DEFAULT_EPSILON,
+    randomized: bool = False,
     certificate: FilePath | None = None,
     time_limit: float = DEFAULT_SECONDS,
     progress: Progress | None = None,
 ) -> GameValue:
     """Solve the game by minimax. `certificate` gets a strategy that forces the lower bound.
 
+    If `randomized`, solve it by linear programming, and write a distribution over inputs instead.
     After Ctrl-C it is written for the best bound so far, before KeyboardInterrupt is raised.
     """
     rules = Rules.checked(servers, k, epsilon)
@@ -66,19 +74,52 @@ def solve(
         raise InputError(f"the time limit must be at least 0 seconds; got {time_limit}")
     if certificate is not None:
         check_output(certificate, "certificate")
+
+    def tell(low: Fraction, high: Fraction) -> None:
+        if progress:
+            progress(f"solving: between {low} and {high}", 0, None)
+
+    if progress:
+        progress("solving", 0, None)
+    search = _solve_randomized if randomized else _solve_deterministic
+    lower, upper, ctrl_c = search(rules, certificate, Budget(seconds=time_limit), tell)
+    found = GameValue(rules.servers, rules.k, rules.capacity, lower, upper, bool(randomized))
+    if ctrl_c.pressed and not best_so_far_is_accepted():
+        raise KeyboardInterrupt(f"the value is {found}")
+    return found
+
+
+def _solve_randomized(
+    rules: Rules, certificate: FilePath | None, budget: Budget, tell: _Tell
+) -> tuple[Fraction, Fraction, CtrlC]:
+    from ..opt.randomized import value  # which needs numpy
+
+    found, ctrl_c = value.Solved(Fraction(1), Fraction(1), {(): Fraction(1)}), CtrlC()
+    if rules.servers > 1 and rules.k > 1:
+        hint = ". That is with --randomized; the deterministic search reaches further"
+        check_size(rules.servers, rules.k, value.LARGEST_K, hint)
+        positions = Positions(rules.servers, rules.k, rules.capacity, Budget())
+        with on_ctrl_c(budget.expire) as ctrl_c:
+            found = value.bounds(positions, budget, tell)
+    if certificate is not None:
+        header = {"format": "partlab-certificate", "version": 2, "kind": "distribution"}
+        header |= {"partlab": __version__, "servers": rules.servers, "k": rules.k}
+        header |= {"capacity": rules.capacity, "value": str(found.lower)}
+        inputs = ({"probability": str(p), "merges": merges} for merges, p in found.inputs.items())
+        with atomic_write(certificate) as file:
+            for record in header, *inputs:
+                file.write(json.dumps(record).encode() + b"\n")
+    return found.lower, found.upper, ctrl_c
+
+
+def _solve_deterministic(
+    rules: Rules, certificate: FilePath | None, budget: Budget, tell: _Tell
+) -> tuple[Fraction, Fraction, CtrlC]:
     lower = upper = Fraction(1)
     records, ctrl_c = [], CtrlC()
     if rules.servers > 1 and rules.k > 1:  # otherwise nothing ever has to move
         check_size(rules.servers, rules.k, LARGEST_K, ". For larger games use attack")
-
-        def tell(low: Fraction, high: Fraction) -> None:
-            if progress:
-                progress(f"solving: between {low} and {high}", 0, None)
-
-        if progress:
-            progress("solving", 0, None)
         positions = Positions(rules.servers, rules.k, rules.capacity, Budget())
-        budget = Budget(seconds=time_limit)
         with on_ctrl_c(budget.expire) as ctrl_c:
             lower, upper, reaching, _ = bounds(positions, budget, tell)
         if reaching and certificate is not None:
@@ -89,10 +130,7 @@ def solve(
         with atomic_write(certificate) as file:
             for record in {**header, "value": str(lower)}, *records:
                 file.write(json.dumps(record).encode() + b"\n")
-    found = GameValue(rules.servers, rules.k, rules.capacity, lower, upper)
-    if ctrl_c.pressed and not best_so_far_is_accepted():
-        raise KeyboardInterrupt(f"the value is {found}")
-    return found
+    return lower, upper, ctrl_c
 
 
 def _record(positions: Positions, position: Position, cost: int, merge: Merge) -> dict[str, Any]:

@@ -1,0 +1,148 @@
+"""The tree of inputs, and the two exact checks on it. Nothing here uses a float."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+
+import numpy as np
+
+from .stages import Fallback, Opening, Stages
+from .steps import Pair, Step, renamed_pair
+
+Input = tuple[Pair, ...]
+"""Merges, in which 0 … ℓ−1 is a random single vertex of that color, and ℓ + i came of merge i."""
+Weights = Mapping["Node", Fraction]
+"""A distribution over inputs, up to a factor: the weight of stopping at each node."""
+Flows = Mapping["Node", Mapping[int, Fraction]]
+"""An algorithm: at each node, a weight for each reply of its step. Those left out are 0."""
+
+
+class Node:
+    """An input, which ends with `step`. `children` are the next merges that have been grown.
+
+    `ways`, `replies` and `reached` pick out what a lazy algorithm can come to on this input.
+    """
+
+    def __init__(self, stages: Stages, before: Node | Opening, step: Step) -> None:
+        self.stages, self.before, self.step = stages, before, step
+        self.stage: int = int(stages.after[step][before.stage])
+        self.opt = int(stages.opt[step.after][self.stage])
+        self.children: dict[Step, Node] = {}
+        sources = before.reached if isinstance(before, Node) else [before.home]
+        self.ways = np.flatnonzero(np.isin(step.source, sources))
+        self.replies = np.flatnonzero(np.isin(step.answers, step.situation[self.ways]))
+        self.reached: list[int] = np.unique(step.target[self.replies]).tolist()
+
+    def grow(self, step: Step) -> None:
+        self.children[step] = Node(self.stages, self, step)
+
+    def walk(self) -> Iterator[Node]:
+        """Parents come before their children."""
+        yield self
+        for child in self.children.values():
+            yield from child.walk()
+
+    def buds(self, fallback: Fallback) -> Iterator[tuple[Step, int, list[int]]]:
+        """A bud is a next merge that is not grown. With each: OPT after it, and the debts."""
+        for step in self.step.after.steps:
+            if step not in self.children:
+                after = self.stages.after[step][self.stage]
+                opt = int(self.stages.opt[step.after][after])
+                yield step, opt, fallback.debt(step, after).tolist()
+
+    def chances(self) -> Iterator[tuple[int, int, int]]:
+        """Placement before, situation, and the number of ways from the one to the other."""
+        tables = self.step.source, self.step.situation, self.step.ways
+        return zip(*(table[self.ways].tolist() for table in tables), strict=True)
+
+    def options(self) -> Iterator[tuple[int, int, int]]:
+        """Situation, price and placement after, for each of `replies`."""
+        tables = self.step.answers, self.step.price, self.step.target
+        return zip(*(table[self.replies].tolist() for table in tables), strict=True)
+
+
+def distribution(weights: Weights) -> dict[Input, Fraction]:
+    """Spell out the inputs, each under all the renamings of colors that it stands for."""
+    found: dict[Input, Fraction] = defaultdict(Fraction)
+    total = sum(weights.values())
+    for node, weight in weights.items():
+        opening, merges, _ = _spelled(node)
+        for new in (renamings := opening.shape.renamings):
+            renamed = tuple(renamed_pair(pair, new) for pair in merges)
+            found[renamed] += weight / total / len(renamings)
+    return dict(sorted(found.items())) or {(): Fraction(1)}
+
+
+def _spelled(node: Node | Opening) -> tuple[Opening, list[Pair], list[int]]:
+    """The opening, all merges so far, and the name in them of each name of the last shape."""
+    if isinstance(node, Opening):
+        merges, names = [], list(range(servers := len(node.shape.singles)))
+        for size, color in zip(node.shape.sizes, node.colors, strict=True):
+            piece = color
+            for _ in range(size - 1):
+                merges.append((color, piece))
+                piece = servers + len(merges) - 1
+            names.append(piece)
+        return node, merges, names
+    opening, merges, names = _spelled(node.before)
+    servers, (a, b) = len(opening.shape.singles), node.step.pair
+    left = [name for i, name in enumerate(names) if i < servers or i not in (a, b)]
+    left.insert(servers + node.step.slot, servers + len(merges))
+    return opening, [*merges, (names[a], names[b])], left
+
+
+def forced_ratio(root: Node, weights: Weights) -> Fraction:
+    """A lower bound: the least expected cost on these inputs, over their expected OPT."""
+
+    def to_pay(node: Node) -> tuple[Fraction, dict[int, Fraction]]:
+        """The weight of all that begins with this input, and its cost by the placement before."""
+        below = [to_pay(child) for child in node.children.values()]
+        weight = weights.get(node, Fraction(0)) + sum(weight for weight, _ in below)
+        costs: dict[int, Fraction] = defaultdict(Fraction)
+        if weight:
+            later = {p: sum(cost[p] for some, cost in below if some) for p in node.reached}
+            best: dict[int, Fraction] = {}
+            for situation, price, target in node.options():
+                total = price * weight + later[target]
+                best[situation] = min(total, best.get(situation, total))
+            for source, situation, ways in node.chances():
+                costs[source] += best[situation] * ways / node.step.total
+        return weight, costs
+
+    (cost,) = to_pay(root)[1].values()
+    return cost / sum(weight * node.opt for node, weight in weights.items())
+
+
+def worst_ratio(root: Node, flows: Flows, fallback: Fallback) -> Fraction:
+    """An upper bound, on all inputs that begin with `root`, for the algorithm that follows `flows`
+    within the tree and `fallback` outside it.
+    """
+
+    def worst(node: Node, before: Mapping[int, Fraction], cost: Fraction) -> Fraction:
+        node.stages.positions.budget.spend(1)
+        met: dict[int, Fraction] = defaultdict(Fraction)
+        for source, situation, ways in node.chances():
+            if source in before:
+                met[situation] += before[source] * ways / node.step.total
+        replies = defaultdict(list)
+        for index, (situation, price, target) in enumerate(node.options()):
+            if situation in met:
+                replies[situation].append((flows.get(node, {}).get(index, 0), price, target))
+        placed: dict[int, Fraction] = defaultdict(Fraction)
+        for situation, chance in met.items():
+            used = [r for r in replies[situation] if r[0] > 0] or [(1, *replies[situation][0][1:])]
+            total = sum(weight for weight, _, _ in used)
+            for weight, price, target in used:
+                share = chance * weight / total
+                placed[target] += share
+                cost += share * price
+        ratios = [fallback.ratio, cost / node.opt]
+        for _, opt, debts in node.buds(fallback):
+            debt = sum((chance * debts[p] for p, chance in placed.items()), Fraction(0))
+            ratios.append((cost + debt / fallback.scale) / opt)
+        return max(ratios + [worst(child, placed, cost) for child in node.children.values()])
+
+    assert isinstance(root.before, Opening)
+    return worst(root, {root.before.home: Fraction(1)}, Fraction(0))
