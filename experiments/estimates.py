@@ -16,6 +16,7 @@ Samples = Sequence[Sequence[tuple[float, float]]]
 """For each point, a (numerator, denominator) for each seed."""
 
 LEVEL = 0.99
+_MOST_COUNTS = 2**22  # held at once; 100,000 seeds would otherwise take gigabytes
 
 
 @dataclass(frozen=True)
@@ -37,22 +38,19 @@ def replicate(samples: Samples, rng: np.random.Generator, times: int = 2000) -> 
     """
     import numpy as np
 
-    draws: dict[int, tuple[Array, Array]] = {}
-    estimates, columns = [], []
-    for point in samples:
-        top, bottom = np.array(point, dtype=float).T
-        n = len(top)
-        if n not in draws:
-            counts = rng.multinomial(n, np.full(n, 1 / n), times).astype(float)
-            # Resampling understates the spread of few samples. This widens it to Student's t.
-            widen = np.sqrt(n / rng.chisquare(n - 1, times)) if n > 1 else np.zeros(times)
-            draws[n] = counts, widen
-        counts, widen = draws[n]
-        estimate = top.sum() / bottom.sum()
-        resampled = (counts @ top) / np.maximum(counts @ bottom, 1e-9)
-        estimates.append(estimate)
-        columns.append(estimate + (resampled - estimate) * widen)
-    return np.array(estimates), np.column_stack(columns)
+    estimates, replicates = np.empty(len(samples)), np.empty((times, len(samples)))
+    for n in dict.fromkeys(map(len, samples)):
+        points = [i for i, point in enumerate(samples) if len(point) == n]
+        top, bottom = np.array([samples[i] for i in points], dtype=float).T
+        blocks, rows = [], max(1, _MOST_COUNTS // n)
+        for done in range(0, times, rows):
+            counts = rng.multinomial(n, np.full(n, 1 / n), min(rows, times - done)).astype(float)
+            blocks.append((counts @ top) / np.maximum(counts @ bottom, 1e-9))
+        # Resampling understates the spread of few samples. This widens it to Student's t.
+        widen = np.sqrt(n / rng.chisquare(n - 1, times)) if n > 1 else np.zeros(times)
+        estimates[points] = found = top.sum(axis=0) / bottom.sum(axis=0)
+        replicates[:, points] = found + (np.vstack(blocks) - found) * widen[:, None]
+    return estimates, replicates
 
 
 def interval(values: Array) -> tuple[float, float]:

@@ -103,6 +103,8 @@ def expected_ratio(
             notes["an adaptive adversary saw random choices, which --freeze prevents"] = True
     if seeds < USEFUL_SEEDS:
         notes[f"too few seeds for a useful interval; use at least {USEFUL_SEEDS}"] = True
+    elif len(set(games)) == 1:
+        notes["all seeds gave one result, so the interval cannot allow for a rarer one"] = True
     sizes = game.servers, game.k, game.epsilon, game.capacity
 
     ratio, interval = mean_ratio(games)
