@@ -9,7 +9,7 @@ from ..files.formats import FORMATS
 
 _SPEC = (
     "A name from 'partlab list', file.py, file.py:Object, module:Object or exec:COMMAND; "
-    "then any ,option=value."
+    "then any ,option=value, and ,@NAME for a short name."
 )
 _FILES = "Reading the file"
 

@@ -35,7 +35,7 @@ def show_claims(study: Study) -> None:
 def _show_panel(panel: Panel, curves: Sequence[Curve]) -> None:
     last = len(panel.values) - 1
     values = sorted({panel.values[round(i * last / (_COLUMNS - 1))] for i in range(_COLUMNS)})
-    cells = {c.test.algorithm: {p.x: _text(p) for p in c.points} for c in curves}
+    cells = {c.test.name: {p.x: _text(p) for p in c.points} for c in curves}
     floors = {p.x: p.ratio_floor for curve in curves for p in curve.points}
     if proven := {x: ratio_text(floor, down=True) for x, floor in floors.items() if floor}:
         cells["proven floor"] = proven
@@ -54,7 +54,7 @@ def _show_doubts(claim: Claim, quick: bool) -> None:
         say(claim.id, "bold")
         for curve in curves:
             test = curve.test
-            say(f"  {curve.verdict}{test.remark} for {test.algorithm} against {test.panel.title}:")
+            say(f"  {curve.verdict}{test.remark} for {test.name} against {test.panel.title}:")
             say(f"    {curve.reason}")
             for command in curve.below_floor[:3]:
                 say(f"    below the floor: {command}")

@@ -141,3 +141,4 @@ def show_plugins(found: Sequence[Plugin]) -> None:
         table((side, "kind", "rule", "options"), rows)
         say()
     say("Your own: file.py, file.py:Object, module:Object or exec:COMMAND, then any ,option=value")
+    say("To give any of them a short name in tables and legends, add ,@NAME")

@@ -78,11 +78,16 @@ def sweep(
     _show(study)
 
 
-@commands.command(epilog=a.examples("report results"))
-def report(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
-    """Write the report of a sweep or a reproduction again, from its store."""
+@commands.command(epilog=a.examples("report results", "report laptop server --out both"))
+def report(
+    folders: Annotated[list[Path], typer.Argument(metavar="DIR...")],
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Join the folders into this one.")
+    ] = None,
+) -> None:
+    """Write a folder's report again, or join folders that were played apart."""
     with working():
-        study = partlab.report(folder)
+        study = partlab.report(folders, out=out)
     _show(study)
 
 
@@ -131,6 +136,8 @@ def _show(study: partlab.Study) -> None:
     parts = [f"{count:,} {status}" for status, count in counts.items()]
     parts += [f"{study.missing:,} not yet played"] * bool(study.missing)
     say(f"\nRuns: {', '.join(parts) or 'none'}. Of these, {study.played:,} are new.")
+    for note in study.notes:
+        say(note)
     if warning := summaries.unrepeatable(study._runs):
         say(warning, "yellow")
     if study.kept:

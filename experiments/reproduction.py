@@ -9,9 +9,11 @@ from functools import partial
 from ..algorithms import BUILT_IN
 from ..game.atomic import FilePath
 from ..game.errors import InputError
+from ..game.players import Algorithm
 from ..game.referee import Progress
 from ..play.duel import checked_seed
 from ..play.plugins.lookup import make_algorithm
+from ..play.plugins.names import check_distinct
 from .claims.catalog import statements
 from .claims.grids import Size
 from .claims.model import Statement
@@ -19,13 +21,14 @@ from .reports.scoreboard import scored
 from .study import Study, run_study
 from .sweeps.grid import DEFAULT_TIMEOUT
 from .sweeps.jobs import Job
+from .sweeps.objects import importable_spec
 
 
 def reproduce(
     out: FilePath = "results",
     *,
     size: Size = "default",
-    algorithms: Sequence[str] = (),
+    algorithms: Sequence[str | type[Algorithm]] = (),
     claims: Sequence[str] = (),
     seed: int = 0,
     jobs: int | None = None,
@@ -37,8 +40,10 @@ def reproduce(
         raise InputError(f"size must be quick, default or full; got {size!r}")
     if abs(seed := checked_seed(seed)) > 10**12:
         raise InputError(f"the base seed must be at most 10^12 in size; got {seed}")
-    guests = list(dict.fromkeys([algorithms] if isinstance(algorithms, str) else algorithms))
-    declared = {spec: _is_deterministic(spec) for spec in guests}
+    given = [algorithms] if isinstance(algorithms, str | type) else algorithms
+    guests = list(dict.fromkeys(importable_spec(player, "algorithm") for player in given))
+    declared = {spec: bool(make_algorithm(spec).deterministic) for spec in guests}
+    check_distinct([*BUILT_IN, *guests])
     wanted = [claims] if isinstance(claims, str) else claims
     chosen = _chosen(statements(size, declared, seed), wanted)
 
@@ -61,12 +66,6 @@ def reproduce(
 def games_of(chosen: Sequence[Statement]) -> list[Job]:
     games = (jobs for claim in chosen for test in claim.tests for _, jobs in test.games())
     return list(dict.fromkeys(job for jobs in games for job in jobs))
-
-
-def _is_deterministic(spec: object) -> bool:
-    if not isinstance(spec, str):
-        raise InputError(f"games run in other processes, so name {spec!r} as file.py:Object")
-    return bool(make_algorithm(spec).deterministic)
 
 
 def _chosen(known: list[Statement], wanted: Sequence[str]) -> list[Statement]:

@@ -20,6 +20,7 @@ from .reports.folder import Folder, keep_copy
 from .reports.scoreboard import scoreboard
 from .sweeps.grid import read_grid
 from .sweeps.jobs import Job, Run
+from .sweeps.joining import Contents, game_of, joined
 from .sweeps.runner import fill
 from .sweeps.sources import digest, own_digest
 from .sweeps.store import FILE_NAME, Store, open_store
@@ -29,7 +30,7 @@ from .sweeps.store import FILE_NAME, Store, open_store
 class Study:
     """A folder of results. `played` runs were new, and `missing` ones are planned but unplayed.
 
-    If the folder held a fuller report, `kept` is where that is now.
+    If the folder held a fuller report, `kept` is where that is now. `notes` tell of a join.
     """
 
     report: Path
@@ -39,6 +40,7 @@ class Study:
     _runs: tuple[Run, ...] = field(repr=False)
     kept: Path | None = None
     _quick: bool = field(default=False, repr=False)
+    notes: tuple[str, ...] = ()
 
     def rows(self) -> list[dict[str, Any]]:
         """One dict for each run, as in results.csv. `pandas.DataFrame` takes them as they are."""
@@ -55,7 +57,8 @@ class Study:
 
         table = verdicts.overview(self.claims)
         table = table if self.claims else summaries.comparison(summaries.summarize(self._runs))
-        note = [("The fuller report that was here is now", self.kept)] * bool(self.kept)
+        note = [("The fuller report that was here is now", str(self.kept))] * bool(self.kept)
+        note += [("note", text) for text in self.notes]
         rows = [("", verdicts.TOO_SMALL)] if self._quick else [table.header, *table.rows]
         return html_table(rows) + (html_table(note) if note else "")
 
@@ -71,17 +74,61 @@ def sweep(
 ) -> Study:
     """Play a grid, a TOML file or a dict. Runs that `out` already holds are not repeated.
 
-    With `retry`, those that did not finish are.
+    With `retry`, those that did not finish are. In a dict, a player may be a class or function
+    from the top level of a .py file.
     """
     parsed = read_grid(grid)
     return run_study(out, parsed.jobs, {}, parsed.timeout, jobs, scheduler, progress, retry)
 
 
-def report(folder: FilePath) -> Study:
-    """Write a folder's report again from its store, even if its sweep is unfinished."""
-    path = Path(os.path.expanduser(folder))
-    with open_store(path, write=False) as store:
-        return _finish(path, store, 0)
+def report(
+    folder: FilePath | Sequence[FilePath], *others: FilePath, out: FilePath | None = None
+) -> Study:
+    """Write a folder's report again from its store, even if its sweep is unfinished.
+
+    With `out`, join the folders into that one, and leave them as they are.
+    """
+    given = [folder] if isinstance(folder, str | os.PathLike) else list(folder)
+    paths = [Path(os.path.expanduser(name)) for name in (*given, *others)]
+    paths = list({path.resolve(): path for path in paths}.values())
+    if not paths:
+        raise InputError("name at least one folder")
+    target = paths[0] if out is None else Path(os.path.expanduser(out))
+    if len(paths) > 1 and out is None:
+        raise InputError("to join folders, name one for the joint report with --out")
+    if len(paths) > 1 or target.resolve() != paths[0].resolve():
+        return _join(paths, target)
+    with open_store(target, write=False) as store:
+        return _finish(target, store, 0)
+
+
+def _join(folders: Sequence[Path], out: Path) -> Study:
+    parts = []
+    for folder in folders:
+        with open_store(folder, write=False) as store:
+            parts.append(Contents.of(folder, store))
+    joint = joined(out, parts)
+    with open_store(_prepared(out), write=True) as store:
+        games = {game_of(run.job) for _, run in joint.planned()}
+        if any(game_of(run.job) not in games for run in store.runs()):
+            raise InputError(
+                f"{out} reports games that these folders lack; to keep them, name {out} among the "
+                "folders too, or else choose another --out folder"
+            )
+        store.put(joint.about, joint.plan, joint.rows)
+        return _finish(out, store, 0)
+
+
+def _prepared(out: FilePath) -> Path:
+    path = Path(os.path.expanduser(out))
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {out}: {error.strerror}") from None
+    for name in "results.csv", "report.html", "claims.json":
+        if (path / name).exists() and not (path / FILE_NAME).exists():
+            raise InputError(f"{path / name} would be overwritten; choose another --out folder")
+    return path
 
 
 def run_study(
@@ -99,14 +146,7 @@ def run_study(
     if jobs is not None and scheduler is not None:
         raise InputError("--jobs is for this machine and --scheduler for a cluster; give one")
     jobs = None if jobs is None else whole(jobs, "--jobs", 1)
-    path = Path(os.path.expanduser(out))
-    try:
-        path.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot make the folder {out}: {error.strerror}") from None
-    for name in "results.csv", "report.html", "claims.json":
-        if (path / name).exists() and not (path / FILE_NAME).exists():
-            raise InputError(f"{path / name} would be overwritten; choose another --out folder")
+    path = _prepared(out)
     with open_store(path, write=True) as store:
         kept = keep_copy(path) if _is_fuller(store, plan, about) else None
         about = {**about, **more(store.about())}
@@ -126,6 +166,7 @@ def _finish(path: Path, store: Store, played: int) -> Study:
     about, runs, folder = store.about(), store.runs(), Folder(path)
     missing = store.planned() - len(runs)
     quick = about.get("command", "").startswith("partlab reproduce --quick")
+    notes = tuple(about.get("notes", ()))
     inputs = _digest([about, missing, *runs])
     if not folder.is_current(inputs):
         claims = _judged(about, runs)
@@ -133,13 +174,13 @@ def _finish(path: Path, store: Store, played: int) -> Study:
             from .reports.page import write_report
 
             compared = _compared(about, runs)
-            write_report(folder, runs, claims, compared, scoreboard(about), missing, quick)
+            write_report(folder, runs, claims, compared, scoreboard(about), missing, quick, notes)
         folder.finish(inputs)
     elif about.get("claims"):
         claims = tuple(map(read_claim, json.loads((path / "claims.json").read_bytes())))
     else:
         claims = ()
-    return Study(path / "report.html", claims, played, missing, tuple(runs), None, quick)
+    return Study(path / "report.html", claims, played, missing, tuple(runs), None, quick, notes)
 
 
 def _digest(inputs: Iterable[object]) -> str:

@@ -15,7 +15,7 @@ from ..game.trace import Trace
 from ..opt.offline.optimum import DEFAULT_TIME_LIMIT, Solver
 from .plugins.chance import global_chance
 from .plugins.external import release
-from .plugins.lookup import AdversarySpec, AlgorithmSpec, make_algorithm, name_of
+from .plugins.lookup import AdversarySpec, AlgorithmSpec, make_algorithm, players
 from .plugins.registry import make_adversary
 from .results import Result
 
@@ -39,11 +39,7 @@ def duel(
     rules = Rules.checked(servers, k, epsilon)
     if trace is not None:
         check_output(trace, "trace")
-    about = {
-        "algorithm": name_of(algorithm),
-        "adversary": name_of(adversary),
-        "seed": checked_seed(seed),
-    }
+    about = players(algorithm=algorithm, adversary=adversary) | {"seed": checked_seed(seed)}
     referee = Referee(rules, Solver(rules.servers, rules.k, time_limit), about, progress)
     chance = global_chance()  # a player may draw while it is loaded or made
     return play_out(referee, make_algorithm(algorithm), make_adversary(adversary), trace, chance)

@@ -34,7 +34,7 @@ class Claim:
 
     def _repr_html_(self) -> str:
         rows = [
-            (c.test.algorithm, c.test.panel.title, c.test.prediction, c.verdict, c.reason)
+            (c.test.name, c.test.panel.title, c.test.prediction, c.verdict, c.reason)
             for c in self.curves
         ]
         return html_table([(self.id, self.statement, self.verdict)]) + html_table(rows)

@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from ...adversary.floors import harmonic
 from ...play.plugins.frozen import frozen_against
+from ...play.plugins.names import short_name
 from ..sweeps.jobs import Job
 
 Verdict = Literal["holds", "fails", "inconclusive"]
@@ -90,6 +91,10 @@ class Test:
         if self.panel.harmonic is None or self.law != "logarithmic":
             return value
         return math.exp(harmonic(value - self.panel.harmonic))
+
+    @property
+    def name(self) -> str:
+        return short_name(self.algorithm)
 
     @property
     def remark(self) -> str:

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator
 
+from ...play.plugins.names import distinct_names
 from ..estimates import Estimate
 from .picture import Picture
 from .style import Styles, plain
@@ -80,10 +81,10 @@ def charts_picture(charts: Sequence[Chart], styles: Styles) -> Picture:
 
 
 def _legend(chart: Chart, styles: Styles) -> dict[str, Line2D]:
-    keys = {}
+    keys, names = {}, distinct_names(series.algorithm for series in chart.series)
     for series in chart.series:
         name = series.algorithm
-        label = f" {plain(name)}"  # a leading _ would hide the entry
+        label = f" {plain(names[name])}"  # a leading _ would hide the entry
         while label in keys:  # long names may end alike
             label += "'"
         keys[label] = Line2D(

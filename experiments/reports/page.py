@@ -9,6 +9,7 @@ from typing import Any
 import jinja2
 
 from ...game.version import __version__
+from ...play.plugins.names import distinct_names
 from ..claims.claim import Claim
 from ..claims.curve import by_panel
 from ..claims.drawing import claim_picture
@@ -34,6 +35,7 @@ def write_report(
     scores: Scoreboard,
     missing: int,
     quick: bool,
+    notes: Sequence[str],
 ) -> None:
     """`compared` are the runs for the table of algorithms against adversaries."""
     played = [run for run in runs if run.outcome.status != "skipped"]
@@ -58,6 +60,7 @@ def write_report(
         "too_small": verdicts.TOO_SMALL if quick else "",
         "scores": folder.table("scores", scores.table),
         "score_notes": scores.notes,
+        "notes": notes,
         "legend": summaries.LEGEND,
         "comparison": folder.table("comparison", summaries.comparison(cells)),
         "failures": folder.table("failures", summaries.failures(runs)),
@@ -94,6 +97,7 @@ def _section(folder: Folder, claim: Claim, styles: Styles, quick: bool) -> dict[
 
 def _sweep_charts(cells: dict[Cell, Summary]) -> Iterator[Chart]:
     """The ratio along each axis that the grid varies."""
+    names = distinct_names(cell[1] for cell in cells)
     for axis in "servers", "k":
         groups: dict[tuple[str, int, str], list[tuple[str, int, Summary]]] = defaultdict(list)
         for (algorithm, adversary, servers, k, epsilon), summary in cells.items():
@@ -105,7 +109,7 @@ def _sweep_charts(cells: dict[Cell, Summary]) -> Iterator[Chart]:
                 if summary.ratio:
                     series[algorithm].append((x, summary.ratio))
             if any(len(points) > 1 for points in series.values()):
-                title = f"{plain(adversary)}, {'k' if axis == 'servers' else 'ℓ'} = {fixed}"
+                title = f"{plain(names[adversary])}, {'k' if axis == 'servers' else 'ℓ'} = {fixed}"
                 bounds = "" if all(s.exact_opt for *_, s in entries) else " (some are lower bounds)"
                 lines = [Series(*entry) for entry in series.items()]
                 yield Chart(f"{title}, ε = {epsilon}{bounds}", axis, RATIO, lines)

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...game.errors import PartlabError
 from ...game.referee import Progress
+from ...play.plugins.names import distinct_names
 from ..sweeps.sources import digest, source_files
 from ..sweeps.versions import versions_by_spec
 from .tables import Table
@@ -52,5 +53,6 @@ def scoreboard(about: Mapping[str, Any]) -> Scoreboard:
     columns = [about["scores"][name] for name in about.get("scored", ())]
     names = dict.fromkeys(name for column in columns for name in column["cells"])
     rows = [[name, *(column["cells"].get(name, "") for column in columns)] for name in names]
+    titles = distinct_names(column["algorithm"] for column in columns)
     notes = list(dict.fromkeys(note for column in columns for note in column["notes"]))
-    return Scoreboard(Table(["adversary", *(c["algorithm"] for c in columns)], rows), notes)
+    return Scoreboard(Table(["adversary", *titles.values()], rows), notes)

@@ -2,17 +2,20 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
+from ...play.plugins.names import distinct_names
 from ...play.ratios import ratio_of, ratio_text
 from ..estimates import Estimate, estimate
+from ..means import USEFUL_SEEDS
 from ..sweeps.jobs import Job, Run
 from .tables import Table
 
 LEGEND = (
     "Cost over OPT, and in parentheses the number of seeds. A bare figure is exact for those "
-    "seeds, which all agreed. ≈ marks mean cost over mean OPT, with its 99% bootstrap interval. "
+    "seeds, which all agreed. ≈ marks mean cost over mean OPT, with its 99% bootstrap interval, "
+    f"which is of little use below {USEFUL_SEEDS} seeds. "
     "≥ marks a lower bound, where OPT is not exact. * marks an adaptive adversary that saw the "
     "algorithm's random choices, which is outside Theorem 22. ‡ marks games that their seeds do "
     "not repeat."
@@ -70,20 +73,29 @@ def _summary(runs: Sequence[Run]) -> Summary:
     )
 
 
+def _names(cells: Collection[Cell]) -> tuple[dict[str, str], dict[str, str]]:
+    return distinct_names(cell[0] for cell in cells), distinct_names(cell[1] for cell in cells)
+
+
 def comparison(cells: dict[Cell, Summary]) -> Table:
     """Algorithms against adversaries."""
-    algorithms = list(dict.fromkeys(cell[0] for cell in cells))
-    rows = [
-        [*game, *(cells[a, *game].text if (a, *game) in cells else "" for a in algorithms)]
-        for game in dict.fromkeys(cell[1:] for cell in cells)
-    ]
-    return Table(["adversary", "ℓ", "k", "ε", *algorithms], rows)
+    algorithms, adversaries = _names(cells)
+    rows = []
+    for game in dict.fromkeys(cell[1:] for cell in cells):
+        texts = (cells[a, *game].text if (a, *game) in cells else "" for a in algorithms)
+        rows.append([adversaries[game[0]], *game[1:], *texts])
+    return Table(["adversary", "ℓ", "k", "ε", *algorithms.values()], rows)
+
+
+def _named(cells: Collection[Cell]) -> list[Cell]:
+    algorithms, adversaries = _names(cells)
+    return [(algorithms[cell[0]], adversaries[cell[1]], *cell[2:]) for cell in cells]
 
 
 def numbers(cells: dict[Cell, Summary]) -> Table:
     """The comparison's finite figures, one on each row."""
     rows = []
-    for cell, summary in cells.items():
+    for cell, summary in zip(_named(cells), cells.values(), strict=True):
         if (ratio := summary.ratio) is not None:
             kind = "estimate" if summary.varies else "exact"
             if not summary.exact_opt:
@@ -124,4 +136,5 @@ def failures(runs: Iterable[Run]) -> Table:
 def skipped(runs: Iterable[Run]) -> Table:
     cells = {cell_of(r.job): r.outcome.error for r in runs if r.outcome.status == "skipped"}
     header = ["algorithm", "adversary", "servers", "k", "epsilon", "reason"]
-    return Table(header, [[*cell, reason] for cell, reason in cells.items()])
+    rows = zip(_named(cells), cells.values(), strict=True)
+    return Table(header, [[*cell, reason] for cell, reason in rows])

@@ -27,7 +27,7 @@ def headline(claim: Claim) -> str:
     if not points:
         return ""
     last, where = points[-1], f"{VARIABLES[test.panel.axis]} = {points[-1].x:,}"
-    return f"{test.algorithm} reaches {last.ratio.value:,.2f} at {where} ({last.kind})."
+    return f"{test.name} reaches {last.ratio.value:,.2f} at {where} ({last.kind})."
 
 
 def doubts(claim: Claim, quick: bool) -> list[Curve]:
@@ -56,7 +56,7 @@ def fits(claim: Claim) -> Table:
             figures = [f"{growth.slope:z.3g}", f"{growth.constant:.5g}", exponent]
             figures += [f"{growth.rise:z.0%}", errors]
         prediction = f"{test.panel.measure} {test.prediction}"
-        rows.append([test.algorithm, test.panel.title, prediction, verdict, *figures])
+        rows.append([test.name, test.panel.title, prediction, verdict, *figures])
     header = ["algorithm", "input", "prediction", "verdict", "slope", "constant", "exponent"]
     return Table([*header, "rise", "errors of constant / log / linear / power"], rows)
 
@@ -69,7 +69,7 @@ def points(claim: Claim) -> Table:
             job, floor = games[point.x], point.ratio_floor
             rows.append(
                 [
-                    *(job.algorithm, job.adversary, job.servers, job.k, point.games, point.kind),
+                    *(curve.test.name, job.adversary, job.servers, job.k, point.games, point.kind),
                     *vars(point.ratio).values(),
                     None if floor is None else math.floor(floor * 1000) / 1000,
                     job.epsilon,

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from ...files.text import read_text
 from ...game.atomic import FilePath
-from ...game.errors import InputError
+from ...game.errors import InputError, Side
 from ...game.rules import Rules, shown, whole
 from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
 from ...play.duel import checked_seed
@@ -22,6 +22,7 @@ from ...play.plugins.lookup import make_algorithm
 from ...play.plugins.options import split_spec
 from ...play.plugins.registry import make_adversary
 from .jobs import Job
+from .objects import importable_spec
 
 MAX_RUNS = 10**6
 DEFAULT_TIMEOUT = 3600.0
@@ -86,16 +87,14 @@ def _grid(table: Mapping[str, Any], folder: str) -> Grid:
         except InputError as error:
             raise InputError(f"in {key!r}: {error}") from None
 
-    def spec(value: Any, make: Callable[[str], object]) -> str:
-        if not isinstance(value, str):
-            raise InputError(f"expected a name in quotes; got {shown(value)}")
-        found = _beside(value.strip(), folder)
-        make(found)
+    def spec(value: Any, side: Side) -> str:
+        found = _beside(importable_spec(value, side).strip(), folder)
+        (make_algorithm if side == "algorithm" else make_adversary)(found)
         return found
 
     axes: list[Any] = [
-        values("algorithms", lambda value: spec(value, make_algorithm)),
-        values("adversaries", lambda value: spec(value, make_adversary)),
+        values("algorithms", lambda value: spec(value, "algorithm")),
+        values("adversaries", lambda value: spec(value, "adversary")),
         values("servers", _size),
         values("k", _size),
         values("epsilon", _epsilon, "1/8"),

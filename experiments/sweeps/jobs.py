@@ -5,6 +5,7 @@ import json
 import re
 import shlex
 import time
+from collections.abc import Container
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -13,6 +14,7 @@ from ...game.errors import InputError
 from ...game.rules import Rules, exact_fraction
 from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
 from ...play.duel import duel
+from ...play.plugins.names import short_name, unnamed
 from ...play.ratios import ratio_of
 
 Status = Literal["ok", "skipped", "broken", "crashed", "died", "timeout"]
@@ -23,6 +25,13 @@ _UNPRINTABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 def printable(text: str) -> str:
     """Spell out control characters and lone surrogates, which no UTF-8 file or store can hold."""
     return _UNPRINTABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+
+
+def unused_key(key: str, taken: Container[str]) -> str:
+    """One game may be planned under several short names, and then needs a row for each."""
+    while key in taken:
+        key += "+"
+    return key
 
 
 @dataclass(frozen=True)
@@ -36,9 +45,13 @@ class Job:
     time_limit: float = DEFAULT_TIME_LIMIT
 
     def key(self, fingerprints: dict[str, str]) -> str:
-        """The same for the same game played by the same code."""
+        """The same for the same game played by the same code, whatever its short names."""
         code = fingerprints[self.algorithm], fingerprints[self.adversary]
-        return hashlib.sha256(json.dumps([*vars(self).values(), *code]).encode()).hexdigest()[:32]
+        game = vars(self) | {
+            "algorithm": unnamed(self.algorithm),
+            "adversary": unnamed(self.adversary),
+        }
+        return hashlib.sha256(json.dumps([*game.values(), *code]).encode()).hexdigest()[:32]
 
     @property
     def rules(self) -> Rules:
@@ -110,6 +123,8 @@ class Run:
             "algorithm_report": printable(json.dumps(out.algorithm_report, ensure_ascii=False)),
             "repeatable": None if out.repeatable is None else bool(out.repeatable),
             "versions": ", ".join(f"{name} {version}" for name, version in out.versions.items()),
+            "algorithm_name": short_name(job.algorithm),
+            "adversary_name": short_name(job.adversary),
         }
 
 

@@ -10,7 +10,7 @@ from ...game.errors import InputError
 from ...game.limits import MAX_VERTICES
 from ...game.referee import Progress
 from .cluster import run_on_cluster
-from .jobs import Job, Run
+from .jobs import Job, Run, unused_key
 from .local import Task, cores, run_locally
 from .sources import digest, source_files
 from .store import Store
@@ -35,8 +35,10 @@ def fill(
     files = {spec: source_files(spec) for spec in specs}
     versions = versions_by_spec(files)
     fingerprints = {spec: f"{digest(files[spec])} {versions[spec]}" for spec in specs}
-    keyed = {job.key(fingerprints): job for job in plan}
-    store.set_plan(keyed, about)
+    keyed: dict[str, Job] = {}
+    for job in dict.fromkeys(plan):
+        keyed[unused_key(job.key(fingerprints), keyed)] = job
+    store.set_plan(keyed, {**about, "code": {spec: digest(files[spec]) for spec in sorted(specs)}})
 
     @cache
     def needs(algorithm: str, adversary: str) -> tuple[tuple[str, ...], str, dict[str, str]]:

@@ -43,6 +43,18 @@ COMMIT;
 _JOB = [field.name for field in fields(Job)]
 _COLUMNS = _JOB + [field.name for field in fields(Outcome)]
 _AS_JSON = ("algorithm_report", "versions")
+_ADDED: dict[str, Any] = {"repeatable": None, "versions": "{}"}  # what a row of version 1 lacks
+_INSERT = (
+    f"INSERT OR REPLACE INTO runs (key, partlab, {', '.join(_COLUMNS)}) "
+    f"VALUES ({', '.join('?' * (2 + len(_COLUMNS)))})"
+)
+Row = dict[str, Any]
+"""A run as it is stored, by column."""
+
+
+def run_of(stored: Row) -> Run:
+    row = {c: json.loads(v) if c in _AS_JSON else v for c, v in stored.items() if c in _COLUMNS}
+    return Run(Job(*map(row.pop, _JOB)), Outcome(**row))
 
 
 class Store:
@@ -51,11 +63,34 @@ class Store:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._db = connection
 
-    def set_plan(self, keys: Iterable[str], about: Mapping[str, Any]) -> None:
+    def set_plan(self, jobs: Mapping[str, Job], about: Mapping[str, Any]) -> None:
+        """Stored runs take the short names that the plan gives them."""
         with self._db:
-            self._db.execute("DELETE FROM plan")
-            self._db.executemany("INSERT INTO plan VALUES (?, ?)", enumerate(keys))
-            self._db.execute("UPDATE about SET json = ?", [json.dumps(about)])
+            self._write_plan(jobs, about)
+            self._db.executemany(
+                "UPDATE runs SET algorithm = ?, adversary = ? WHERE key = ?",
+                ((job.algorithm, job.adversary, key) for key, job in jobs.items()),
+            )
+
+    def _write_plan(self, keys: Iterable[str], about: Mapping[str, Any]) -> None:
+        self._db.execute("DELETE FROM plan")
+        self._db.executemany("INSERT INTO plan VALUES (?, ?)", enumerate(keys))
+        self._db.execute("UPDATE about SET json = ?", [json.dumps(about)])
+
+    def contents(self) -> tuple[dict[str, Any], list[str], dict[str, Row]]:
+        """`about`, the plan and every row, all as of one moment even while a sweep writes."""
+        with self._db:
+            self._db.execute("BEGIN")
+            plan = [key for (key,) in self._db.execute("SELECT key FROM plan ORDER BY position")]
+            return self.about(), plan, {row["key"]: row for row in self._rows("SELECT * FROM runs")}
+
+    def put(self, about: Mapping[str, Any], plan: Iterable[str], rows: Mapping[str, Row]) -> None:
+        """Take over `contents` in one transaction. Other stored runs stay."""
+        columns = ["key", "partlab", *_COLUMNS]
+        full = (_ADDED | row | {"key": key} for key, row in rows.items())
+        with self._db:
+            self._db.executemany(_INSERT, ([row[c] for c in columns] for row in full))
+            self._write_plan(plan, about)
 
     def about(self) -> dict[str, Any]:
         return dict(json.loads(self._db.execute("SELECT json FROM about").fetchone()[0]))
@@ -76,26 +111,21 @@ class Store:
         return {key for (key,) in self._db.execute(query)}
 
     def add(self, runs: Iterable[tuple[str, Run]]) -> None:
-        marks = ", ".join("?" * (2 + len(_COLUMNS)))
-        query = (
-            f"INSERT OR REPLACE INTO runs (key, partlab, {', '.join(_COLUMNS)}) VALUES ({marks})"
-        )
         with self._db:
             for key, run in runs:
                 row = vars(run.job) | vars(run.outcome)
                 values = [json.dumps(row[c]) if c in _AS_JSON else row[c] for c in _COLUMNS]
-                self._db.execute(query, [key, __version__, *values])
+                self._db.execute(_INSERT, [key, __version__, *values])
 
     def runs(self) -> list[Run]:
         """The planned runs that are finished, in the plan's order."""
-        cursor = self._db.execute("SELECT runs.* FROM plan JOIN runs USING (key) ORDER BY position")
+        query = "SELECT runs.* FROM plan JOIN runs USING (key) ORDER BY position"
+        return list(map(run_of, self._rows(query)))
+
+    def _rows(self, query: str) -> Iterator[Row]:
+        cursor = self._db.execute(query)
         names = [column[0] for column in cursor.description]
-        found = []
-        for values in cursor:
-            stored = zip(names, values, strict=True)
-            row = {c: json.loads(v) if c in _AS_JSON else v for c, v in stored if c in _COLUMNS}
-            found.append(Run(Job(*map(row.pop, _JOB)), Outcome(**row)))
-        return found
+        return (dict(zip(names, values, strict=True)) for values in cursor)
 
 
 @contextmanager

@@ -4,7 +4,7 @@ import os
 import re
 import shlex
 import shutil
-from collections.abc import Iterator
+from collections.abc import Generator
 from random import Random
 from typing import Any
 
@@ -13,9 +13,10 @@ from ...game.errors import Foul, InputError, OutOfRange
 from ...game.piece import Piece
 from ...game.players import Algorithm, Edge
 from .child import Child, ChildFailed
+from .names import PREFIX as PREFIX
+from .names import unnamed
 from .options import check_spec, option_value, split_spec
 
-PREFIX = "exec:"
 PROTOCOL = 1
 _DEFAULT_TIMEOUT = "10"
 
@@ -23,7 +24,7 @@ _DEFAULT_TIMEOUT = "10"
 def split_command(spec: str) -> tuple[list[str], dict[str, str]]:
     """The words of the command, and the options at its end. No shell ever sees them."""
     check_spec(spec)
-    parts, options = spec.removeprefix(PREFIX).split(","), []
+    parts, options = unnamed(spec).removeprefix(PREFIX).split(","), []
     while len(parts) > 1 and re.fullmatch(r"\s*[\w-]+=[^'\"]*", parts[-1]):
         options.append(parts.pop())
     try:
@@ -60,6 +61,7 @@ class External:
             raise InputError(f"timeout must be a positive number of seconds; got {self.timeout}")
         self.child: Child | None = None
         self.step = 0
+        self.reports = False
 
     def begin(self, role: str, board: BoardView | BlindView, rng: Random) -> None:
         try:
@@ -77,6 +79,14 @@ class External:
             raise self.nonsense(answer, f'{{"protocol": {PROTOCOL}}}')
         if "unsupported" in answer:
             raise OutOfRange(f"{shlex.join(self.words)} refuses: {answer['unsupported']}")
+        self.reports = answer.get("reports") is True
+
+    def report(self) -> dict[str, Any]:
+        """Only a program that has offered a report is asked for one."""
+        report = self.ask({"type": "report"}, "report") if self.reports else {}
+        if not isinstance(report, dict):
+            raise self.nonsense(report, "a report as a JSON object")
+        return report
 
     def ask(self, message: dict[str, Any], key: str) -> Any:
         self.step += 1
@@ -119,20 +129,23 @@ class ExternalAlgorithm(Algorithm):
                 raise self._external.nonsense(moves, "a list of [vertex, server]")
             board.move(board.piece(move[0]), move[1])
 
+    def report(self) -> dict[str, Any]:
+        return self._external.report()
+
 
 class ExternalAdversary:
     def __init__(self, spec: str) -> None:
         self._external = External(spec, "oblivious")
         self.oblivious = self._external.declared
 
-    def __call__(self, board: Any, rng: Random) -> Iterator[Edge]:
+    def __call__(self, board: Any, rng: Random) -> Generator[Edge, None, dict[str, Any]]:
         self._external.begin("adversary", board, rng)
         while True:
             question: dict[str, Any] = {"type": "next"}
             if not self.oblivious:
                 question["moves"] = [[move.vertex, move.target] for move in board.last_moves]
             if (edge := self._external.ask(question, "edge")) is None:
-                return
+                return self._external.report()
             yield edge
 
 

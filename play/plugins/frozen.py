@@ -17,6 +17,7 @@ from ...game.trace import Trace
 from ...opt.offline.optimum import Solver
 from .external import PREFIX, release
 from .lookup import make_algorithm
+from .names import unnamed
 
 
 @oblivious
@@ -43,7 +44,7 @@ def frozen_doubling(
 
 def frozen_against(spec: str) -> str:
     """The spec of the edges that are recorded against this algorithm."""
-    against, comma, rest = spec.partition(",")
+    against, comma, rest = (spec := unnamed(spec)).partition(",")
     if comma and spec.startswith(PREFIX):  # half of a command may not parse
         against, rest = "", spec
     rest = rest.replace("%", "%25").replace(",", "%2C")

@@ -14,6 +14,7 @@ from ...game.frames import user_traceback
 from ...game.players import Adversary, Algorithm
 from .external import PREFIX, ExternalAlgorithm
 from .loading import is_algorithm, load_object
+from .names import short_name
 from .options import convert, split_spec
 
 AlgorithmSpec = str | type[Algorithm] | Algorithm
@@ -59,9 +60,17 @@ def find(target: str, side: Side) -> Any:
     )
 
 
+def players(**specs: AlgorithmSpec | AdversarySpec) -> dict[str, Any]:
+    """For a trace's header: the name of each side, and the spec that a short name stands for."""
+    names = {side: name_of(spec) for side, spec in specs.items()}
+    hidden = {side: s for side, s in specs.items() if isinstance(s, str) and s != names[side]}
+    return names | {f"{side}_spec": spec for side, spec in hidden.items()}
+
+
 def name_of(spec: AlgorithmSpec | AdversarySpec) -> str:
+    """What tables call it. Commands take `spec_of`."""
     if isinstance(spec, str):
-        return spec
+        return short_name(spec)
     return str(getattr(getattr(spec, "func", spec), "__name__", type(spec).__name__))
 
 

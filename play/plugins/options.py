@@ -10,6 +10,7 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 from ...game.errors import InputError
 from ...game.rules import exact_fraction, shown
+from .names import unnamed
 
 _MAX_SPEC = 100_000
 _MAX_DIGITS = 1000
@@ -26,7 +27,7 @@ def check_spec(spec: str) -> None:
 
 def split_spec(spec: str) -> tuple[str, dict[str, str]]:
     check_spec(spec)
-    parts = spec.split(",")
+    parts = unnamed(spec).split(",")
     # A path may hold commas: it runs to the last part that names a file and is no option.
     last = max((i for i, part in enumerate(parts) if ".py" in part and "=" not in part), default=0)
     target, parts = ",".join(parts[: last + 1]), parts[last + 1 :]
@@ -56,6 +57,8 @@ def convert(name: str, plugin: Callable[..., Any], options: dict[str, str]) -> d
     for key in options:
         if key not in named and len(named) == len(declared):
             has = f"its options are {', '.join(named)}" if named else "it takes none"
+            if key in ("name", "label", "as"):
+                has += f". For a short name in tables, write ,@{options[key]}"
             raise InputError(f"{name} has no option {key!r}; {has}")
     for key, parameter in named.items():
         if parameter.default is parameter.empty and key not in options:

@@ -119,7 +119,7 @@ def test_any_grid_is_refused_or_can_be_stored():
 
         runs = []
         check()
-        store.set_plan(map(str, range(len(runs))), {})
+        store.set_plan({str(number): run.job for number, run in enumerate(runs)}, {})
         store.add((str(key), run) for key, run in enumerate(runs))
         assert [run.to_row() for run in store.runs()] == [run.to_row() for run in runs] != []
 

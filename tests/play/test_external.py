@@ -20,7 +20,11 @@ for line in sys.stdin:
     asked = json.loads(line)
     if asked["type"] == "start":
         answer = {"protocol": 2 if mood == "future" else 1}
+        answer["reports"] = "report" in asked["options"]
+        report = json.loads(asked["options"].get("report", "null"))
         edges = [[0, asked["k"]], [1, asked["k"] + 1]][: int(asked["options"].get("edges", 2))]
+    elif asked["type"] == "report":
+        answer = {"step": asked["step"], "report": report if report == 7 else {"luck": report}}
     else:
         print("last words", file=sys.stderr, flush=True)
         answer = {"step": asked["step"]}
@@ -76,6 +80,20 @@ def test_an_external_adversary_sees_moves_unless_it_is_oblivious():
     assert duel(Follow, child("fine", ",edges=1"), 2, 4, epsilon=1).merges == 1
     assert duel(Follow, child("fine", ",edges=1,oblivious=true"), 2, 4, epsilon=1).merges == 1
     assert Path("seen").read_text() == "[][[0, 1]]nullnull"
+
+
+def test_a_program_that_offers_a_report_is_asked_for_it():
+    game = duel(child("fine", ",report=1,@a"), child("fine", ",@b,report=2.5"), 2, 4, epsilon=1)
+    assert (dict(game.algorithm_report), dict(game.adversary_report)) == (
+        {"luck": 1},
+        {"luck": 2.5},
+    )
+    assert (game.algorithm, game.adversary, game.merges) == ("a", "b", 2)
+    silent = duel(child("fine"), child("fine"), 2, 4, epsilon=1)
+    assert not silent.algorithm_report
+    assert not silent.adversary_report
+    with pytest.raises(RuleBroken, match="a report as a JSON object"):
+        duel(child("fine", ",report=7"), "planted", 2, 4, epsilon=1)
 
 
 @pytest.mark.parametrize(
