@@ -164,7 +164,12 @@ class Story:
 def trace_of(game: Trace | Result | FilePath) -> Trace:
     if isinstance(game, Result):
         return game.trace
-    return game if isinstance(game, Trace) else load_trace(read_text(game))
+    if isinstance(game, Trace):
+        return game
+    text = read_text(game)
+    if not any(line.strip() for line in text.lines()):
+        raise InputError(f"{text.name} is empty; write a trace with duel --trace")
+    return load_trace(text)
 
 
 def show(

@@ -172,6 +172,9 @@ def test_a_trace_that_is_cut_short_says_so(tmp_path):
     path.write_text((SAMPLES / "trace-v1-broken.jsonl").read_text().splitlines()[0])
     with pytest.raises(InputError, match="broken at step 1, but it ends at step 0"):
         show(path)
+    path.write_text("\n")
+    with pytest.raises(InputError, match="is empty"):
+        show(path)
 
 
 class Rotate(Algorithm):
