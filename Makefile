@@ -3,7 +3,7 @@ BIN := .venv/bin
 FOLDERS := game checker files opt algorithms adversary play experiments cli
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: reproduce test test-lowest lint benchmark install
+.PHONY: reproduce test test-lowest lint benchmark notebooks install
 
 reproduce: .venv/run
 	$(BIN)/partlab reproduce $(ARGS)
@@ -32,6 +32,10 @@ lint: install
 
 benchmark: .venv/run
 	$(BIN)/python benchmarks/run.py $(ARGS)
+
+# Runs the notebooks, or those in ARGS, and stores their outputs in them.
+notebooks: install
+	$(BIN)/python notebooks/refresh.py $(ARGS)
 
 install: .venv/dev
 

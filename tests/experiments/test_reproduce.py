@@ -4,7 +4,7 @@ import sqlite3
 from fractions import Fraction
 
 import pytest
-from support import ROOT, SAMPLES, run
+from support import SAMPLES, run
 
 from partlab import InputError, duel, plot, reproduce
 from partlab.adversary.floors import FLOORS
@@ -109,15 +109,3 @@ def test_a_full_server_reaches_the_capacity_line():
     lines = [segment[0, 1] for segment in above.collections[0].get_segments()]
     heights = [server + 0.5 - y for server, y in enumerate(lines)]
     assert heights == pytest.approx([filled.max()] * 4, abs=0.01)
-
-
-@pytest.mark.parametrize("path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda p: p.stem)
-def test_notebooks_run(path, tmp_path):
-    import nbclient
-    import nbformat
-
-    notebook = nbformat.read(path, as_version=4)
-    resources = {"metadata": {"path": str(tmp_path)}}
-    nbclient.NotebookClient(notebook, timeout=300, resources=resources).execute()
-    outputs = [out for cell in notebook.cells for out in cell.get("outputs", ())]
-    assert any("image/png" in out.get("data", ()) for out in outputs)
