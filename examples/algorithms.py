@@ -12,7 +12,7 @@ class Homesick(Algorithm):
         def natives(server):
             return small.colors.get(server, 0) + large.colors.get(server, 0)
 
-        stays, comes = large, small
         if natives(small.server) > natives(large.server):
-            stays, comes = small, large
-        make_room(board, comes, stays)
+            make_room(board, guest=large, host=small)
+        else:
+            make_room(board, guest=small, host=large)

@@ -15,17 +15,20 @@ _TEMPLATES = {
 class {name}(Algorithm):
     """Move the smaller piece to the larger."""
 
-    deterministic = True  # remove this if you draw from the rng that start(board, rng) receives
+    deterministic = True  # remove this if you draw from self.rng
 
     def serve(self, board, small, large):
         """Put both pieces on one server, and leave no server above board.capacity."""
         if board.load(large.server) + small.size <= board.capacity:
             board.move(small, large.server)
         else:
-            make_room(board, small, large)
+            make_room(board, small, large)  # brings the first to the second, and evicts others
 ''',
     "adversary": '''def attack(board, rng):
-    """Yield edges. The pieces must always pack into board.servers servers of size board.k."""
+    """Yield edges. The pieces must always pack into board.servers servers of size board.k.
+
+    board.can_join(u, v) says whether they still would after the edge (u, v).
+    """
     vertices = list(range(board.servers * board.k))
     rng.shuffle(vertices)
     for start in range(0, len(vertices), board.k):
