@@ -4,13 +4,14 @@ import os
 import shlex
 import tempfile
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 import partlab
 
-from ..experiments.fuzzing.fuzz import DEFAULT_EXAMPLES, DEFAULT_STEP_LIMIT
+from ..experiments.fuzzing.fuzz import DEFAULT_STEP_LIMIT
 from . import arguments as a
 from .terminal import print_json, say, working
 
@@ -35,12 +36,19 @@ def new(side: Side, name: str) -> None:
 
 @commands.command(
     epilog=a.examples(
-        "fuzz mine.py", "fuzz mine.py --max-ratio 10 -k 16", "fuzz chase.py --adversary"
+        "fuzz mine.py",
+        "fuzz mine.py --time-limit 60 --max-k 64 --worst worst.jsonl",
+        "fuzz mine.py --max-ratio 10 -k 16",
+        "fuzz chase.py --adversary",
     )
 )
 def fuzz(
     algorithm: a.AlgorithmArg,
-    examples: Annotated[int, typer.Option(help="How many games to draw.")] = DEFAULT_EXAMPLES,
+    examples: Annotated[
+        int | None,
+        typer.Option(help="How many games to draw: 1,000, unless there is a time limit."),
+    ] = None,
+    time_limit: Annotated[float | None, typer.Option(help="Stop after this many seconds.")] = None,
     seed: a.Seed = 0,
     max_ratio: Annotated[
         str | None, typer.Option(help="Fail on a larger ratio; in expectation, if randomized.")
@@ -52,10 +60,18 @@ def fuzz(
     servers: Annotated[int | None, typer.Option("-l", "--servers", help="Only this ℓ.")] = None,
     k: Annotated[int | None, typer.Option("-k", "--k", help="Only this k.")] = None,
     epsilon: Annotated[str | None, typer.Option(help="Only this ε.")] = None,
+    max_servers: Annotated[int | None, typer.Option(help="No larger ℓ than this.")] = None,
+    max_k: Annotated[int | None, typer.Option(help="No larger k than this.")] = None,
     adversary: Annotated[
         bool, typer.Option("--adversary", help="The player is an adversary, not an algorithm.")
     ] = False,
-    trace: a.TraceFile = None,
+    trace: Annotated[
+        Path | None, typer.Option(help="Write the game that fails to this file.", readable=False)
+    ] = None,
+    worst: Annotated[
+        Path | None,
+        typer.Option(help="Write the game with the worst ratio to this file.", readable=False),
+    ] = None,
     as_json: a.Json = False,
 ) -> None:
     """Look for the smallest game that shows a player to be wrong."""
@@ -63,6 +79,8 @@ def fuzz(
         os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", scratch)  # not the user's folder
         options: dict[str, Any] = {"examples": examples, "seed": seed, "step_limit": step_limit}
         options |= {"servers": servers, "k": k, "epsilon": epsilon, "trace": trace}
+        options |= {"max_servers": max_servers, "max_k": max_k, "worst": worst}
+        options |= {"time_limit": time_limit}
         if not adversary:
             options |= {"max_ratio": max_ratio, "zero_cost": zero_cost}
         elif max_ratio is not None or zero_cost:
@@ -72,4 +90,6 @@ def fuzz(
     print_json(result.to_json()) if as_json else say(str(result))
     if result.ok and trace and not as_json:
         say(f"Nothing failed, so {trace} was not written.")
+    if worst and result.worst_path is None and not as_json:
+        say(f"No game with an edge was scored, so {worst} was not written.")
     raise typer.Exit(0 if result.ok else 1)

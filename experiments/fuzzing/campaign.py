@@ -1,5 +1,7 @@
 """Draw games with Hypothesis, from small to large, and shrink the first that fails."""
 
+import math
+import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -9,11 +11,13 @@ import hypothesis
 from ...adversary.search.shrinking import Case, shrink
 from ...adversary.search.strategies import Game, adaptive_games, games, numbers
 from ...game.errors import OutOfRange
-from ...game.players import Algorithm
+from ...game.players import Algorithm, stream
 from ...game.referee import Progress
 from ...game.rules import Rules
 from ...play.results import Result
+from .budget import DEFAULT_EXAMPLES, Budget, OutOfTime
 from .checks import Examiner, Failed, Failure, unrepeatable
+from .sizes import Sieve
 
 _SHARES = (28, 38, 22, 12)  # of the games, for each band of sizes
 # Shrinking is limited by work, in vertices played, so that a seed always gives the same answer.
@@ -22,6 +26,10 @@ _HYPOTHESIS_WORK, _SHRINK_WORK, _GAME_WORK = 30_000, 1_000_000, 100
 
 class _Enough(BaseException):
     """Leaves Hypothesis at once, where an Exception would count as one more failure."""
+
+
+class _Pause(BaseException):
+    """Leaves Hypothesis with games to spare: a size was refused, or the band's time is over."""
 
 
 class Campaign:
@@ -36,26 +44,52 @@ class Campaign:
         self.best: Failure | None = None
         self.work = 0
         self.landmarks: dict[int, Result] = {}
+        self.budget, self.sieve = examiner.budget, Sieve(examiner.accepts, stream(seed, "sizes"))
+        self.round = 0
 
-    def run(
-        self, bands: Sequence[Sequence[Rules]], examples: int, progress: Progress | None
-    ) -> Failure | None:
-        shares = [share * bool(band) for share, band in zip(_SHARES, bands, strict=True)]
-        for band, share in zip(bands, shares, strict=True):
-            if band and self.best is None:
-                self._draw(band, max(1, examples * share // sum(shares)), examples, progress)
+    def run(self, bands: list[list[Rules]], progress: Progress | None) -> Failure | None:
+        left = self.budget.examples or math.inf
+        with suppress(OutOfTime):
+            while left and any(bands) and self.best is None:
+                if left == math.inf:
+                    self._round(bands, DEFAULT_EXAMPLES, progress)
+                else:
+                    left = self._round(bands, int(left), progress)
+                self.round += 1
         if self.best is None:
             return self._leak()
         if progress:
             progress("shrinking", 0, None)
         return self._shrunk(self.best)
 
+    def _round(self, bands: list[list[Rules]], examples: int, progress: Progress | None) -> int:
+        """Share the games and the time among the bands. Gives the games that are still owed."""
+        shares = [share * bool(band) for share, band in zip(_SHARES, bands, strict=True)]
+        coverage, owed, start = self.examiner.coverage, 0, self.examiner.coverage.games
+        for index, (band, share) in enumerate(zip(bands, shares, strict=True)):
+            if not band or self.best:
+                continue
+            before, after = (examples * sum(shares[:n]) // sum(shares) for n in (index, index + 1))
+            goal = coverage.games + max(1, after - before)
+            until = self.budget.share(share / sum(shares[index:]))
+            while (count := goal - coverage.games) > 0:
+                if not (sizes := self.sieve.sift(band, count)):
+                    band.clear()
+                else:
+                    with suppress(_Pause):
+                        self._draw(sizes, count, until, progress)
+                        break
+                if not band or time.monotonic() > until:
+                    owed += goal - coverage.games
+                    break
+        return max(0, min(owed, examples - (coverage.games - start)))
+
     def _draw(
-        self, band: Sequence[Rules], count: int, total: int, progress: Progress | None
+        self, band: Sequence[Rules], count: int, until: float, progress: Progress | None
     ) -> None:
         choices = numbers(len(band) - 1).map(band.__getitem__)
 
-        @hypothesis.seed(self.seed)
+        @hypothesis.seed(f"{self.seed}/{self.round}" if self.round else self.seed)
         @hypothesis.settings(
             hypothesis.settings.get_profile("default"),
             max_examples=count,
@@ -71,7 +105,9 @@ class Campaign:
         def check(game: Game, seed: int) -> None:
             self._try(game, seed)
             if progress and self.best is None:
-                progress("fuzzing", self.examiner.coverage.games, total)
+                progress("fuzzing", self.examiner.coverage.games, self.budget.examples)
+            if self.best is None and time.monotonic() > until:
+                raise _Pause
 
         try:
             check()
@@ -83,6 +119,7 @@ class Campaign:
                 raise
 
     def _try(self, game: Game, seed: int) -> None:
+        self.budget.check()
         rules = Rules(game.servers, game.k, game.epsilon)
         if self.best:
             self.work += _GAME_WORK + rules.vertices
@@ -92,6 +129,9 @@ class Campaign:
             result = self.examiner.examine(rules, game.adversary, seed, count=self.best is None)
         except OutOfRange as refusal:
             self.examiner.coverage.refusal = str(refusal)
+            if self.best is None and not self.sieve.needed:
+                self.sieve.needed = True
+                raise _Pause from None
             return
         except Failed as failed:
             if self.best is None or failed.failure.case.size < self.best.case.size:
@@ -103,10 +143,11 @@ class Campaign:
             self.landmarks.setdefault(self.examiner.coverage.games.bit_length(), result)
 
     def _leak(self) -> Failure | None:
+        examiner = replace(self.examiner, budget=Budget(None, None))  # due even when time is up
         for game in self.landmarks.values():
             case = Case(game.trace._rules, tuple(game.trace.edges()), game.seed)
             with suppress(Failed):
-                if not self.examiner.differs(game, self.examiner.again(case, game.seed)):
+                if not examiner.differs(game, examiner.again(case, game.seed)):
                     continue
             return unrepeatable(game.trace, game.seed)
         return None
@@ -120,6 +161,7 @@ class Campaign:
             nonlocal best
             if self.work > _SHRINK_WORK or not self.asked_for(case.rules):
                 return False
+            self.budget.check()
             self.work += _GAME_WORK + case.rules.vertices
             try:
                 examiner = self.examiner.using(self.reload())
@@ -135,8 +177,11 @@ class Campaign:
                 return True
             return False
 
-        if fails(failure.case):
-            shrink(best.case, fails)
+        try:
+            if fails(failure.case):
+                shrink(best.case, fails)
+                return best
+        except OutOfTime:
             return best
         if failure.check in ("time limit", "repeatable"):
             return failure

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from random import Random
@@ -12,12 +13,13 @@ from typing import Any
 from ...adversary.search.shrinking import Case
 from ...game.board import Board, BoardView
 from ...game.breach import RuleBroken
+from ...game.errors import OutOfRange
 from ...game.frames import user_traceback
 from ...game.piece import Piece
 from ...game.players import Adversary, Algorithm, Edge
 from ...game.referee import Referee
 from ...game.rules import Rules
-from ...game.trace import Trace
+from ...game.trace import Trace, record_of
 from ...opt.offline.optimum import Solver
 from ...play.duel import play_out
 from ...play.plugins.external import release
@@ -25,6 +27,7 @@ from ...play.plugins.watchdog import TOO_SLOW, StepLimit
 from ...play.ratios import Ratio, ratio_of, ratio_text
 from ...play.replay import optimum
 from ...play.results import Result
+from .budget import Budget
 
 Invariant = Callable[[BoardView, Any], object]
 ClaimedRatio = Callable[[int, int, Fraction], Any]
@@ -111,6 +114,7 @@ class Examiner:
     name: str
     make: Callable[[], Algorithm]
     limit: StepLimit
+    budget: Budget
     invariant: Invariant | None
     max_ratio: ClaimedRatio | None
     zero_cost: bool
@@ -130,6 +134,17 @@ class Examiner:
         self._check_cost(first, case)
         return first
 
+    def accepts(self, rules: Rules) -> bool:
+        """A refusal comes before the first edge, so an empty game is enough to ask."""
+        self.budget.check()
+        try:
+            with suppress(Failed):  # a real game will show it
+                self.play(rules, lambda *_: (), 0, False)
+        except OutOfRange as refusal:
+            self.coverage.refusal = str(refusal)
+            return False
+        return True
+
     def again(self, case: Case, seed: int) -> Result:
         return self.play(case.rules, lambda *_: case.edges, seed, False)
 
@@ -148,6 +163,7 @@ class Examiner:
                 if complaint := self._complaint(board, algorithm):
                     complaints.append(complaint)
                     return
+                self.budget.check()
 
         about = {"algorithm": self.name, "adversary": "fuzz", "seed": seed}
         try:
@@ -190,14 +206,16 @@ class Examiner:
             cost = Fraction(sum(self._costs(case, 1, _SCREENING_SEEDS)), _SCREENING_SEEDS)
 
         # The game was scored with OPT's quick bounds. Solve it only if that could matter.
-        upper = game.opt.upper
+        upper, trace = game.opt.upper, game.trace
         most = ratio_of(max(game.cost, int(cost) + (cost % 1 > 0)), game.opt.lower)
         record = most > (coverage.worst[0] if coverage.worst else 0)
         if not game.opt.exact and (record or (claimed is not None and most > claimed)):
-            upper = optimum(game.trace, strict=True, time_limit=_OPT_SECONDS).upper
+            opt = optimum(trace, strict=True, time_limit=_OPT_SECONDS)
+            ending = {**(trace._ending or {}), "opt": record_of(opt)}
+            upper, trace = opt.upper, replace(trace, _ending=ending)
         if upper is None:
             return
-        coverage.note(ratio_of(game.cost, upper), game.trace)
+        coverage.note(ratio_of(game.cost, upper), trace)
         if claimed is None or cost <= claimed * upper:
             return
         told = f"cost {game.cost} with OPT ≤ {upper} is a ratio of at least "
@@ -224,6 +242,6 @@ def unrepeatable(trace: Trace, seed: int) -> Failure:
     reason = (
         "the same edges and seed gave two different games. Either state leaks from one game to "
         "the next (keep it on self, and set it in start), or chance comes from somewhere other "
-        "than the rng that start receives"
+        "than the rng that the player is given"
     )
     return Failure("repeatable", reason, trace, seed)

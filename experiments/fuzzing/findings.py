@@ -32,6 +32,7 @@ class FuzzResult:
     """`worst_ratio` is a lower bound on the ratio of the game `worst_trace`, at that game's seed.
 
     `forced_evictions` counts the steps at which neither piece fitted the other's server.
+    If the worst game was saved, `worst_command` plays it again. `cut_short` says that time ran out.
     """
 
     games: int
@@ -41,6 +42,9 @@ class FuzzResult:
     worst_ratio: Ratio | None
     worst_trace: Trace | None = field(repr=False)
     counterexample: Counterexample | None
+    worst_path: Path | None = None
+    worst_command: str | None = None
+    cut_short: bool = False
 
     @property
     def ok(self) -> bool:
@@ -54,6 +58,9 @@ class FuzzResult:
             "steps": self.steps,
             "forced_evictions": self.forced_evictions,
             "worst_ratio": json_ratio(self.worst_ratio),
+            "worst_trace": self.worst_path and str(self.worst_path),
+            "worst_command": self.worst_command,
+            "cut_short": self.cut_short,
             "counterexample": found
             and {
                 "check": found.check,
@@ -76,6 +83,8 @@ class FuzzResult:
             f"{'Passed' if self.ok else 'Played'} {counted(self.games, 'game')} with "
             f"{counted(self.steps, 'step')}, of which {self.forced_evictions:,} forced an eviction."
         )
+        if self.cut_short:
+            lines.append(f"The time limit ended the {'search' if self.ok else 'shrinking'}.")
         if self.sizes:
             axes = zip(*((r.servers, r.k, r.epsilon) for r in self.sizes), strict=True)
             spans = (f"{n} from {min(a)} to {max(a)}" for n, a in zip("ℓkε", axes, strict=True))
@@ -85,6 +94,9 @@ class FuzzResult:
             lines.append(
                 f"Worst ratio in one game: at least {ratio}, at {_sizes(self.worst_trace)}."
             )
+        if self.worst_path:
+            lines.append(f"That game is in {self.worst_path}. To play it again:")
+            lines.append(f"  {self.worst_command}")
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:

@@ -1,49 +1,36 @@
 """The ways in: fuzz an algorithm or an adversary."""
 
+import os
 import shlex
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
-from random import Random
 from typing import Any
 
-from ... import algorithms
 from ...game.atomic import FilePath, check_output
-from ...game.breach import RuleBroken
-from ...game.errors import InputError, OutOfRange
+from ...game.errors import InputError
 from ...game.frames import user_traceback
-from ...game.players import Edge, is_oblivious, oblivious, stream
-from ...game.referee import Progress, Referee
-from ...game.rules import Epsilon, Rules, exact_fraction, whole
-from ...opt.offline.optimum import Solver
-from ...play.duel import checked_seed, keep_trace, play_out
-from ...play.plugins.external import release
+from ...game.referee import Progress
+from ...game.rules import Epsilon, exact_fraction
+from ...game.trace import Trace
+from ...play.duel import checked_seed, keep_trace
 from ...play.plugins.lookup import AdversarySpec, AlgorithmSpec, algorithm_factory, name_of, spec_of
-from ...play.plugins.registry import make_adversary
 from ...play.plugins.watchdog import StepLimit
-from ...play.results import Result
-from .checks import (
-    ClaimedRatio,
-    Coverage,
-    Examiner,
-    Failure,
-    Invariant,
-    Watched,
-    failure_of,
-    unrepeatable,
-)
+from .budget import Budget
+from .checks import ClaimedRatio, Coverage, Examiner, Failure, Invariant
 from .findings import Counterexample, FuzzResult
-from .sizes import keeps_fixed, no_size, stages
+from .sizes import Sizes, no_size
+from .sparring import Sparring
 
-DEFAULT_EXAMPLES = 1000
 DEFAULT_STEP_LIMIT = 10.0
 
 
 def fuzz(
     algorithm: AlgorithmSpec,
     *,
-    examples: int = DEFAULT_EXAMPLES,
+    examples: int | None = None,
+    time_limit: float | None = None,
     seed: int = 0,
     max_ratio: Fraction | float | str | ClaimedRatio | None = None,
     zero_cost: bool = False,
@@ -52,14 +39,21 @@ def fuzz(
     servers: int | None = None,
     k: int | None = None,
     epsilon: Epsilon | None = None,
+    max_servers: int | None = None,
+    max_k: int | None = None,
     trace: FilePath | None = None,
+    worst: FilePath | None = None,
     progress: Progress | None = None,
 ) -> FuzzResult:
-    """Look for a game that shows the algorithm to be wrong. docs/fuzzing.md lists the checks."""
+    """Look for a game that shows the algorithm to be wrong. docs/fuzzing.md lists the checks.
+
+    It stops after `examples` games or `time_limit` seconds; with neither, after 1,000 games.
+    A failing game is written to `trace`, and the game with the worst ratio to `worst`.
+    """
     from .campaign import Campaign
 
-    limit = _prepare(examples, seed, step_limit, trace)
-
+    limit, budget = _prepare(seed, step_limit, trace, worst), Budget(examples, time_limit)
+    sizes = Sizes(servers, k, epsilon, max_servers, max_k)
     reload = partial(algorithm_factory, algorithm)
     make = reload()
     sample = make()
@@ -70,15 +64,17 @@ def fuzz(
         except Exception as error:
             raise InputError(f"supports() raised an exception\n{user_traceback(error)}") from error
 
-    examiner = Examiner(name_of(algorithm), make, limit, invariant, _claim(max_ratio), zero_cost)
+    checks = invariant, _claim(max_ratio), zero_cost
+    examiner = Examiner(name_of(algorithm), make, limit, budget, *checks)
     with limit.armed():
-        campaign = Campaign(examiner, reload, seed, partial(keeps_fixed, servers, k, epsilon))
-        failure = campaign.run(stages(supports, servers, k, epsilon), examples, progress)
+        failure = Campaign(examiner, reload, seed, sizes.allows).run(
+            sizes.bands(supports), progress
+        )
 
-    def command(found: Failure, path: Path) -> list[str]:
-        return ["replay", spec_of(algorithm), str(path), "--strict", "--seed", str(found.seed)]
+    def command(game: Trace, seed: int, path: Path) -> list[str]:
+        return ["replay", spec_of(algorithm), str(path), "--strict", "--seed", str(seed)]
 
-    return _result(examiner.coverage, failure, trace, command)
+    return _result(examiner.coverage, budget, failure, trace, worst, command)
 
 
 def assert_legal(algorithm: AlgorithmSpec, **options: Any) -> None:
@@ -92,78 +88,43 @@ def assert_legal(algorithm: AlgorithmSpec, **options: Any) -> None:
 def fuzz_adversary(
     adversary: AdversarySpec,
     *,
-    examples: int = DEFAULT_EXAMPLES,
+    examples: int | None = None,
+    time_limit: float | None = None,
     seed: int = 0,
     step_limit: float = DEFAULT_STEP_LIMIT,
     servers: int | None = None,
     k: int | None = None,
     epsilon: Epsilon | None = None,
+    max_servers: int | None = None,
+    max_k: int | None = None,
     trace: FilePath | None = None,
+    worst: FilePath | None = None,
     progress: Progress | None = None,
 ) -> FuzzResult:
-    """Play an adversary against the built-in algorithms, smallest sizes first."""
-    limit = _prepare(examples, seed, step_limit, trace)
-    rng, coverage = stream(seed, "fuzz"), Coverage()
-    # The sizes at which every built-in answers at once, unless the user asks for others.
-    bands = stages(lambda *_: True, servers, k, epsilon)
-    pool = bands[0] + bands[1] + [r for r in bands[2] if r.slack and r.vertices <= 256]
-    pool = pool or next(band for band in bands if band)
-    plan = sorted(rng.choices(pool, k=max(1, examples // 5)), key=lambda r: (r.vertices, r.servers))
-    opponents = list(algorithms.BUILT_IN)
-
-    def play(rules: Rules, opponent: str, game_seed: int) -> tuple[Result, Watched]:
-        player = make_adversary(adversary)
-
-        def timed(board: Any, coins: Random) -> Iterator[Edge]:
-            edges = iter(limit.call(player, board, coins))
-            while (edge := limit.call(next, edges, edges)) is not edges:
-                yield edge
-
-        watched = Watched(algorithms.BUILT_IN[opponent](), StepLimit(float("inf")))
-        about = {"algorithm": opponent, "adversary": name_of(adversary), "seed": game_seed}
-        referee = Referee(rules, Solver(rules.servers, rules.k, 0), about, None)
-        try:
-            return play_out(
-                referee, watched, oblivious(timed) if is_oblivious(player) else timed
-            ), watched
-        finally:
-            release(player)
-
-    failure = None
+    """Play an adversary against the built-in algorithms, one game for every five examples."""
+    limit, budget = _prepare(seed, step_limit, trace, worst), Budget(examples, time_limit)
+    bands = Sizes(servers, k, epsilon, max_servers, max_k).bands(lambda *_: True)
+    sparring = Sparring(adversary, limit, budget, seed)
     with limit.armed():
-        for done, rules in enumerate(plan):
-            opponent, game_seed = opponents[done % len(opponents)], rng.randrange(1000)
-            try:
-                game, watched = play(rules, opponent, game_seed)
-                coverage.count(rules, watched)
-                if Examiner.differs(game, play(rules, opponent, game_seed)[0]):
-                    failure = unrepeatable(game.trace, game_seed)
-            except OutOfRange as refusal:
-                coverage.refusal = str(refusal)
-                continue
-            except RuleBroken as broken:
-                coverage.games += 1
-                failure = failure_of(broken, game_seed)
-            if failure:
-                break
-            if progress:
-                progress("fuzzing", done, len(plan))
+        failure = sparring.run(bands, progress)
 
-    def command(found: Failure, path: Path) -> list[str]:
-        at = found.trace._rules
-        sizes = ["-l", at.servers, "-k", at.k, "--epsilon", at.epsilon, "--seed", found.seed]
-        return ["duel", found.trace._about["algorithm"], spec_of(adversary), *map(str, sizes)]
+    def command(game: Trace, seed: int, path: Path) -> list[str]:
+        at = game._rules
+        sizes = ["-l", at.servers, "-k", at.k, "--epsilon", at.epsilon, "--seed", seed]
+        return ["duel", game._about["algorithm"], spec_of(adversary), *map(str, sizes)]
 
-    return _result(coverage, failure, trace, command)
+    return _result(sparring.coverage, budget, failure, trace, worst, command)
 
 
-def _prepare(examples: int, seed: int, step_limit: float, trace: FilePath | None) -> StepLimit:
-    whole(examples, "--examples", 1)
+def _prepare(seed: int, step_limit: float, *outputs: FilePath | None) -> StepLimit:
     checked_seed(seed)
     if not step_limit > 0:
         raise InputError(f"the step limit must be a positive number of seconds; got {step_limit}")
-    if trace is not None:
-        check_output(trace, "trace")
+    paths = [path for path in outputs if path is not None]
+    for path in paths:
+        check_output(path, "trace")
+    if len({os.path.realpath(os.path.expanduser(path)) for path in paths}) < len(paths):
+        raise InputError("--trace and --worst hold different games; name two files")
     return StepLimit(step_limit)
 
 
@@ -177,17 +138,26 @@ def _claim(max_ratio: Any) -> ClaimedRatio | None:
 
 def _result(
     coverage: Coverage,
+    budget: Budget,
     failure: Failure | None,
     trace: FilePath | None,
-    command: Callable[[Failure, Path], list[str]],
+    worst: FilePath | None,
+    command: Callable[[Trace, int, Path], list[str]],
 ) -> FuzzResult:
+    def kept(game: Trace, seed: int, where: FilePath | None) -> tuple[Path, str]:
+        path = keep_trace(game, where)
+        return path, shlex.join(["partlab", *command(game, seed, path)])
+
     if not coverage.games and failure is None:
+        if budget.ran_out:
+            raise InputError("no game ended within the time limit; raise --time-limit")
         raise no_size(coverage.refusal)
-    found = None
+    found = path = words = None
     if failure is not None:
-        path = keep_trace(failure.trace, trace)
-        words = shlex.join(["partlab", *command(failure, path)])
-        found = Counterexample(failure.check, failure.reason, failure.trace, path, words)
-    ratio, worst = coverage.worst or (None, None)
-    counts = coverage.games, coverage.steps, coverage.forced_evictions
-    return FuzzResult(*counts, tuple(coverage.sizes), ratio, worst, found)
+        saved = kept(failure.trace, failure.seed, trace)
+        found = Counterexample(failure.check, failure.reason, failure.trace, *saved)
+    ratio, game = coverage.worst or (None, None)
+    if worst is not None and game is not None:
+        path, words = kept(game, game._about["seed"], worst)
+    counts = coverage.games, coverage.steps, coverage.forced_evictions, tuple(coverage.sizes)
+    return FuzzResult(*counts, ratio, game, found, path, words, budget.ran_out)

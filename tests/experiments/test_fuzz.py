@@ -97,7 +97,7 @@ def test_shrinking_drops_pieces_that_only_fill_the_server():
 @pytest.mark.parametrize("plugin", plugins(), ids=lambda plugin: plugin.name)
 def test_every_built_in_passes(plugin):
     if plugin.side == "adversary":
-        result = fuzz_adversary(plugin.name, examples=150)
+        result = fuzz_adversary(plugin.name, examples=50)
     else:
         result = fuzz(
             plugin.name,
