@@ -1,12 +1,10 @@
 """The pieces after any merges, with their colors, and an algorithm that needs no more than that."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
-from itertools import combinations_with_replacement, permutations
+from itertools import permutations
 from math import factorial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,22 +12,11 @@ from ..minimax.positions import Positions
 from .steps import Array, Shape, Shapes, Step
 
 
-class Opening(NamedTuple):
-    """Merges within the colors. No lazy algorithm moves, so their order does not matter.
-
-    `colors` gives the color of each merged piece, and `home` numbers the initial placement.
-    """
-
-    shape: Shape
-    stage: int
-    home: int
-    colors: tuple[int, ...]
-
-
 class Stages:
     """A stage is a shape with the colors of its merged pieces. They are numbered shape by shape.
 
     `opt[shape][stage]` is its OPT, and `after[step][stage]` the stage that a step leads to.
+    The game begins at stage 0 and placement 0 of the shape `start`.
     """
 
     def __init__(self, positions: Positions) -> None:
@@ -41,21 +28,12 @@ class Stages:
         self._numbers: dict[Shape, dict[tuple[int, ...], int]] = defaultdict(dict)
         self._opt = cache(lambda types: positions.opt(positions.position([types])))
         shapes = Shapes(positions.blind)
-        self.openings = list(self._openings(shapes))
+        servers, k = positions.servers, positions.k
+        self.start = shapes.shape((), (k,) * servers, tuple(permutations(range(servers))))
+        self.start.index(tuple(vertex // k for vertex in range(servers * k)))
+        self._number(self.start, ())
         for shape in shapes.explore():
             self._add(shape)
-
-    def _openings(self, shapes: Shapes) -> Iterator[Opening]:
-        servers, k = self.positions.servers, self.positions.k
-        for sizes in combinations_with_replacement(list(_merged_sizes(k, k)), servers):
-            pieces = sorted((size, color) for color, here in enumerate(sizes) for size in here)
-            colors = tuple(color for _, color in pieces)
-            singles = tuple(k - sum(here) for here in sizes)
-            renamings = (n for n in permutations(range(servers)) if all(n[c] == c for c in colors))
-            shape = shapes.shape(tuple(size for size, _ in pieces), singles, tuple(renamings))
-            home = colors + tuple(c for c, count in enumerate(singles) for _ in range(count))
-            stage = self._number(shape, tuple(size * self._units[c] for size, c in pieces))
-            yield Opening(shape, stage, shape.index(home), colors)
 
     def _number(self, shape: Shape, types: tuple[int, ...]) -> int:
         numbers = self._numbers[shape]
@@ -68,19 +46,8 @@ class Stages:
         self.opt[shape] = np.array([self._opt(tuple(sorted((*s, *singles)))) for s in stages])
         for step in shape.steps:
             self.positions.budget.spend(len(stages))
-            following = []
-            for types in stages:
-                rest = [t for name, t in enumerate(types, len(units)) if name not in step.pair]
-                rest.insert(step.slot, sum((*units, *types)[name] for name in step.pair))
-                following.append(self._number(step.after, tuple(rest)))
+            following = [self._number(step.after, step.joined(units, types)) for types in stages]
             self.after[step] = np.array(following)
-
-
-def _merged_sizes(room: int, largest: int) -> Iterator[tuple[int, ...]]:
-    yield ()
-    for size in range(2, min(room, largest) + 1):
-        for rest in _merged_sizes(room - size, size):
-            yield size, *rest
 
 
 class Fallback:

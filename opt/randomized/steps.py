@@ -10,7 +10,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from itertools import accumulate, combinations_with_replacement, pairwise
 from typing import Any
 
@@ -50,6 +50,18 @@ class Step:
     target: Array
     first_way: Array
     first_reply: Array
+
+    @cached_property
+    def dearest(self) -> Array:
+        """For each placement, the most that the cheapest reply can cost."""
+        cheapest = self.price[self.first_reply]
+        return np.maximum.reduceat(cheapest[self.situation], self.first_way)
+
+    def joined(self, singles: Sequence[int], merged: Sequence[int]) -> tuple[int, ...]:
+        """Given a number for each name, the numbers of the merged pieces afterwards. They add."""
+        rest = [n for name, n in enumerate(merged, len(singles)) if name not in self.pair]
+        rest.insert(self.slot, sum((*singles, *merged)[name] for name in self.pair))
+        return tuple(rest)
 
 
 class Shape:
@@ -116,7 +128,7 @@ class Shapes:
                 yield shape
 
     def _pairs(self, shape: Shape) -> Iterator[Pair]:
-        """One of each class of symmetric merges that keep the promise."""
+        """One of each class of symmetric merges that keep the promise and can cost something."""
         kept = {(a[1], b[1]) for a, b in self.blind.merges((tuple(sorted(shape.all_sizes)),))}
         for pair in combinations_with_replacement(range(self.blind.servers + len(shape.sizes)), 2):
             first, second = map(shape.places, pair)
@@ -124,6 +136,7 @@ class Shapes:
                 min(len(first), len(second)) > (first == second)
                 and (shape.all_sizes[first[0]], shape.all_sizes[second[0]]) in kept
                 and pair == min(renamed_pair(pair, new) for new in shape.renamings)
+                and any(_apart(shape, pair, placement) for placement in shape.placements)
             ):
                 yield pair
 
@@ -180,6 +193,12 @@ class Shapes:
             for placement in _shifted(tuple(at), spots, shifts, 0):
                 prices.setdefault(after.index(placement), price)
         return prices
+
+
+def _apart(shape: Shape, pair: Pair, placement: Placement) -> bool:
+    """Whether a placement that is symmetric to this one can have the two pieces apart."""
+    pairs = {renamed_pair(pair, new) for new in shape.renamings}
+    return any(len({placement[i] for n in p for i in shape.places(n)}) > 1 for p in pairs)
 
 
 def _shifted(

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from .stages import Fallback, Opening, Stages
+from .stages import Fallback, Stages
 from .steps import Pair, Step, renamed_pair
 
 Input = tuple[Pair, ...]
@@ -23,17 +23,19 @@ class Node:
     """An input, which ends with `step`. `children` are the next merges that have been grown.
 
     `ways`, `replies` and `reached` pick out what a lazy algorithm can come to on this input.
+    `steps` leaves out the free merges, whose pieces are sure to be on one server already.
     """
 
-    def __init__(self, stages: Stages, before: Node | Opening, step: Step) -> None:
+    def __init__(self, stages: Stages, before: Node | None, step: Step) -> None:
         self.stages, self.before, self.step = stages, before, step
-        self.stage: int = int(stages.after[step][before.stage])
+        self.stage: int = int(stages.after[step][before.stage if before else 0])
         self.opt = int(stages.opt[step.after][self.stage])
         self.children: dict[Step, Node] = {}
-        sources = before.reached if isinstance(before, Node) else [before.home]
+        sources = before.reached if before else [0]
         self.ways = np.flatnonzero(np.isin(step.source, sources))
         self.replies = np.flatnonzero(np.isin(step.answers, step.situation[self.ways]))
         self.reached: list[int] = np.unique(step.target[self.replies]).tolist()
+        self.steps = [s for s in step.after.steps if s.dearest[self.reached].any()]
 
     def grow(self, step: Step) -> None:
         self.children[step] = Node(self.stages, self, step)
@@ -46,7 +48,7 @@ class Node:
 
     def buds(self, fallback: Fallback) -> Iterator[tuple[Step, int, list[int]]]:
         """A bud is a next merge that is not grown. With each: OPT after it, and the debts."""
-        for step in self.step.after.steps:
+        for step in self.steps:
             if step not in self.children:
                 after = self.stages.after[step][self.stage]
                 opt = int(self.stages.opt[step.after][after])
@@ -68,29 +70,21 @@ def distribution(weights: Weights) -> dict[Input, Fraction]:
     found: dict[Input, Fraction] = defaultdict(Fraction)
     total = sum(weights.values())
     for node, weight in weights.items():
-        opening, merges, _ = _spelled(node)
-        for new in (renamings := opening.shape.renamings):
+        merges, _ = _spelled(node)
+        for new in (renamings := node.stages.start.renamings):
             renamed = tuple(renamed_pair(pair, new) for pair in merges)
             found[renamed] += weight / total / len(renamings)
     return dict(sorted(found.items())) or {(): Fraction(1)}
 
 
-def _spelled(node: Node | Opening) -> tuple[Opening, list[Pair], list[int]]:
-    """The opening, all merges so far, and the name in them of each name of the last shape."""
-    if isinstance(node, Opening):
-        merges, names = [], list(range(servers := len(node.shape.singles)))
-        for size, color in zip(node.shape.sizes, node.colors, strict=True):
-            piece = color
-            for _ in range(size - 1):
-                merges.append((color, piece))
-                piece = servers + len(merges) - 1
-            names.append(piece)
-        return node, merges, names
-    opening, merges, names = _spelled(node.before)
-    servers, (a, b) = len(opening.shape.singles), node.step.pair
-    left = [name for i, name in enumerate(names) if i < servers or i not in (a, b)]
-    left.insert(servers + node.step.slot, servers + len(merges))
-    return opening, [*merges, (names[a], names[b])], left
+def _spelled(node: Node) -> tuple[list[Pair], tuple[int, ...]]:
+    """The merges so far, and the name that each merged piece has in them."""
+    merges, merged = _spelled(node.before) if node.before else ([], ())
+    servers, (a, b) = node.stages.positions.servers, node.step.pair
+    names = (*range(servers), *merged)
+    left = [name for i, name in enumerate(merged, servers) if i not in (a, b)]
+    left.insert(node.step.slot, servers + len(merges))
+    return [*merges, (names[a], names[b])], tuple(left)
 
 
 def forced_ratio(root: Node, weights: Weights) -> Fraction:
@@ -116,7 +110,7 @@ def forced_ratio(root: Node, weights: Weights) -> Fraction:
 
 
 def worst_ratio(root: Node, flows: Flows, fallback: Fallback) -> Fraction:
-    """An upper bound, on all inputs that begin with `root`, for the algorithm that follows `flows`
+    """An upper bound, on all inputs without free merges, for the algorithm that follows `flows`
     within the tree and `fallback` outside it.
     """
 
@@ -144,5 +138,4 @@ def worst_ratio(root: Node, flows: Flows, fallback: Fallback) -> Fraction:
             ratios.append((cost + debt / fallback.scale) / opt)
         return max(ratios + [worst(child, placed, cost) for child in node.children.values()])
 
-    assert isinstance(root.before, Opening)
-    return worst(root, {root.before.home: Fraction(1)}, Fraction(0))
+    return worst(root, {0: Fraction(1)}, Fraction(0))

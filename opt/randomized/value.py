@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil
 from typing import NamedTuple
@@ -27,20 +26,6 @@ class Solved(NamedTuple):
     inputs: dict[Input, Fraction]
 
 
-@dataclass
-class _Branch:
-    """The inputs with one opening and one first merge across colors. No algorithm has a choice
-    before that merge, so each branch is a game of its own, and the value is the largest of theirs.
-    """
-
-    root: Node
-    upper: Fraction
-    estimate: float
-    size: int = 1
-    size_at_last_try: int = 0
-    stuck: bool = False
-
-
 def bounds(
     positions: Positions, budget: Budget, progress: Callable[[Fraction, Fraction], None]
 ) -> Solved:
@@ -61,33 +46,25 @@ class _Search:
         self.weights: Weights = {}
 
     def run(self, stages: Stages, progress: Callable[[Fraction, Fraction], None]) -> None:
-        roots = (Node(stages, o, step) for o in stages.openings for step in o.shape.steps)
-        branches = [_Branch(root, self.upper, float("inf")) for root in roots if root.opt]
-        fallback = Fallback(stages, self.lower)
-        while waiting := [b for b in branches if b.upper > self.lower and not b.stuck]:
+        (first,) = stages.start.steps  # all merges across colors are symmetric
+        root, fallback = Node(stages, None, first), Fallback(stages, self.lower)
+        size, size_at_last_try = 1, 0
+        while self.lower < self.upper:
             if fallback.ratio < self.lower:
                 fallback = Fallback(stages, self.lower)
-            self._improve(max(waiting, key=lambda branch: branch.estimate), fallback)
-            upper = max(branch.upper for branch in branches)
-            readable = self.lower if upper <= self.lower else Fraction(ceil(upper * 100), 100)
-            self.upper = min(self.upper, readable)
+            program = Program(root, self.budget, fallback, spread=2 + size / 3)
+            flows = program.flows(exact=program.ratio < self.lower + _CLOSE)
+            if (upper := worst_ratio(root, flows, fallback)) > self.lower:
+                upper = Fraction(ceil(upper * 100), 100)  # to be readable
+            self.upper = min(self.upper, upper)
             progress(self.lower, self.upper)
-
-    def _improve(self, branch: _Branch, fallback: Fallback) -> None:
-        program = Program(branch.root, self.budget, fallback, spread=2 + branch.size / 3)
-        flows = program.flows(exact=program.ratio < self.lower + _CLOSE)
-        branch.upper = min(branch.upper, worst_ratio(branch.root, flows, fallback))
-        branch.estimate = program.ratio
-        if branch.upper <= self.lower:
-            return
-        wanted = program.wanted()
-        for node, step in wanted:
-            node.grow(step)
-        branch.size += len(wanted)
-        if not wanted or branch.size > 1.3 * branch.size_at_last_try:
-            branch.size_at_last_try = branch.size
-            # With nothing to grow and no better inputs, the floats were too coarse.
-            branch.stuck = not self._raise_lower(branch.root) and not wanted
+            for node, step in (wanted := program.wanted()):
+                node.grow(step)
+            size += len(wanted)
+            if self.lower < self.upper and (not wanted or size > 1.3 * size_at_last_try):
+                size_at_last_try = size
+                if not self._raise_lower(root) and not wanted:
+                    return  # the floats are too coarse to go on
 
     def _raise_lower(self, root: Node) -> bool:
         program = Program(root, self.budget)

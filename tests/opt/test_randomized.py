@@ -22,10 +22,9 @@ def solved(servers, k, capacity, **options):
     return solve(servers, k, epsilon=Fraction(capacity - k, k), randomized=True, **options)
 
 
-def branches(*size):
+def start(*size):
     stages = Stages(Positions(*size, Budget()))
-    roots = (Node(stages, o, step) for o in stages.openings for step in o.shape.steps)
-    return stages, [root for root in roots if root.opt]
+    return Node(stages, None, *stages.start.steps)
 
 
 def grow_fully(root):
@@ -51,19 +50,17 @@ def test_the_value_equals_a_plain_linear_program(size):
 def test_the_value_equals_that_of_the_whole_tree_and_its_certificate_holds(size, tmp_path):
     found = solved(*size, certificate=tmp_path / "c.jsonl")
     assert found.value == verify(tmp_path / "c.jsonl").value
-    _, roots = branches(*size)
-    for root in roots:
-        grow_fully(root)
-    assert found.value == pytest.approx(max(Program(root, Budget()).ratio for root in roots))
+    grow_fully(root := start(*size))
+    assert found.value == pytest.approx(Program(root, Budget()).ratio)
 
 
 @pytest.mark.parametrize("size", [(2, 4, 4), (2, 5, 6), (3, 3, 3), (3, 2, 2)], ids=str)
 def test_search_and_checker_agree_on_random_distributions(size):
-    rng, (_, roots) = random.Random(0), branches(*size)
+    rng, root = random.Random(0), start(*size)
     header = dict(zip(("servers", "k", "capacity"), size, strict=True))
     header |= {"format": "partlab-certificate", "version": 2, "kind": "distribution"}
     ratios = set()
-    for root in rng.choices(roots, k=20):
+    for _ in range(15):
         weights = {}
         for _ in range(3):
             node = root
@@ -80,19 +77,17 @@ def test_search_and_checker_agree_on_random_distributions(size):
 
 
 @pytest.mark.parametrize("ratio", [Fraction(1), Fraction(2), 2 + Fraction(1, 10**30)], ids=float)
-def test_no_algorithm_is_credited_with_less_than_its_branch_forces(ratio):
+def test_no_algorithm_is_credited_with_less_than_the_value(ratio):
     """With any flows, however wrong. The last ratio is too long for 64 bits."""
-    rng, (stages, roots) = random.Random(0), branches(2, 4, 4)
-    fallback = Fallback(stages, ratio)
-    for root in roots:
-        bounds = [worst_ratio(root, {}, fallback)]
-        for step in root.step.after.steps[::2]:
-            root.grow(step)
-        flows = {n: {i: rng.randint(-1, 2) for i in range(len(n.replies))} for n in root.walk()}
-        bounds.append(worst_ratio(root, flows, fallback))
-        bounds.append(worst_ratio(root, Program(root, Budget(), fallback).flows(False), fallback))
-        grow_fully(root)
-        assert min(bounds) > Program(root, Budget()).ratio - 1e-9
+    rng, root = random.Random(0), start(2, 4, 4)
+    fallback = Fallback(root.stages, ratio)
+    for _ in range(8):
+        program = Program(root, Budget(), fallback, spread=4)
+        wrong = {n: {i: rng.randint(-1, 2) for i in range(len(n.replies))} for n in root.walk()}
+        for flows in {}, wrong, program.flows(exact=False), program.flows(exact=True):
+            assert worst_ratio(root, flows, fallback) >= Fraction(305, 102)
+        for node, step in program.wanted():
+            node.grow(step)
 
 
 def test_elimination_recovers_fractions_that_no_float_holds():
