@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from typing import NamedTuple, NoReturn
 
 from .errors import Foul
@@ -21,6 +21,9 @@ class Move(NamedTuple):
     target: int
 
 
+_MOVE, _NEW = repeat(Move), tuple.__new__  # mapped over tuples, they are a quicker `Move._make`
+
+
 def checked_index(value: object, count: int, noun: str) -> int:
     number = as_int(value)
     if number is None or not 0 <= number < count:
@@ -29,11 +32,12 @@ def checked_index(value: object, count: int, noun: str) -> int:
 
 
 class _Parameters:
-    __slots__ = ("_capacity", "_lookahead", "_servers", "_state")
+    __slots__ = ("_capacity", "_lookahead", "_servers", "_state", "_vertices")
 
     def __init__(self, state: State) -> None:
         self._state = state
         self._servers = state.rules.servers
+        self._vertices = state.rules.vertices
         self._capacity = state.rules.capacity
         self._lookahead: Lookahead | None = None
 
@@ -72,16 +76,15 @@ class _Parameters:
         return self._lookahead.allows(first._size, second._size)
 
     def __repr__(self) -> str:
-        pieces = len(self._state.owner) - len(self._state.merged) // 2
+        pieces = self._vertices - len(self._state.merged) // 2
         return (
             f"{type(self).__name__}(servers={self._servers}, k={self.k}, "
             f"capacity={self._capacity}, step={self.step}, pieces={pieces})"
         )
 
     def _find(self, vertex: int) -> Piece:
-        vertices = len(self._state.owner)
-        if type(vertex) is not int or not 0 <= vertex < vertices:
-            vertex = checked_index(vertex, vertices, "vertex")
+        if type(vertex) is not int or not 0 <= vertex < self._vertices:
+            vertex = checked_index(vertex, self._vertices, "vertex")
         return self._state.find(vertex)
 
 
@@ -99,7 +102,7 @@ class BoardView(_Parameters):
     def last_moves(self) -> tuple[Move, ...]:
         """The algorithm's answer to the last edge."""
         moves = self._state.last_moves
-        return tuple(map(Move._make, moves)) if moves else ()
+        return tuple(map(_NEW, _MOVE, moves)) if moves else ()
 
     def load(self, server: int) -> int:
         if type(server) is not int or not 0 <= server < self._servers:
@@ -107,13 +110,18 @@ class BoardView(_Parameters):
         return self._state.loads[server]
 
     def piece(self, vertex: int) -> Piece:
-        return self._find(vertex)
+        if type(vertex) is not int or not 0 <= vertex < self._vertices:
+            vertex = checked_index(vertex, self._vertices, "vertex")
+        piece = self._state.owner[vertex]
+        return piece if piece._into is None else self._state.find(vertex)
 
     def pieces(
         self, server: int, *, size: int | None = None, limit: int | None = None
     ) -> list[Piece]:
         """A new list of the server's pieces; if given, only of `size`, and at most `limit`."""
-        shelves = self._state.shelves[checked_index(server, self._servers, "server")]
+        if type(server) is not int or not 0 <= server < self._servers:
+            server = checked_index(server, self._servers, "server")
+        shelves = self._state.shelves[server]
         found = chain.from_iterable(shelves.values()) if size is None else shelves.get(size, ())
         listed = list(islice(found, limit))
         self._state.listed += len(listed)
@@ -121,8 +129,9 @@ class BoardView(_Parameters):
 
     def sizes(self, server: int) -> dict[int, int]:
         """A new dict from each size to the number of such pieces on the server."""
-        shelves = self._state.shelves[checked_index(server, self._servers, "server")]
-        return {size: len(shelf) for size, shelf in shelves.items()}
+        if type(server) is not int or not 0 <= server < self._servers:
+            server = checked_index(server, self._servers, "server")
+        return {size: len(shelf) for size, shelf in self._state.shelves[server].items()}
 
     def __repr__(self) -> str:
         lines = [f"{super().__repr__()[:-1]}, cost={self.cost})"]
@@ -142,7 +151,7 @@ class Board(BoardView):
     @property
     def last_moves(self) -> tuple[Move, ...]:
         """Its answer in the last step. Edges that join nothing are in no trace, so stay hidden."""
-        return tuple(map(Move._make, self._state.last_step))
+        return tuple(map(_NEW, _MOVE, self._state.last_step))
 
     def move(self, piece: Piece, server: int) -> None:
         """Move a whole piece. Only where pieces are when `serve` returns is checked and charged."""
@@ -151,7 +160,7 @@ class Board(BoardView):
             raise Foul("pieces can be moved only while serve() answers an edge")
         if type(piece) is not Piece:
             raise Foul(f"move() takes a piece, such as board.piece(vertex); got {piece!r}")
-        if piece._vertex >= len(state.owner) or state.owner[piece._vertex] is not piece:
+        if piece._vertex >= self._vertices or state.owner[piece._vertex] is not piece:
             raise Foul(
                 f"{piece!r} was merged into a larger piece, or is not of this game; "
                 f"use board.piece({piece._vertex})"

@@ -1,6 +1,6 @@
 """The referee: the only code that counts cost and checks rules."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -97,15 +97,15 @@ class Referee:
             cost, self.peak_load, opt, trace, saw_coins, algorithm_report, adversary_report
         )
 
-    def _serve_all(self, algorithm: Algorithm, board: Board, next_edge: Callable[[], Any]) -> Any:
+    def _serve_all(self, algorithm: Algorithm, board: Board, edges: Iterator[Any]) -> Any:
         """The main loop. Gives what the adversary's generator returned."""
         state, log, progress = self.state, self.log, self.progress
-        find, merge, serve, sources = state.find, state.merge, algorithm.serve, state.sources
+        owner, sources, serve = state.owner, state.sources, algorithm.serve
         vertices, k, capacity = self.rules.vertices, self.rules.k, self.rules.capacity
         step = idle = 0
         while True:
             try:
-                edge = next_edge()
+                edge = next(edges)
                 if type(edge) is not tuple or len(edge) != 2:
                     edge = _checked_edge(edge, vertices)
                 u, v = edge
@@ -116,7 +116,9 @@ class Referee:
             except (Exception, SystemExit) as error:
                 raise self._crash("adversary", step + 1, error) from error
 
-            small, large = find(u), find(v)
+            small, large = owner[u], owner[v]
+            if small._into is not None or large._into is not None:
+                small, large = state.find(u), state.find(v)
             if small is large:
                 state.last_moves = []
                 idle += 1
@@ -154,7 +156,7 @@ class Referee:
                     f"{small._server} and size {large._size} on server {large._server}"
                 )
                 raise self._blame_algorithm(step, reason, large._server, (u, v))
-            merge(small, large)
+            state.merge(small, large)
             if self.peak_load > capacity:
                 server = state.loads.index(self.peak_load)
                 reason = (
@@ -168,13 +170,13 @@ class Referee:
     def _charge(self) -> None:
         """Close the step: charge and log each piece that ends it away from where it began."""
         state, moves = self.state, self.log.moves
-        state.last_moves = state.last_step = []
+        state.last_moves = state.last_step = answer = []
         for vertex, source in state.sources.items():
             piece = state.owner[vertex]
             target = piece._server
             if target != source:
                 state.cost += piece._size
-                state.last_moves.append((vertex, piece._size, source, target))
+                answer.append((vertex, piece._size, source, target))
                 moves.append(vertex)
                 moves.append(target)
                 if state.loads[target] > self.peak_load:
@@ -228,11 +230,11 @@ class Referee:
         return RuleBroken(side, step, reason, server, trace)
 
 
-def _edges_of(adversary: Adversary, view: BlindView | BoardView, seed: int) -> Callable[[], Any]:
+def _edges_of(adversary: Adversary, view: BlindView | BoardView, seed: int) -> Iterator[Any]:
     edges = adversary(view, stream(seed, "adversary"))
     if not isinstance(edges, Iterable):
         raise Foul(f"an adversary must yield its edges; this one returned {edges!r}")
-    return iter(edges).__next__
+    return iter(edges)
 
 
 def _checked_edge(edge: Any, vertices: int) -> Edge:

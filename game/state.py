@@ -53,32 +53,55 @@ class State:
                 sizes[size] += len(shelf)
         return sizes
 
+    # `move` and `merge` do their own shelving: calls to helpers would cost a third of their time.
+    # A piece leaves its shelf by handing its slot to the last one. Games depend on that order.
+
     def move(self, piece: Piece, server: int) -> None:
-        self.sources.setdefault(piece._vertex, piece._server)
-        self._unshelve(piece)
-        self.loads[piece._server] -= piece._size
-        self.loads[server] += piece._size
+        source, size, loads = piece._server, piece._size, self.loads
+        if piece._vertex not in self.sources:
+            self.sources[piece._vertex] = source
+        loads[source] -= size
+        loads[server] += size
         piece._server = server
-        self._shelve(piece)
+
+        shelf = self.shelves[source][size]
+        last = shelf.pop()
+        if last is not piece:
+            last._slot = piece._slot
+            shelf[last._slot] = last
+        elif not shelf:
+            del self.shelves[source][size]
+        shelves = self.shelves[server]
+        if size in shelves:
+            shelf = shelves[size]
+            piece._slot = len(shelf)
+            shelf.append(piece)
+        else:
+            piece._slot, shelves[size] = 0, [piece]
 
     def merge(self, small: Piece, large: Piece) -> None:
         """Grow `large` by `small`. Both are on one server."""
-        self.merged.append(small._size)
-        self.merged.append(large._size)
-        self._unshelve(small)
-        self._unshelve(large)
-        colors, added = large._colors, small._colors
-        if isinstance(colors, int) and colors != added:
-            colors = large._colors = {colors: large._size}
-        if not isinstance(colors, int):
-            if isinstance(added, int):
-                colors[added] = colors.get(added, 0) + small._size
-            else:
-                for color, count in added.items():
-                    colors[color] = colors.get(color, 0) + count
-        large._size += small._size
+        shelves, size = self.shelves[large._server], small._size + large._size
+        for piece in small, large:
+            self.merged.append(piece._size)
+            shelf = shelves[piece._size]
+            last = shelf.pop()
+            if last is not piece:
+                last._slot = piece._slot
+                shelf[last._slot] = last
+            elif not shelf:
+                del shelves[piece._size]
+        if size in shelves:
+            shelf = shelves[size]
+            large._slot = len(shelf)
+            shelf.append(large)
+        else:
+            large._slot, shelves[size] = 0, [large]
+
+        if type(small._colors) is dict or small._colors != large._colors:
+            _add_colors(small, large)
+        large._size = size
         small._into = self.owner[small._vertex] = large
-        self._shelve(large)
 
     def join(self, u: int, v: int) -> tuple[int, int] | None:
         """Merge along an edge with no regard for capacity. Gives the two sizes, if it merged."""
@@ -94,20 +117,13 @@ class State:
         self.merge(small, large)
         return sizes
 
-    def _shelve(self, piece: Piece) -> None:
-        shelves = self.shelves[piece._server]
-        shelf = shelves.get(piece._size)
-        if shelf is None:
-            shelf = shelves[piece._size] = []
-        piece._slot = len(shelf)
-        shelf.append(piece)
 
-    def _unshelve(self, piece: Piece) -> None:
-        shelves = self.shelves[piece._server]
-        shelf = shelves[piece._size]
-        last = shelf.pop()
-        if last is not piece:
-            shelf[piece._slot] = last
-            last._slot = piece._slot
-        elif not shelf:
-            del shelves[piece._size]
+def _add_colors(small: Piece, large: Piece) -> None:
+    colors, added = large._colors, small._colors
+    if isinstance(colors, int):
+        colors = large._colors = {colors: large._size}
+    if isinstance(added, int):
+        colors[added] = colors.get(added, 0) + small._size
+    else:
+        for color, count in added.items():
+            colors[color] = colors.get(color, 0) + count
