@@ -1,7 +1,7 @@
 """The adaptive lower bound of Section 7.1."""
 
-from collections import Counter
-from collections.abc import Generator, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Generator, Iterable, Iterator
 from random import Random
 from typing import Any, Literal
 
@@ -23,8 +23,8 @@ def doubling(
     construction = _Construction(board, need_room("doubling", board, lambda e: 8 * e), chase)
     for edge in construction.edges():
         yield edge
-        for move in board.last_moves:
-            construction.observe(move)
+        if moves := board.last_moves:
+            construction.observe(moves)
     (last,) = construction.unfinished
     return {"e": construction.e, "last_color": last, "rounds": construction.rounds}
 
@@ -34,9 +34,10 @@ class _Color:
 
     def __init__(self, color: int, k: int, e: int) -> None:
         self.size = 1
-        self.pieces = list(range(color * k + 2 * e, (color + 1) * k))
+        self.first = color * k + 2 * e  # the vertices before it make the color's large piece
+        self.pieces = list(range(self.first, (color + 1) * k))
         self.leftover: list[int] = []  # at most one piece, smaller than the others
-        self.volume_on = Counter({color: k - 2 * e})
+        self.volume_on = defaultdict(int, {color: k - 2 * e})
 
 
 class _Construction:
@@ -46,21 +47,24 @@ class _Construction:
         self.deficient: dict[int, int] = {}  # with the volume that is away
         self.stirred: set[int] = set()  # colors that have moved since they were last judged
         # By server, the pieces that the present round has yet to pair.
-        self.waiting: dict[int, dict[int, None]] = {}
+        self.waiting: dict[int, dict[int, None]] = defaultdict(dict)
         self.rounds: list[dict[str, int]] = []
 
-    def observe(self, move: Move) -> None:
-        color, position = divmod(move.vertex, self.k)
-        self.stirred.add(color)
-        if position >= 2 * self.e and color in self.unfinished:
-            volume_on = self.unfinished[color].volume_on
-            volume_on[move.source] -= move.size
-            volume_on[move.target] += move.size
-            if move.vertex in self.waiting.get(move.source, ()):
-                del self.waiting[move.source][move.vertex]
-                if not self.waiting[move.source]:
-                    del self.waiting[move.source]
-                self.waiting.setdefault(move.target, {})[move.vertex] = None
+    def observe(self, moves: Iterable[Move]) -> None:
+        waiting = self.waiting
+        for vertex, size, source, target in moves:
+            color = vertex // self.k
+            if color in self.unfinished:
+                self.stirred.add(color)
+                small = self.unfinished[color]
+                if vertex >= small.first:
+                    small.volume_on[source] -= size
+                    small.volume_on[target] += size
+                    if source in waiting and vertex in waiting[source]:
+                        del waiting[source][vertex]
+                        if not waiting[source]:
+                            del waiting[source]
+                        waiting[target][vertex] = None
 
     def edges(self) -> Iterator[Edge]:
         k, e = self.k, self.e
@@ -92,7 +96,7 @@ class _Construction:
         """The unfinished deficient color to chase. Lemma 24 says that there is one."""
         # A move of the special piece concerns three colors, but names only one.
         for color in self.stirred.union(SPECIAL_COLORS).intersection(self.unfinished):
-            small = self.unfinished[color].volume_on
+            small = Counter(self.unfinished[color].volume_on)
             everything = small + Counter({self.board.piece(color * self.k).server: 2 * self.e})
             main = max(everything, key=lambda server: (everything[server], -server))
             self.deficient[color] = small.total() - small[main]
@@ -107,14 +111,17 @@ class _Construction:
     def _double(self, small: _Color) -> Iterator[Edge]:
         piece, waiting = self.board.piece, self.waiting
         for vertex in small.pieces:
-            waiting.setdefault(piece(vertex).server, {})[vertex] = None
+            waiting[piece(vertex).server][vertex] = None
         fullest = max(waiting, key=lambda server: (len(waiting[server]), -server))
         doubled = []
         for _ in range(len(small.pieces) // 2):
             # Pair across servers while that is possible, drawing on the fullest while it lasts.
             server = fullest if fullest in waiting else next(iter(waiting))
             v = self._take(server)
-            u = self._take(next((other for other in waiting if other != server), server))
+            for other in waiting:
+                if other != server:
+                    break
+            u = self._take(other)
             yield u, v
             doubled.append(piece(u).vertex)
         if waiting:
@@ -125,7 +132,8 @@ class _Construction:
         small.size *= 2
 
     def _take(self, server: int) -> int:
-        vertex, _ = self.waiting[server].popitem()
-        if not self.waiting[server]:
+        pieces = self.waiting[server]
+        vertex, _ = pieces.popitem()
+        if not pieces:
             del self.waiting[server]
         return vertex
