@@ -1,4 +1,3 @@
-from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,8 +8,8 @@ from ..opt.budget import Budget
 from ..opt.offline.nearest import NODES, nearest
 from ..opt.packing.fit import PROMISE_WORK
 from ..opt.packing.subsets import volume
-from .layout import Layout, other_sizes, transfer
-from .room import excess, lightest, make_room, rehome
+from .layout import Layout, other_sizes
+from .room import evict, excess, lightest, make_room
 
 
 class Cheapest(Algorithm):
@@ -62,9 +61,7 @@ def _evict_least(board: Board, small: Piece, large: Piece) -> bool:
         if cost == least and evicted is not None:
             for piece in pair:
                 board.move(piece, server)
-            moves = rehome(board, evicted, server, origins[origins[0] == server])
-            if moves is not None:
-                transfer(board, moves, pair)
+            if evict(board, evicted, server, origins[origins[0] == server], pair):
                 return True
             for piece, origin in zip(pair, origins, strict=True):
                 board.move(piece, origin)
@@ -76,5 +73,5 @@ def _meeting(
 ) -> tuple[float, int, Mapping[int, int] | None]:
     coming = sum(piece.size for piece in pair if piece.server != server)
     needed = excess(board, server) + coming
-    evicted = lightest(other_sizes(board, server, pair), needed) if needed > 0 else Counter()
+    evicted = lightest(other_sizes(board, server, pair), needed) if needed > 0 else {}
     return (float("inf") if evicted is None else coming + volume(evicted)), server, evicted

@@ -16,9 +16,10 @@ class Greedy(Algorithm):
         origin, target = small.server, large.server
         if origin == target:
             return
-        if board.load(target) + small.size <= board.capacity:
+        capacity = board.capacity
+        if board.load(target) + small.size <= capacity:
             board.move(small, target)
-        elif board.load(origin) + large.size <= board.capacity:
+        elif board.load(origin) + large.size <= capacity:
             board.move(large, origin)
         else:
             make_room(board, small, large)

@@ -5,8 +5,8 @@ from ..game.board import Board
 from ..game.piece import Piece
 from ..game.players import Algorithm
 from ..opt.packing.subsets import volume
-from .layout import other_sizes, transfer
-from .room import excess, lightest, make_room, rehome
+from .layout import other_sizes
+from .room import evict, excess, lightest, make_room
 
 
 class Homing(Algorithm):
@@ -43,8 +43,7 @@ class Homing(Algorithm):
             return True
         if evicted is None:
             return False
-        if moves := rehome(board, evicted, server, origin):
-            transfer(board, moves, pair)
+        if evict(board, evicted, server, origin, pair):
             return True
         heaviest = board.pieces(server, size=max(evicted), limit=3)
         return self._lodge(board, [p for p in heaviest if p not in pair][:1])
@@ -100,9 +99,11 @@ def _settle(board: Board, guests: Sequence[Piece], host: int) -> bool:
     if displaced and max(displaced) > -excess(board, source):  # only then look at every server
         room = board.capacity - min(map(board.load, range(board.servers)))
         displaced = lightest({s: n for s, n in sizes.items() if s <= room}, needed)
-    moves = displaced and volume(displaced) <= 2 * size and rehome(board, displaced, host, source)
-    if moves:
-        transfer(board, moves, guests)
+    if (
+        displaced
+        and volume(displaced) <= 2 * size
+        and evict(board, displaced, host, source, guests)
+    ):
         return True
     for guest in guests:
         board.move(guest, source)

@@ -1,7 +1,7 @@
 """Translate between the board, while two pieces are about to merge, and a packing problem."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..game.board import Board
@@ -24,16 +24,23 @@ def other_sizes(board: Board, server: int, pair: Sequence[Piece]) -> dict[int, i
     return sizes
 
 
-def transfer(board: Board, transfers: Iterable[Transfer], pair: Sequence[Piece]) -> None:
+def candidates(
+    board: Board, server: int, size: int, number: int, pair: Sequence[Piece]
+) -> list[Piece]:
+    """At least `number` pieces of this size other than `pair`. They are taken from the end."""
+    pieces = board.pieces(server, size=size, limit=number + 2)
+    for piece in pair:
+        if piece in pieces:
+            pieces.remove(piece)
+    return pieces
+
+
+def transfer(board: Board, transfers: Sequence[Transfer], pair: Sequence[Piece]) -> None:
     """Move pieces other than `pair`. All are chosen first, so that none is moved twice."""
-    transfers = list(transfers)
-    wanted: Counter[tuple[int, int]] = Counter()
+    wanted: dict[tuple[int, int], int] = defaultdict(int)
     for source, _, size, number in transfers:
         wanted[source, size] += number
-    stock = {
-        (source, size): [p for p in board.pieces(source, size=size, limit=n + 2) if p not in pair]
-        for (source, size), n in wanted.items()
-    }
+    stock = {lot: candidates(board, *lot, number, pair) for lot, number in wanted.items()}
     for source, target, size, number in transfers:
         for _ in range(number):
             board.move(stock[source, size].pop(), target)

@@ -1,7 +1,6 @@
 """Bring two pieces together on a full server, legally and without moving much."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..game.board import Board
 from ..game.errors import DoesNotPack
@@ -9,8 +8,8 @@ from ..game.piece import Piece
 from ..opt.budget import Budget, Undecided
 from ..opt.offline.assignment import arrange
 from ..opt.packing.fit import pack
-from ..opt.packing.subsets import Sizes, subset_sums, volume
-from .layout import Layout, Transfer, other_sizes, transfer
+from ..opt.packing.subsets import Sizes, subset_sums
+from .layout import Layout, Transfer, candidates, other_sizes, transfer
 
 _LOCAL_WORK = 100_000
 _PARTNERS = 8
@@ -34,38 +33,62 @@ def make_room(
     twice, small, large = (guest and small) or (host and large), guest or small, host or large
     if twice or small is None or large is None:
         raise TypeError("make_room takes the board, the piece that comes and the piece that stays")
-    origin, pair = small.server, (small, large)
-    board.move(small, large.server)
-    if board.load(large.server) > board.capacity:
-        evicted = lightest(other_sizes(board, large.server, pair), excess(board, large.server))
-        moves = evicted and (rehome(board, evicted, large.server, origin) or _exchange(board, pair))
-        if not moves:
-            _repack(board, pair, origin)
-            return
+    origin, server, pair = small.server, large.server, (small, large)
+    board.move(small, server)
+    needed = board.load(server) - board.capacity
+    if needed <= 0:
+        return
+    evicted = lightest(other_sizes(board, server, pair), needed)
+    if evicted and evict(board, evicted, server, origin, pair):
+        return
+    if evicted and (moves := _exchange(board, pair)):
         transfer(board, moves, pair)
+    else:
+        _repack(board, pair, origin)
 
 
 def excess(board: Board, server: int) -> int:
     return board.load(server) - board.capacity
 
 
-def lightest(sizes: Sizes, needed: int) -> Counter[int] | None:
+def lightest(sizes: Sizes, needed: int) -> Sizes | None:
     """The pieces of least volume that add up to `needed` or more, small ones if there is a tie."""
     if sizes.get(1, 0) >= needed:
-        return Counter({1: needed})
-    if volume(sizes) < needed:
-        return None
-    # Either one piece suffices, or the best subset stays below twice the need.
-    alone = min((size for size, count in sizes.items() if count and size >= needed), default=None)
-    table = subset_sums({size: n for size, n in sizes.items() if size < needed}, 2 * needed)
-    total = table.least_from(needed)
-    if total is not None and (alone is None or total <= alone):
-        return table.small_subset(total)
-    return None if alone is None else Counter({alone: 1})
+        return {1: needed}
+    # Either one piece suffices, or the best subset of the smaller ones stays below twice the need.
+    alone, in_smaller = None, 0
+    for size, count in sizes.items():
+        if size < needed:
+            in_smaller += size * count
+        elif count and (alone is None or size < alone):
+            alone = size
+    if in_smaller >= needed:
+        table = subset_sums({size: n for size, n in sizes.items() if size < needed}, 2 * needed)
+        total = table.least_from(needed)
+        if total is not None and (alone is None or total <= alone):
+            return table.small_subset(total)
+    return None if alone is None else {alone: 1}
 
 
-def rehome(board: Board, evicted: Sizes, source: int, first: int) -> list[Transfer] | None:
-    """Find room for pieces from `source`, on server `first` if possible. None if that fails."""
+def evict(board: Board, evicted: Sizes, source: int, first: int, pair: Sequence[Piece]) -> bool:
+    """Move pieces of these sizes, but not `pair`, from `source` to where there is room.
+
+    Server `first` is tried first. If some piece finds no room, nothing moves and this gives False.
+    """
+    if len(evicted) == 1 and first != source:  # nearly always, so it is worth a short cut
+        ((size, number),) = evicted.items()
+        if board.load(first) + size * number <= board.capacity:
+            pieces = candidates(board, source, size, number, pair)
+            for _ in range(number):
+                board.move(pieces.pop(), first)
+            return True
+    moves = _rehome(board, evicted, source, first)
+    if moves is not None:
+        transfer(board, moves, pair)
+    return moves is not None
+
+
+def _rehome(board: Board, evicted: Sizes, source: int, first: int) -> list[Transfer] | None:
     left = dict(sorted(evicted.items(), reverse=True))
     moves = []
     for server in _by_room(board, first):

@@ -51,7 +51,7 @@ def _push(
         pieces = held(server)
         evicted = lightest({size: n for size, n in pieces.items() if size < below}, needed)
         if evicted is not None:
-            changed[server] = pieces - evicted
+            changed[server] = pieces - Counter(evicted)
             spare[server] += volume(evicted)
             homeless.update(evicted)
         return evicted is not None
