@@ -36,7 +36,9 @@ class _Framework(Algorithm):
             raise InputError("constants=paper fixes t, f and g; give either it or them")
 
     def start(self, board: Board, rng: Random) -> None:
-        self.volumes = Volumes(board.servers, self._constants(board))
+        self.volumes = Volumes(
+            board.servers, self._constants(board), lambda v: board.piece(v).colors
+        )
         self.schedule = self.schedule_type(board, self.volumes)
         self.balancer = Balancer(self.schedule)
         self.minimizer = Minimizer(Instance(self.schedule))
@@ -52,52 +54,55 @@ class _Framework(Algorithm):
         return by_hand(board.k, board.epsilon, *self._by_hand)
 
     def serve(self, board: Board, small: Piece, large: Piece) -> None:
-        volumes = self.volumes
-        a, b = small.vertex, large.vertex
-        size, color = volumes.size[a] + volumes.size[b], volumes.majority[b]
-        # By far the commonest edge joins two pieces of one color at home. Where no volume has to
-        # be committed, it takes a short cut to the same state.
-        at_home = (
-            volumes.natives[a] + volumes.natives[b] == size
+        volumes, a, b = self.volumes, small.vertex, large.vertex
+        color, added = volumes.majority[b], volumes.size[a]
+        size = added + volumes.size[b]
+        # The commonest edge joins two pieces of one color at home. Nothing has to move then, and
+        # a short cut leads to the same state as `_serve`.
+        if (
+            color not in self.schedule.extraordinary
             and volumes.majority[a] == color
-            and color not in self.schedule.extraordinary
-        )
-        if at_home and (size < volumes.t or volumes.committed[a] + volumes.committed[b] == size):
-            self._lost_mark(color, volumes.size[a])
-            if size >= volumes.t:
-                self.variants["special_a"] += 1
-                self.schedule.merge_at_home(a, b, color)
-            volumes.merge_at_home(a, b, color)
+            and volumes.natives[a] + volumes.natives[b] == size
+        ):
+            self._lost_mark(color, added)
+            if size < volumes.t:
+                volumes.merge_at_home(a, b, color)
+            else:
+                self.variants["special_a"] += added >= volumes.t
+                self.variants["special_b"] += self.schedule.merge_at_home(a, b, color) > 0
         else:
-            self._serve(small, large)
+            self._serve(a, b)
         if self.audit:
             self.audit.check(small, large)
 
-    def _serve(self, small: Piece, large: Piece) -> None:
+    def _serve(self, a: int, b: int) -> None:
+        """The smaller piece is known by its vertex `a`, and the larger by `b`."""
         volumes, schedule = self.volumes, self.schedule
-        a, b = small.vertex, large.vertex
-        owners = volumes.owner(a), volumes.owner(b)
+        added = volumes.size[a]
+        owner_a, owner_b = volumes.owner[a], volumes.owner[b]
         both_large, was_large = volumes.committed[a] > 0, volumes.committed[b] > 0
 
-        schedule.small_to_large(small, large)  # Step I
-        commits = volumes.merge(small, large) > 0  # Steps II and III, with one adjustment for both
-        schedule.enter(b, large.server)
-        owner = volumes.owner(b)
+        schedule.small_to_large(a, b)  # Step I
+        server = schedule.server[b]
+        commits = volumes.merge(a, b) > 0  # Steps II and III, with one adjustment for both
+        schedule.enter(b, server)
+        owner = volumes.owner[b]
         ordinary = owner != MIXED and owner not in schedule.extraordinary
         if ordinary:
             schedule.move(b, owner, ADJUSTING)
 
-        lost_mark = MIXED != owner == owners[0] == owners[1] and self._lost_mark(owner, small.size)
-        tipped = was_large and owner != owners[1]  # changes a source vector, however small p₁ is
+        lost_mark = MIXED != owner == owner_a == owner_b and self._lost_mark(owner, added)
+        tipped = was_large and owner != owner_b  # changes a source vector, however small p₁ is
         if ordinary:
             # The piece is at home and every room is as it was, so the solution stands.
             self.variants["special_a"] += both_large
             self.variants["special_b"] += commits
         elif both_large or commits or tipped:
-            self._generic_variant(large.server, monochromatic=owner != MIXED)
+            self._generic_variant(server, monochromatic=owner != MIXED)
         elif lost_mark:
             schedule.adopt(*self._remark())
-        self.balancer.balance()
+        if schedule.crowded:
+            self.balancer.balance()
         schedule.close_step()
 
     def _generic_variant(self, server: int, monochromatic: bool) -> None:

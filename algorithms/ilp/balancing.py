@@ -14,25 +14,27 @@ class Balancer:
         self._refuge = 0
 
     def balance(self) -> None:
-        schedule, load = self.schedule, self.schedule.board.load
+        schedule = self.schedule
+        sizes, budget, n = schedule.volumes.size, schedule.budget, schedule.n
         for server in schedule.crowded:
-            heap = schedule.evictable[server]
-            while heap and heap[0][0] < schedule.budget[server] and load(server) > self.reservable:
-                size, vertex = heappop(heap)
+            heap, excess = schedule.evictable[server], schedule.board.load(server) - self.reservable
+            while excess > 0 and heap and (size := heap[0] // n) < budget[server]:
+                vertex = heappop(heap) % n
                 if (
-                    schedule.volumes.size[vertex] == size
-                    and schedule.board.piece(vertex).server == server
+                    sizes[vertex] == size
+                    and schedule.server[vertex] == server
                     and schedule.movable(vertex, server)
                 ):
-                    schedule.move(vertex, self._target(vertex, size), BALANCING)
-                    schedule.budget[server] -= size
+                    schedule.move(vertex, self._target(vertex, size, server), BALANCING)
+                    budget[server] -= size
+                    excess -= size
         schedule.crowded.clear()
 
-    def _target(self, vertex: int, size: int) -> int:
+    def _target(self, vertex: int, size: int, full: int) -> int:
         """A server with non-negative slack. The emptiest has some, since the mean load is k."""
-        board = self.schedule.board
-        for server in self.schedule.volumes.majority[vertex], self._refuge:
-            if board.load(server) + size <= self.reservable:
-                return server
-        self._refuge = min(range(board.servers), key=board.load)
+        board, home = self.schedule.board, self.schedule.volumes.majority[vertex]
+        if home != full and board.load(home) + size <= self.reservable:
+            return home
+        if board.load(self._refuge) + size > self.reservable:
+            self._refuge = min(range(board.servers), key=board.load)
         return self._refuge

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Set
 from heapq import heappush
 
 from ...game.board import Board
-from ...game.piece import Piece
 from .volumes import MIXED, Volumes
 
 SMALL_TO_LARGE, ADJUSTING, BALANCING = "small_to_large", "adjusting", "balancing"
@@ -18,9 +17,12 @@ A large piece is free unless it is monochromatic for an ordinary server.
 
 
 class Schedule:
+    """A piece is known by its `Piece.vertex`, as in Volumes."""
+
     def __init__(self, board: Board, volumes: Volumes) -> None:
         self.board, self.volumes = board, volumes
         servers = range(board.servers)
+        self.server = volumes.majority.copy()  # where each piece is
         self.extraordinary: Set[int] = frozenset()
         self.budget = [0] * board.servers
         self.crowded: dict[int, None] = {}  # the servers that this step must balance
@@ -32,47 +34,52 @@ class Schedule:
         self.free_volume = [0] * board.servers
         self.hosts: list[Counter[int]] = [Counter() for _ in servers]  # by owner
         # Small pieces. Entries are checked when they are taken, so none is ever searched for.
-        self.evictable: list[list[tuple[int, int]]] = [[] for _ in servers]  # heaps by size
+        self.evictable: list[list[int]] = [[] for _ in servers]  # heaps of size · n + vertex
+        self.n = len(self.server)
         self.abroad: list[list[int]] = [[] for _ in servers]  # by owner
 
-        self._pair: tuple[Piece, ...] = ()
-        self._moved: dict[int, tuple[Piece, int, str]] = {}
+        self._small = self._large = -1
+        self._moved: dict[int, tuple[int, str]] = {}  # in this step: from where, and why first
         if volumes.t == 1:
             for vertex, color in enumerate(volumes.majority):
                 self.enter(vertex, color)
 
-    def small_to_large(self, small: Piece, large: Piece) -> None:
+    def small_to_large(self, small: int, large: int) -> None:
         """Step I. Until the step ends, the two move as one piece under `large`'s name."""
-        server = large.server
-        self._leave(small.vertex, small.server)
-        self._leave(large.vertex, server)
-        if small.server != server:
-            self._carry(small, server, SMALL_TO_LARGE)
-        self._pair = large, small
+        if self.volumes.committed[large]:
+            self._leave(small)
+            self._leave(large)
+        if self.server[small] != self.server[large]:
+            self._carry(small, self.server[large], SMALL_TO_LARGE)
+        self._small, self._large = small, large
 
-    def merge_at_home(self, a: int, b: int, server: int) -> None:
-        """Special Variant A for two wholly committed pieces: two slots become one."""
+    def merge_at_home(self, a: int, b: int, server: int) -> int:
+        """Steps II and III where two pieces of an ordinary server's color alone make a large one.
+
+        Nothing moves. Gives the volume newly committed.
+        """
         large, committed = self.large[server], self.volumes.committed
         for vertex in a, b:
-            pieces = large[server, committed[vertex]]
-            del pieces[vertex]
-            if not pieces:
-                del large[server, committed[vertex]]
-        large.setdefault((server, committed[a] + committed[b]), {})[b] = None
+            if committed[vertex]:
+                key = server, committed[vertex]
+                del large[key][vertex]
+                if not large[key]:
+                    del large[key]
+        if fresh := self.volumes.merge_at_home(a, b, server):
+            self.hosts[server][server] += fresh
+        large.setdefault((server, committed[b]), {})[b] = None
+        return fresh
 
     def move(self, vertex: int, server: int, cause: str) -> None:
-        piece = self.board.piece(vertex)
-        if piece.server != server:
-            self._leave(vertex, piece.server)
-            for part in self._pair if piece is self._pair[0] else (piece,):
-                self._carry(part, server, cause)
+        if self.server[vertex] != server:
+            if self.volumes.committed[vertex]:
+                self._leave(vertex)
+            self._carry(vertex, server, cause)
+            if vertex == self._large:
+                self._carry(self._small, server, cause)
             self.enter(vertex, server)
 
     def close_step(self) -> None:
-        """Book each piece's net move, as the referee counts it, to the first cause."""
-        for piece, source, cause in self._moved.values():
-            if piece.server != source:
-                self.cost[cause] += piece.size
         self._moved.clear()
 
     def movable(self, vertex: int, server: int) -> bool:
@@ -86,7 +93,7 @@ class Schedule:
     def enter(self, vertex: int, server: int) -> None:
         """Record that a new or moved piece is on this server."""
         volumes = self.volumes
-        owner, committed = volumes.owner(vertex), volumes.committed[vertex]
+        owner, committed = volumes.owner[vertex], volumes.committed[vertex]
         if committed:
             self.large[server].setdefault((owner, committed), {})[vertex] = None
             if owner == MIXED or owner in self.extraordinary:
@@ -95,8 +102,8 @@ class Schedule:
                 self.hosts[owner][server] += committed
             return
         if self.movable(vertex, server):
-            heappush(self.evictable[server], (volumes.size[vertex], vertex))
-        if owner != MIXED and owner != server:
+            heappush(self.evictable[server], volumes.size[vertex] * self.n + vertex)
+        if owner != server and owner != MIXED:
             self.abroad[owner].append(vertex)
 
     def adopt(self, extraordinary: Set[int], reservations: Reservations) -> None:
@@ -112,8 +119,8 @@ class Schedule:
             for server in sorted(extraordinary - before):
                 self.crowded[server] = None
                 for piece in self.board.pieces(server):
-                    if 0 < self.volumes.size[piece.vertex] < self.volumes.t:
-                        self.enter(piece.vertex, server)
+                    if 0 < self.volumes.size[vertex := piece.vertex] < self.volumes.t:
+                        self.enter(vertex, server)
 
         leaving: dict[int, list[int]] = defaultdict(list)
         wanted = {}
@@ -138,7 +145,7 @@ class Schedule:
     def _call_home(self, server: int) -> None:
         """Property 3: an ordinary server holds all of its monochromatic pieces."""
         volumes = self.volumes
-        away = [v for v in self.abroad[server] if volumes.size[v] and volumes.owner(v) == server]
+        away = [v for v in self.abroad[server] if volumes.size[v] and volumes.owner[v] == server]
         self.abroad[server] = []
         for host in self.hosts[server].keys() - {server}:
             for (owner, _), pieces in self.large[host].items():
@@ -147,17 +154,25 @@ class Schedule:
         for vertex in away:
             self.move(vertex, server, ADJUSTING)
 
-    def _carry(self, piece: Piece, server: int, cause: str) -> None:
-        self._moved.setdefault(piece.vertex, (piece, piece.server, cause))
+    def _carry(self, vertex: int, server: int, cause: str) -> None:
+        """Only a piece's net move in a step costs, as for the referee. Its first cause pays."""
+        piece, source = self.board.piece(vertex), self.server[vertex]
         self.board.move(piece, server)
-        self.carried[cause] += piece.size
+        self.server[vertex], size = server, piece.size
+        self.carried[cause] += size
+        if vertex in self._moved:
+            start, first = self._moved[vertex]
+            self.cost[first] += size * ((server != start) - (source != start))
+        else:
+            self._moved[vertex] = source, cause
+            self.cost[cause] += size
         if cause != BALANCING:
             self.budget[server] += piece.size
             self.crowded[server] = None
 
-    def _leave(self, vertex: int, server: int) -> None:
+    def _leave(self, vertex: int) -> None:
         if committed := self.volumes.committed[vertex]:
-            owner = self.volumes.owner(vertex)
+            owner, server = self.volumes.owner[vertex], self.server[vertex]
             pieces = self.large[server][owner, committed]
             del pieces[vertex]
             if not pieces:

@@ -4,8 +4,8 @@ Nothing here looks at where a piece is. The randomized analysis depends on that.
 """
 
 from collections import Counter
+from collections.abc import Callable, Mapping
 
-from ...game.piece import Piece
 from .constants import Constants
 from .ranking import Changes
 
@@ -26,15 +26,18 @@ def dominates(first: SourceVector, second: SourceVector) -> bool:
 
 
 class Volumes:
-    """A piece is known by its `Piece.vertex`, which indexes the first four lists."""
+    """A piece is known by its `Piece.vertex`, which indexes the first five lists."""
 
-    def __init__(self, servers: int, constants: Constants) -> None:
-        self.constants = constants
+    def __init__(
+        self, servers: int, constants: Constants, colors: Callable[[int], Mapping[int, int]]
+    ) -> None:
+        self.constants, self._colors = constants, colors
         self.k, self.t, self.f, self.d = constants.k, constants.t, constants.f, constants.d
         k, n = self.k, servers * self.k
         start = int(self.t == 1)  # single vertices are then large already
         self.size = [1] * n  # 0 once the piece is absorbed
         self.majority = [color for color in range(servers) for _ in range(k)]
+        self.owner = self.majority.copy()  # the server for which it is monochromatic, or MIXED
         self.natives = [1] * n  # the vertices of the majority color
         self.committed = [start] * n
         # The colors of a large piece's uncommitted vertices. A small piece has only such vertices.
@@ -51,13 +54,6 @@ class Volumes:
     def round_up(self, volume: int) -> int:
         return volume + -volume % self.d
 
-    def owner(self, piece: int) -> int:
-        """The server for which the piece is monochromatic, or MIXED."""
-        size = self.size[piece]
-        foreign = size - self.natives[piece]
-        few = foreign <= self.f if size >= self.t else foreign * self.k <= self.t * size
-        return self.majority[piece] if few else MIXED
-
     def source_vector(self, server: int) -> SourceVector:
         classes = sorted((size, size * n) for size, n in self.monochromatic[server].items())
         return ((0, self.round_up(self.uncommitted[server])), *classes)
@@ -66,21 +62,19 @@ class Volumes:
         """The sum of the source vector's prefix sums, which rises strictly with ≥_p."""
         return self.norm[server] * (self.k // self.d + 1) - self._moment[server] // self.d
 
-    def merge(self, small: Piece, large: Piece) -> int:
+    def merge(self, a: int, b: int) -> int:
         """The merge-operation and all its commit-operations. Gives the volume newly committed."""
-        a, b = small.vertex, large.vertex
-        size = self.size[a] + self.size[b]
-        if size < self.t:
-            self._add_colors(small, large)
+        if self.size[a] + self.size[b] < self.t:
+            self._add_colors(a, b)
             return 0
 
-        loose = self._withdraw(large)
-        for color, count in self._withdraw(small).items():
+        loose = self._withdraw(b)
+        for color, count in self._withdraw(a).items():
             loose[color] = loose.get(color, 0) + count
         committed = self.committed[a] + self.committed[b]
-        self._add_colors(small, large)
-        owner = self.owner(b)
-        fresh = left = self.round_up(max(0, size - committed - 2 * self.f))
+        self._add_colors(a, b)
+        owner = self.owner[b]
+        fresh = left = self._due(self.size[b] - committed)
         for color in sorted(loose) if owner == MIXED else (owner,):
             if take := min(left, loose.get(color, 0)):
                 left -= take
@@ -95,43 +89,66 @@ class Volumes:
         self._count(b, 1)
         return fresh
 
-    def merge_at_home(self, a: int, b: int, color: int) -> None:
-        """`merge` for two pieces of one color that stay small, or are wholly committed."""
-        first, second = self.size[a], self.size[b]
+    def merge_at_home(self, a: int, b: int, color: int) -> int:
+        """A quicker `merge`, for two pieces that hold no other color."""
+        size = self.size[b] = self.natives[b] = self.size[a] + self.size[b]
         self.size[a] = 0
-        self.size[b] = self.natives[b] = first + second
-        if self.committed[a]:
-            self.committed[a], self.committed[b] = 0, first + second
-            self.changes.servers.add(color)
-            self._moment[color] += 2 * first * second
+        if size < self.t:
+            return 0
+
+        first, second = self.committed[a], self.committed[b]
+        fresh = self._due(size - first - second)
+        total = first + second + fresh
+        self.loose.pop(a, None)
+        if size > total:
+            self.loose[b] = {color: size - total}
+        else:
+            self.loose.pop(b, None)
+        self.changes.servers.add(color)
+        if total > second:
+            self.committed[a], self.committed[b] = 0, total
+            self._moment[color] += total * total - first * first - second * second
             classes = self.monochromatic[color]
-            classes[first + second] = classes.get(first + second, 0) + 1
-            for size in first, second:
-                classes[size] -= 1
-                if not classes[size]:
-                    classes.pop(size)
+            classes[total] = classes.get(total, 0) + 1
+            for old in first, second:
+                if old and (others := classes.pop(old) - 1):
+                    classes[old] = others
+        if fresh:
+            self.uncommitted[color] -= fresh
+            self._own[color] += fresh
+            self._renorm(color)
+        return fresh
 
-    def _add_colors(self, small: Piece, large: Piece) -> None:
-        a, b = small.vertex, large.vertex
-        added, held = small.colors, large.colors
-        best = self.majority[b]
-        most = self.natives[b] + added.get(best, 0)
-        for color, count in added.items():
-            count += held.get(color, 0)
-            if count > most or (count == most and color < best):
-                best, most = color, count
-        self.majority[b], self.natives[b] = best, most
-        self.size[a], self.size[b] = 0, self.size[a] + self.size[b]
+    def _due(self, uncommitted: int) -> int:
+        """What a large piece must commit, to be left with at most 2f uncommitted vertices."""
+        return self.round_up(uncommitted - 2 * self.f) if uncommitted > 2 * self.f else 0
 
-    def _withdraw(self, piece: Piece) -> dict[int, int]:
+    def _add_colors(self, a: int, b: int) -> None:
+        best, most = self.majority[b], self.natives[b]
+        if self.majority[a] == best:
+            most += self.natives[a]
+        else:
+            added, held = self._colors(a), self._colors(b)
+            most += added.get(best, 0)
+            for color, count in added.items():
+                count += held.get(color, 0)
+                if count > most or (count == most and color < best):
+                    best, most = color, count
+        size = self.size[b] = self.size[a] + self.size[b]
+        self.size[a], self.majority[b], self.natives[b] = 0, best, most
+        foreign = size - most
+        few = foreign <= self.f if size >= self.t else foreign * self.k <= self.t * size
+        self.owner[b] = best if few else MIXED
+
+    def _withdraw(self, piece: int) -> dict[int, int]:
         """Take a piece out of its size class. Gives the colors of its uncommitted vertices."""
-        if not self.committed[piece.vertex]:
-            return dict(piece.colors)
-        self._count(piece.vertex, -1)
-        return self.loose.pop(piece.vertex, {})
+        if not self.committed[piece]:
+            return dict(self._colors(piece))
+        self._count(piece, -1)
+        return self.loose.pop(piece, {})
 
     def _count(self, piece: int, sign: int) -> None:
-        owner, committed = self.owner(piece), self.committed[piece]
+        owner, committed = self.owner[piece], self.committed[piece]
         classes = self.mixed if owner == MIXED else self.monochromatic[owner]
         classes[committed] += sign
         if not classes[committed]:

@@ -22,9 +22,9 @@ class Restless(Schedule):
     """Step I takes both pieces to the other spare server."""
 
     def small_to_large(self, small, large):
-        self._leave(large.vertex, large.server)
-        self._carry(large, 2 + (large.server == 2), SMALL_TO_LARGE)
-        self.enter(large.vertex, large.server)
+        self._leave(large)
+        self._carry(large, 2 + (self.server[large] == 2), SMALL_TO_LARGE)
+        self.enter(large, self.server[large])
         super().small_to_large(small, large)
 
 
@@ -36,7 +36,7 @@ def test_moving_the_larger_piece_trips_the_ceilings_of_step_one(first, kind):
         def serve(self, board, small, large):
             self.schedule.adopt(frozenset([0]), {})  # so that its pieces may be abroad
             self.audit.ceilings.h_max = 1  # or the last ceiling would object first
-            self._serve(small, large)
+            self._serve(small.vertex, large.vertex)
             self.audit.check(small, large)
 
         def _choose(self, optimal):
@@ -52,7 +52,7 @@ def test_evicting_without_a_budget_trips_the_ceiling_on_balancing():
     class Wrong(IlpDeterministic):
         def _serve(self, small, large):
             super()._serve(small, large)
-            self.schedule.move(large.vertex, 2, BALANCING)
+            self.schedule.move(large, 2, BALANCING)
 
     with pytest.raises(RuleBroken, match="ceiling on balancing"):
         play(Wrong(t=6, audit=True), [(0, 32)], 3, 32, "3/4")

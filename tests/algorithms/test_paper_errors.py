@@ -51,7 +51,7 @@ def test_a_piece_can_become_monochromatic_by_turning_large():
 
     def look(board):
         piece = board.piece(0)
-        seen.append((algorithm.volumes.owner(piece.vertex), piece.server))
+        seen.append((algorithm.volumes.owner[piece.vertex], piece.server))
 
     watch(algorithm, [(41, 42), *((v, 41) for v in range(6))], 2, 41, 2, look)
     assert seen[-2:] == [(MIXED, 1), (0, 0)]
