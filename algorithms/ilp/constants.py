@@ -34,13 +34,18 @@ class Constants:
         k, t, f, d = self.k, self.t, self.f, self.d
         if t == 1:
             return 0
-        least_committed = d * ceil(Fraction(t - 2 * f, d))
-        share = max(Fraction(2 * t, k - 2 * t), Fraction(2 * f, least_committed))
-        return max(2 * t, ceil(volume * share))
+        least_committed = d * _ceil_div(t - 2 * f, d)
+        of_small = _ceil_div(2 * t * volume, k - 2 * t)
+        of_large = _ceil_div(2 * f * volume, least_committed)
+        return max(2 * t, of_small, of_large)
 
     @property
     def peak_load(self) -> int:
         return self.reservable + self.overhang(self.reservable)
+
+
+def _ceil_div(above: int, below: int) -> int:
+    return -(-above // below)
 
 
 def derived(k: int, epsilon: Fraction) -> Constants:
