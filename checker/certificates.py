@@ -1,120 +1,171 @@
 """Check an adversary's strategy. On purpose this shares no code with the search that found it."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache, partial
 from itertools import permutations
-from math import inf
-from typing import Any
+from math import ceil, inf
+from typing import Any, NamedTuple
 
-from .records import Rejected
+from .packings import Colors, cheapest_packing
+from .records import Rejected, count_of, pair_of, require
+from .replies import Evictions, Piece, evictions, outcomes
 
-Colors = tuple[int, ...]
-Position = tuple[tuple[int, Colors], ...]
-"""Each piece's server, and its count of each color."""
+MOST_SERVERS, MOST_VERTICES = 16, 1024
+_FEW_SERVERS, _FEW_VERTICES = 6, 32  # where trying all renamings, or all packings, is quick
+Position = frozenset[tuple[Piece, int]]
+
+
+class Claim(NamedTuple):
+    """In this position, with at least this much paid, the value can be forced.
+
+    The reason is a `merge`, or in version 2 the index of a claim that this one is `like`.
+    """
+
+    pieces: list[Piece]
+    cost: int
+    merge: tuple[int, int] | None = None
+    packing: list[int] | None = None
+    like: int = 0
+    renaming: list[int] | None = None
 
 
 class StrategyChecker:
-    """A node claims: in this position, with at least this much paid, the value can be forced."""
+    def __init__(self, servers: int, k: int, capacity: int, value: Fraction, version: int) -> None:
+        self.servers, self.k, self.capacity = servers, k, capacity
+        self.value, self.version = value, version
+        self.claims: list[Claim] = []
+        self._paid: dict[Position, int] = {}
+        self._piece = cache(self._read_piece)
+        self._opt = cache(partial(cheapest_packing, servers, k))
+        self._evictions = lru_cache(2**14)(self._list_evictions)
+        self._renamed = cache(lambda p, new: (new[p[0]], _renamed_colors(p[1], new)))
+        few = servers <= _FEW_SERVERS
+        self._renamings = list(permutations(range(servers)))[1:] if few else []
 
-    def __init__(self, servers: int, k: int, capacity: int, value: Fraction) -> None:
-        self.servers, self.k, self.capacity, self.value = servers, k, capacity, value
-        self.paid: dict[Position, int] = {}
-        self.opt = cache(self._opt)
+    def read(self, record: dict[str, Any]) -> Claim:
+        listed = record.get("pieces")
+        require(
+            type(listed) is list and all(_is_numbers(p, 1 + self.servers, inf) for p in listed),
+            f'"pieces" must list, for each piece, its server and {self.servers} counts',
+        )
+        pieces = [self._piece(*piece) for piece in record["pieces"]]
+        held = Counter(pieces)
+        totals = {sum(p[1][color] * n for p, n in held.items()) for color in range(self.servers)}
+        require(totals == {self.k}, "this position does not have k vertices of each color")
+        require(max(self._loads(held)) <= self.capacity, "this position overloads a server")
+        claim = Claim(pieces, count_of(record, "cost"))
+        if self.version >= 2 and "like" in record:
+            new: Any = record.get("renaming")
+            require(
+                _is_numbers(new, self.servers, self.servers) and len(set(new)) == self.servers,
+                '"renaming" must list each server once',
+            )
+            claim = claim._replace(like=count_of(record, "like"), renaming=new)
+        else:
+            merge, packing = pair_of(record.get("merge"), *[len(pieces)] * 2), record.get("packing")
+            require(merge[0] != merge[1], "a merge needs two pieces")
+            require(
+                packing is None or _is_numbers(packing, len(pieces), self.servers),
+                '"packing" must give a server for each piece',
+            )
+            claim = claim._replace(merge=merge, packing=packing)
+        position = frozenset(held.items())
+        self._paid[position] = min(claim.cost, self._paid.get(position, claim.cost))
+        self.claims.append(claim)
+        return claim
 
-    def read(self, node: dict[str, Any]) -> tuple[Position, int, int, int]:
-        match node:
-            case {"pieces": [*listed], "cost": int(cost), "merge": [int(a), int(b)]} if all(
-                isinstance(piece, list)
-                and len(piece) == 1 + self.servers
-                and all(type(number) is int and number >= 0 for number in piece)
-                and piece[0] < self.servers
-                and any(piece[1:])
-                for piece in listed
-            ):
-                position = tuple((piece[0], tuple(piece[1:])) for piece in listed)
-                totals = [sum(colors[c] for _, colors in position) for c in range(self.servers)]
-                if (
-                    self.servers <= 6
-                    and bool not in (type(cost), type(a), type(b))
-                    and set(totals) == {self.k}
-                    and a != b
-                    and {a, b} <= set(range(len(position)))
-                ):
-                    key = self.canonical(position)
-                    self.paid[key] = min(cost, self.paid.get(key, cost))
-                    return position, cost, a, b
-        raise Rejected("this is no position of the game with a cost and a merge")
+    def _read_piece(self, server: int, *colors: int) -> Piece:
+        require(server < self.servers and any(colors), "a piece needs a server and a vertex")
+        return server, colors
 
     def check_start(self) -> None:
-        if self.value <= 1:  # stopping at once gives 1
-            return
-        unit = [tuple(int(c == s) for c in range(self.servers)) for s in range(self.servers)]
-        start = tuple(enumerate(unit)) * self.k
-        if self.paid.get(self.canonical(start), 1) > 0:
-            raise Rejected("the strategy does not cover the start of the game")
+        if self.value > 1:  # stopping at once gives 1
+            names = range(self.servers)
+            start = Counter({(s, tuple(int(c == s) for c in names)): self.k for s in names})
+            require(self._is_won(start, 0), "the strategy does not cover the start of the game")
 
-    def check(self, position: Position, cost: int, a: int, b: int) -> None:
+    def check(self, claim: Claim) -> None:
         """Every legal reply must lose. Pieces get fewer, so no argument can go in a circle."""
-        (first, x), (second, y) = position[a], position[b]
+        if claim.merge is None:
+            return self._check_likeness(claim)
+        (first, x), (second, y) = (claim.pieces[index] for index in claim.merge)
         merged = tuple(map(sum, zip(x, y, strict=True)))
-        others = sorted(piece for i, piece in enumerate(position) if i not in (a, b))
-        opt = self.opt(tuple(sorted([merged, *(colors for _, colors in others)])))
-        if opt is None:
-            raise Rejected("this merge breaks the promise")
-        enough = max(self.value * opt, Fraction(1)) - cost  # a reply this dear loses on the spot
-        for server in range(self.servers):
+        others = Counter(p for index, p in enumerate(claim.pieces) if index not in claim.merge)
+        opt = self._opt_at_most(claim, [merged, *(colors for _, colors in others.elements())])
+        enough = max(ceil(self.value * opt), 1) - claim.cost  # a reply this dear loses on the spot
+        stock = tuple(sorted((server, sum(colors)) for server, colors in others.elements()))
+        # A reply that contains the moves of another cannot help: the rest could have waited a step.
+        for server in [first] if first == second else range(self.servers):
             coming = sum(x) * (server != first) + sum(y) * (server != second)
-            loads = [sum(merged) * (s == server) for s in range(self.servers)]
-            lost: list[Counter[Any]] = []
-            for price, targets in sorted(self.replies(others, loads, coming, enough, ())):
-                placed = list(zip(others, targets, strict=True))
-                moves = Counter(move for move in placed if move[0][0] != move[1])
-                # More moves than a reply that loses cannot help: they could have waited a step.
-                if not any(fewer <= moves for fewer in lost):
-                    after = ((server, merged), *((to, colors) for (_, colors), to in placed))
-                    if self.paid.get(self.canonical(after), inf) > cost + price:
-                        raise Rejected(f"the reply that leads to {after} is not answered")
-                    lost.append(moves)
+            for price, made in self._evictions(stock, server, sum(merged), enough - coming):
+                for after in outcomes(others, made):
+                    after[server, merged] += 1
+                    if not self._is_won(after, claim.cost + coming + price):
+                        listed = str(sorted([s, *colors] for s, colors in after.elements()))
+                        raise Rejected(f"the reply that leads to {listed[:400]} is not answered")
 
-    def replies(
-        self,
-        others: list[tuple[int, Colors]],
-        loads: list[int],
-        price: int,
-        enough: Fraction,
-        targets: tuple[int, ...],
-    ) -> Iterator[tuple[int, tuple[int, ...]]]:
-        """Every legal placement of the other pieces that costs less than `enough`."""
-        index = len(targets)
-        if price >= enough or max(loads) > self.capacity:
-            return
-        if index == len(others):
-            yield price, targets
-            return
-        source, colors = others[index]
-        twin = index and others[index - 1] == others[index]
-        for target in range(targets[-1] if twin else 0, self.servers):
-            after = [load + sum(colors) * (s == target) for s, load in enumerate(loads)]
-            dearer = price + sum(colors) * (target != source)
-            yield from self.replies(others, after, dearer, enough, (*targets, target))
-
-    def canonical(self, position: Position) -> Position:
-        return min(
-            tuple(sorted((old.index(s), tuple(colors[c] for c in old)) for s, colors in position))
-            for old in permutations(range(self.servers))
+    def _check_likeness(self, claim: Claim) -> None:
+        """An algorithm could have gone from the other position to this one, for what is over."""
+        require(
+            claim.like < len(self.claims) and self.claims[claim.like].merge is not None,
+            '"like" must be the index of a position that has a merge',
+        )
+        other, new = self.claims[claim.like], tuple(claim.renaming or ())
+        here, there = Counter(claim.pieces), Counter(self._renamed(p, new) for p in other.pieces)
+        left, came = (sorted(c for _, c in d.elements()) for d in (there - here, here - there))
+        require(left == came, "the position that this one is like has other pieces")
+        require(
+            other.cost + sum(map(sum, left)) <= claim.cost,
+            "too little is paid for the moves from the position that this one is like",
         )
 
-    def _opt(self, pieces: tuple[Colors, ...]) -> int | None:
-        moved = {(0,) * self.servers: 0}  # by the servers' loads
-        for colors in pieces:
-            following: dict[Colors, int] = {}
-            for loads, count in moved.items():
-                for s in range(self.servers):
-                    after = (*loads[:s], loads[s] + sum(colors), *loads[s + 1 :])
-                    total = count + sum(colors) - colors[s]
-                    if after[s] <= self.k and total < following.get(after, total + 1):
-                        following[after] = total
-            moved = following
-        return moved.get((self.k,) * self.servers)
+    def _is_won(self, held: Counter[Piece], cost: int) -> bool:
+        return self._paid.get(frozenset(held.items()), inf) <= cost or any(
+            self._paid.get(frozenset((self._renamed(p, new), n) for p, n in held.items()), inf)
+            <= cost
+            for new in self._renamings
+        )
+
+    def _loads(self, held: Counter[Piece]) -> list[int]:
+        loads = [0] * self.servers
+        for (server, colors), count in held.items():
+            loads[server] += sum(colors) * count
+        return loads
+
+    def _list_evictions(
+        self, stock: tuple[tuple[int, int], ...], server: int, arriving: int, below: int
+    ) -> list[tuple[int, Evictions]]:
+        loads = [arriving * (s == server) for s in range(self.servers)]
+        for source, size in stock:
+            loads[source] += size
+        return list(evictions(Counter(stock), loads, self.capacity, below))
+
+    def _opt_at_most(self, claim: Claim, pieces: Iterable[Colors]) -> int:
+        """The cost of a packing. If it is not the cheapest, the true ratio is only higher."""
+        if (packing := claim.packing) is None or claim.merge is None:
+            small = self.servers <= _FEW_SERVERS and self.servers * self.k <= _FEW_VERTICES
+            require(small, 'in a game this large, each merge needs its "packing"')
+            if (opt := self._opt(tuple(sorted(pieces)))) is None:
+                raise Rejected("this merge breaks the promise")
+            return opt
+        packed = [(s, colors) for s, (_, colors) in zip(packing, claim.pieces, strict=True)]
+        together = packing[claim.merge[0]] == packing[claim.merge[1]]
+        require(
+            together and set(self._loads(Counter(packed))) == {self.k},
+            '"packing" must keep the merged pieces together, and put k vertices on each server',
+        )
+        return sum(sum(colors) - colors[server] for server, colors in packed)
+
+
+def _is_numbers(value: Any, length: int, below: float) -> bool:
+    return (
+        type(value) is list
+        and len(value) == length
+        and all(type(number) is int and 0 <= number < below for number in value)
+    )
+
+
+def _renamed_colors(colors: Colors, new: tuple[int, ...]) -> Colors:
+    return tuple(count for _, count in sorted(zip(new, colors, strict=True)))

@@ -7,7 +7,7 @@ from fractions import Fraction
 from types import NoneType
 from typing import Any
 
-from .certificates import StrategyChecker
+from .certificates import MOST_SERVERS, MOST_VERTICES, StrategyChecker
 from .distributions import DistributionChecker
 from .records import Rejected, Verification, record_of, require, sizes_of
 from .traces import Recount
@@ -41,7 +41,7 @@ def check(name: str, text: Iterable[str]) -> Verification:
     try:
         for key, kind in _DESCRIPTIVE.items():
             require(type(header.get(key)) in (kind, NoneType), f'"{key}" has the wrong type')
-        if header["version"] == 2:
+        if header["version"] == 2 and header.get("kind") != "strategy":
             distribution = DistributionChecker(header)
             for number, line in lines:  # noqa: B007 (the message below names the line)
                 distribution.read(record_of(line))
@@ -52,7 +52,7 @@ def check(name: str, text: Iterable[str]) -> Verification:
             for number, line in lines:
                 nodes[number] = checker.read(record_of(line))
             for number in nodes:
-                checker.check(*nodes[number])
+                checker.check(nodes[number])
             number = 1
             checker.check_start()
             return Verification(True, value=checker.value, positions=len(nodes), **sizes_of(header))
@@ -75,6 +75,6 @@ def _strategy_checker(header: dict[str, Any]) -> StrategyChecker:
     servers, k, capacity = sizes_of(header).values()
     value = str(header.get("value"))
     require(bool(re.fullmatch(r"[1-9]\d{0,9}(/[1-9]\d{0,9})?", value)), "the value is no fraction")
-    small = servers <= 6 and servers * k <= 32
+    small = servers <= MOST_SERVERS and servers * k <= MOST_VERTICES
     require(small or (value == "1" and min(servers, k) == 1), "the game is too large to check")
-    return StrategyChecker(servers, k, capacity, Fraction(value))
+    return StrategyChecker(servers, k, capacity, Fraction(value), header["version"])

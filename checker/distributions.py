@@ -14,7 +14,7 @@ from heapq import heappop, heappush
 from math import factorial, lcm, prod
 from typing import Any
 
-from .certificates import Colors, StrategyChecker
+from .packings import Colors, cheapest_packing
 from .records import Rejected, Verification, pair_of, require, sizes_of
 
 MAX_WORK = 10**7
@@ -39,7 +39,7 @@ class Prefix:
 
 class DistributionChecker:
     def __init__(self, header: dict[str, Any]) -> None:
-        require(header.get("kind") == "distribution", '"kind" must be "distribution" in version 2')
+        require(header.get("kind") == "distribution", '"kind" must be "distribution" or "strategy"')
         self.sizes = sizes_of(header)
         self.servers, self.k, self.capacity = self.sizes.values()
         self.value = _fraction(header, "value")
@@ -91,7 +91,7 @@ class DistributionChecker:
 
     def _opt(self, pieces: tuple[Colors, ...]) -> int:
         self.spend((self.k + 1) ** self.servers * self.servers)
-        opt = StrategyChecker(self.servers, self.k, self.capacity, self.value).opt(pieces)
+        opt = cheapest_packing(self.servers, self.k, pieces)
         if opt is None:
             raise Rejected("this input breaks the promise")
         return opt

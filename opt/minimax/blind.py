@@ -1,20 +1,14 @@
 """The game without colors, where only sizes count. It supplies replies, and a bound on cost."""
 
 from collections import Counter
-from collections.abc import Iterator
 from functools import cache
 
 from ..budget import Budget
 from ..packing.fit import pack
+from .replies import Reply, Spot, minimal_replies
 
 Layout = tuple[tuple[int, ...], ...]
 """For each server, the sizes of its pieces in rising order."""
-Spot = tuple[int, int]
-"""A server and a size."""
-Shift = tuple[int, int, int]
-"""Source, size and target."""
-Reply = tuple[int, int, tuple[Shift, ...]]
-"""Its cost, the server where the two pieces meet, and the moves of other pieces."""
 
 
 class Blind:
@@ -43,52 +37,9 @@ class Blind:
         return sorted(found, key=lambda m: -min(m[0][1], m[1][1]) * (m[0][0] != m[1][0]))
 
     def _replies(self, layout: Layout, a: Spot, b: Spot) -> list[Reply]:
-        """The legal replies that contain no smaller legal reply, cheapest first.
-
-        Others need no look: an algorithm can put off a move until it is needed, at no loss.
-        """
-        if a[0] == b[0]:
-            return [(0, a[0], ())]
-        rest = [Counter(sizes) for sizes in layout]
-        rest[a[0]][a[1]] -= 1
-        rest[b[0]][b[1]] -= 1
-        found: list[Reply] = []
-        for server in range(self.servers):
-            loads = [sum(sizes.elements()) for sizes in rest]
-            loads[server] += a[1] + b[1]
-            coming = a[1] * (server != a[0]) + b[1] * (server != b[0])
-            options = list(self._unload(rest, loads))
-            self.budget.spend(len(options))
-            for shifts in options:
-                found.append((coming + sum(size for _, size, _ in shifts), server, shifts))
-        return sorted(found)
-
-    def _unload(self, rest: list[Counter[int]], loads: list[int]) -> Iterator[tuple[Shift, ...]]:
-        """Breadth first. Some piece must leave the first overloaded server, so try each."""
-        done: list[Counter[Shift]] = []
-        level: dict[tuple[Shift, ...], list[int]] = {(): loads}
-        while level:
-            following = {}
-            for shifts, held in level.items():
-                made = Counter(shifts)
-                if any(smaller <= made for smaller in done):
-                    continue
-                source = next((s for s, load in enumerate(held) if load > self.capacity), None)
-                if source is None:
-                    done.append(made)
-                    yield shifts
-                    continue
-                self.budget.spend(1)
-                for size, count in rest[source].items():
-                    gone = sum(shift[:2] == (source, size) for shift in shifts)
-                    for target in range(self.servers if gone < count else 0):
-                        back = (target, size, source) in made  # the two would cancel out
-                        if target != source and not back:
-                            after = held.copy()
-                            after[source] -= size
-                            after[target] += size
-                            following[tuple(sorted((*shifts, (source, size, target))))] = after
-            level = following
+        others = Counter((server, size) for server, sizes in enumerate(layout) for size in sizes)
+        others.subtract([a, b])
+        return sorted(minimal_replies(+others, a, b, self.servers, self.capacity, self.budget))
 
     def worst_cost(self, layout: Layout) -> int:
         """The least that an algorithm can promise to pay at most from here on."""

@@ -1,7 +1,7 @@
 """Positions of the game, up to renaming the servers together with their colors."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import permutations, product
 from operator import add, sub
@@ -11,11 +11,9 @@ from ...game.board import BoardView
 from ..budget import Budget
 from ..offline.problem import Kind, Problem
 from ..offline.tiny import solve_tiny
-from .blind import Blind, Layout, Shift
+from .blind import Blind, Layout
+from .replies import Item, colorings
 
-Item = tuple[int, int]
-"""A piece as its server and its type. A type packs the count of each color into one number, so
-that merging two pieces adds their types."""
 Merge = tuple[Item, Item]
 
 
@@ -54,6 +52,7 @@ class Positions:
         self._sizes = cache(lambda types: tuple(sorted(self.size[type] for type in types)))
 
     def type_of(self, colors: Iterable[tuple[int, int]]) -> int:
+        """The count of each color, packed so that merging two pieces adds their types."""
         return int(sum(count * (self.k + 1) ** color for color, count in colors))
 
     def position(self, held: Iterable[Iterable[int]]) -> Position:
@@ -116,27 +115,11 @@ class Positions:
             if left is None:
                 left = Counter((s, type) for s, here in enumerate(position.held) for type in here)
                 left.subtract(merge)
-            for moves in self._colorings(left, shifts, None):
+            for moves in colorings(left, size, shifts):
                 codes = met
                 for item, target in moves:
                     codes = tuple(map(add, map(sub, codes, code[item]), code[target, item[1]]))
                 yield Answer(cost, server, moves, codes)
-
-    def _colorings(
-        self, left: Counter[Item], shifts: Sequence[Shift], previous: tuple[Shift, int] | None
-    ) -> Iterator[tuple[tuple[Item, int], ...]]:
-        """Each way to choose actual pieces for moves that are given by size."""
-        if not shifts:
-            yield ()
-            return
-        source, size, target = shift = shifts[0]
-        least = previous[1] if previous and previous[0] == shift else 0
-        for item, count in left.items():
-            if count > 0 and item[0] == source and self.size[item[1]] == size and item[1] >= least:
-                left[item] -= 1
-                for rest in self._colorings(left, shifts[1:], (shift, item[1])):
-                    yield ((item, target), *rest)
-                left[item] += 1
 
     def after(self, position: Position, merge: Merge, answer: Answer) -> Position:
         held = [list(here) for here in position.held]
