@@ -14,6 +14,8 @@ from .experiments.figures.plot import plot
 from .experiments.fuzzing.findings import FuzzResult
 from .experiments.fuzzing.fuzz import assert_legal, fuzz, fuzz_adversary
 from .experiments.means import Mean, expected_ratio
+from .experiments.proofs.prove import prove
+from .experiments.proofs.result import Proof
 from .experiments.reproduction import reproduce
 from .experiments.scores.result import Scores
 from .experiments.scores.score import score
@@ -55,6 +57,7 @@ __all__ = [
     "Picture",
     "Piece",
     "Plugin",
+    "Proof",
     "Result",
     "RuleBroken",
     "Scores",
@@ -75,6 +78,7 @@ __all__ = [
     "optimum",
     "plot",
     "plugins",
+    "prove",
     "replay",
     "report",
     "reproduce",

@@ -9,7 +9,7 @@ from typer.core import TyperGroup
 
 import partlab
 
-from . import authoring, bounds, games, show, studies
+from . import authoring, bounds, games, prove, show, studies
 from .arguments import examples
 
 # What a person wants to do, and the commands for it, in the order that --help lists them.
@@ -58,6 +58,7 @@ app.add_typer(show.commands)
 app.add_typer(studies.commands)
 app.add_typer(authoring.commands)
 app.add_typer(bounds.commands)
+app.add_typer(prove.commands)
 
 
 def _show_version(asked: bool) -> None:

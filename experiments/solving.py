@@ -1,21 +1,20 @@
 """The exact value of the game, with a certificate (docs/solving.md)."""
 
-import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from ..game.atomic import FilePath, atomic_write, check_output
+from ..game.atomic import FilePath, check_output
 from ..game.errors import InputError
 from ..game.interrupts import CtrlC, best_so_far_is_accepted, on_ctrl_c
 from ..game.referee import Progress
 from ..game.rules import DEFAULT_EPSILON, Epsilon, Rules
-from ..game.version import __version__
 from ..opt.budget import Budget
 from ..opt.minimax.positions import Merge, Position, Positions
 from ..opt.minimax.value import LARGEST_K, bounds, check_size, strategy
 from ..play.display import html_table
+from .certificates import write_certificate
 
 DEFAULT_SECONDS = 120.0
 _Tell = Callable[[Fraction, Fraction], None]
@@ -102,13 +101,8 @@ def _solve_randomized(
         with on_ctrl_c(budget.expire) as ctrl_c:
             found = value.bounds(positions, budget, tell)
     if certificate is not None:
-        header = {"format": "partlab-certificate", "version": 2, "kind": "distribution"}
-        header |= {"partlab": __version__, "servers": rules.servers, "k": rules.k}
-        header |= {"capacity": rules.capacity, "value": str(found.lower)}
         inputs = ({"probability": str(p), "merges": merges} for merges, p in found.inputs.items())
-        with atomic_write(certificate) as file:
-            for record in header, *inputs:
-                file.write(json.dumps(record).encode() + b"\n")
+        write_certificate(certificate, rules, found.lower, inputs, "distribution")
     return found.lower, found.upper, ctrl_c
 
 
@@ -125,11 +119,7 @@ def _solve_deterministic(
         if reaching and certificate is not None:
             records = [_record(positions, *node) for node in strategy(reaching)]
     if certificate is not None:
-        header = {"format": "partlab-certificate", "version": 1, "partlab": __version__}
-        header |= {"servers": rules.servers, "k": rules.k, "capacity": rules.capacity}
-        with atomic_write(certificate) as file:
-            for record in {**header, "value": str(lower)}, *records:
-                file.write(json.dumps(record).encode() + b"\n")
+        write_certificate(certificate, rules, lower, records)
     return lower, upper, ctrl_c
 
 

@@ -1,0 +1,66 @@
+"""The command that plays one script against every algorithm."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import partlab
+
+from ..experiments.solving import DEFAULT_SECONDS
+from . import arguments as a
+from .terminal import print_json, say, working
+
+commands = typer.Typer()
+
+
+@commands.command(
+    epilog=a.examples(
+        "prove doubling -l 3 -k 8 --certificate proof.jsonl",
+        "prove mine.py -l 2 -k 16 --trace escape.jsonl",
+    )
+)
+def prove(
+    adversary: a.AdversaryArg,
+    servers: a.Servers,
+    k: a.K,
+    epsilon: a.Epsilon = "1/8",
+    seed: Annotated[int, typer.Option(help="Fixes what the script draws from rng.")] = 0,
+    reuse: Annotated[
+        bool,
+        typer.Option(
+            "--reuse", help="Let won positions cover similar ones. Faster, but may hide a hole."
+        ),
+    ] = False,
+    time_limit: Annotated[
+        float, typer.Option(metavar="SECONDS", help="After this, the ratio is an interval.")
+    ] = DEFAULT_SECONDS,
+    certificate: Annotated[
+        Path | None, typer.Option(help="Write the proof to this file.", readable=False)
+    ] = None,
+    trace: Annotated[
+        Path | None, typer.Option(help="Write the best escape to this file.", readable=False)
+    ] = None,
+    as_json: a.Json = False,
+) -> None:
+    """Find the ratio that one script forces from every deterministic algorithm."""
+    with working(as_json, trace) as progress:
+        proof = partlab.prove(
+            adversary,
+            servers,
+            k,
+            epsilon=epsilon,
+            seed=seed,
+            reuse=reuse,
+            certificate=certificate,
+            trace=trace,
+            time_limit=time_limit,
+            progress=progress,
+        )
+    if as_json:
+        return print_json(proof.to_json())
+    say(str(proof))
+    if certificate:
+        say(f"The proof is in {certificate}, for partlab verify.")
+    if trace and proof.escape:
+        say(f"The escape is in {trace}, for partlab show.")

@@ -1,0 +1,28 @@
+"""Write a certificate (docs/solving.md)."""
+
+import json
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import chain
+from typing import Any
+
+from ..game.atomic import FilePath, atomic_write
+from ..game.rules import Rules
+from ..game.version import __version__
+
+
+def write_certificate(
+    path: FilePath,
+    rules: Rules,
+    value: Fraction,
+    records: Iterable[dict[str, Any]],
+    kind: str | None = None,
+    about: dict[str, Any] | None = None,
+) -> None:
+    """Without a `kind` it is of version 1, which holds any strategy made of merges alone."""
+    version = {"version": 2, "kind": kind} if kind else {"version": 1}
+    header = {"format": "partlab-certificate", **version, "partlab": __version__, **(about or {})}
+    header |= {"servers": rules.servers, "k": rules.k, "capacity": rules.capacity}
+    with atomic_write(path) as file:
+        for record in chain([{**header, "value": str(value)}], records):
+            file.write(json.dumps(record).encode() + b"\n")

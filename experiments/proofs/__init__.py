@@ -1,0 +1,1 @@
+"""One script against every algorithm (docs/proving.md)."""
