@@ -47,6 +47,11 @@ def quick(tmp_path, monkeypatch):
     Path("mine.py").write_text(MINE)
 
 
+@pytest.fixture
+def no_page(monkeypatch):
+    monkeypatch.setattr("partlab.experiments.reports.page.write_report", lambda *_: None)
+
+
 def played(out, **changes):
     return sweep(GRID | changes, out)
 
@@ -72,6 +77,7 @@ def test_overlapping_folders_give_what_one_sweep_gives_and_stay_as_they_are():
     assert (files("a"), files("b")) == before
 
 
+@pytest.mark.usefixtures("no_page")
 def test_runs_outside_the_plans_come_along_and_are_not_played_again():
     played("a", seeds=[7]), played("a", seeds=[0]), played("b", seeds=[1])
     assert [row["seed"] for row in report(["a", "b"], out="c").rows()] == [0, 1]
@@ -86,6 +92,7 @@ def test_runs_outside_the_plans_come_along_and_are_not_played_again():
         "opt_upper = NULL",
     ],
 )
+@pytest.mark.usefixtures("no_page")
 def test_the_better_run_of_a_game_counts_in_either_order(worse):
     rows = played("a").rows()
     shutil.copytree("a", "b")
@@ -96,6 +103,7 @@ def test_the_better_run_of_a_game_counts_in_either_order(worse):
 @pytest.mark.parametrize(
     "change", ["cost = cost + 1", "opt_lower = 99, opt_upper = 99", "status = 'broken'"]
 )
+@pytest.mark.usefixtures("no_page")
 def test_folders_that_disagree_are_not_joined(change):
     played("a"), played("b")
     sql("b", f"UPDATE runs SET {change}")
@@ -104,6 +112,7 @@ def test_folders_that_disagree_are_not_joined(change):
     assert not Path("c").exists()
 
 
+@pytest.mark.usefixtures("no_page")
 def test_two_players_with_one_spec_are_not_pooled_and_the_advice_works():
     played("a", algorithms="mine.py", seeds=[0])
     Path("mine.py").write_text(MINE.replace("(board, small, large)", "(board, large, small)"))
@@ -114,6 +123,7 @@ def test_two_players_with_one_spec_are_not_pooled_and_the_advice_works():
     assert [row["algorithm_name"] for row in report("a", "b", out="c").rows()] == ["mine.py", "new"]
 
 
+@pytest.mark.usefixtures("no_page")
 def test_a_game_that_no_folder_has_played_is_missing():
     played("a", seeds=3), played("b", seeds=[1])
     sql("a", "DELETE FROM runs WHERE seed > 0")
@@ -121,6 +131,7 @@ def test_a_game_that_no_folder_has_played_is_missing():
     assert (len(study.rows()), study.missing) == (2, 1)
 
 
+@pytest.mark.usefixtures("no_page")
 def test_a_join_replaces_no_other_results():
     played("a", seeds=[0]), played("b", seeds=[1]), played("c", seeds=[2])
     with pytest.raises(InputError, match="with --out"):
@@ -140,9 +151,8 @@ def test_an_old_store_joins_with_a_warning():
     assert all(words in study.report.read_text() for words in ("different versions", "not checked"))
 
 
+@pytest.mark.usefixtures("no_page")
 def test_reproductions_join_claim_by_claim_and_curve_by_curve(monkeypatch):
-    monkeypatch.setattr("partlab.experiments.reports.page.write_report", lambda *_: None)
-
     def small(*arguments):
         for claim in statements(*arguments):
             yield replace(claim, tests=tuple(replace(t, seeds=t.seeds[:1]) for t in claim.tests))
@@ -184,6 +194,7 @@ def test_a_short_name_stays_text():
     assert text.get_text() == r" =<b>\$\x\$_&"
 
 
+@pytest.mark.usefixtures("no_page")
 def test_a_class_or_function_is_played_from_its_file(monkeypatch):
     monkeypatch.syspath_prepend(".")
     mine = importlib.import_module("mine")
