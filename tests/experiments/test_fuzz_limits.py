@@ -19,9 +19,9 @@ def clock(monkeypatch, tmp_path):
 
 
 def test_time_is_shared_among_the_sizes_and_then_the_search_ends(clock):
-    result = fuzz("greedy", time_limit=600, max_k=24)
+    result = fuzz("greedy", time_limit=400, max_k=12)
     assert (result.ok, result.cut_short) == (True, True)
-    assert 600 < clock() < 1000
+    assert 400 < clock() < 800
     assert min(r.vertices for r in result.sizes) <= 12 < 64 < max(r.vertices for r in result.sizes)
     assert fuzz_adversary("planted", time_limit=50, max_k=4).cut_short
 

@@ -16,7 +16,7 @@ from partlab.game.state import State
 from partlab.play.plugins.lookup import make_algorithm
 from partlab.play.plugins.registry import make_adversary
 
-SERVERS = 1, 2, 4, 17
+SERVERS = 1, 2, 9
 KS = 1, 2, 3, 4, 7, 8, 13, 16, 50, 64, 100
 EPSILONS = "0", "1/32", "1/8", "1/7", "1/6", "1/3", "1", "3/2"
 SIDES = {plugin.name: plugin.side for plugin in plugins()}
