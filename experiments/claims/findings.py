@@ -38,7 +38,7 @@ def findings(lineup: Lineup) -> list[Statement]:
             [test(g.ping_pong_k, DET, "at most", "constant", judged_from=g.level_start)],
             "The adversary ping-pong makes one piece the lightest thing to evict, and fills "
             "whichever server that piece is on. Its options are set against the algorithm's "
-            "constants at each k, so they are not the worst for the others. Hollow points have "
+            "constants at each k, and other options may do more harm. Hollow points have "
             "f < 16, where rounding f still matters. The height owes something to our constants.",
         ),
         finding(

@@ -1,5 +1,6 @@
 """What the fuzzer found, and how it reads."""
 
+import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -78,6 +79,7 @@ class FuzzResult:
             lines += [f"The trace is in {found.path}. To play it again:", f"  {found.command}"]
             if found.check not in _REFEREES_CHECKS:
                 lines.append("That shows the game, but only fuzz applies this check.")
+            lines += ["To go through its steps:", f"  partlab show {shlex.quote(str(found.path))}"]
             lines.append("")
         lines.append(
             f"{'Passed' if self.ok else 'Played'} {counted(self.games, 'game')} with "

@@ -25,7 +25,8 @@ def check_size(servers: int, k: int, largest: dict[int, int], hint: str = "") ->
 
 
 def check_playable(servers: int, k: int, large: bool) -> None:
-    hint = "" if large else ". The option large=true allows more, slowly"
+    allowed = k <= LARGEST_K.get(servers, 0)
+    hint = ". The option large=true allows this size, slowly" if allowed else ""
     check_size(servers, k, LARGEST_K if large else QUICK_K, hint)
 
 

@@ -92,7 +92,8 @@ def test_a_solved_player_plays_at_the_sizes_that_it_lists(name):
     assert len(sizes) > 1
     for k, servers in sizes:
         assert refusal(name, int(servers), int(k), "1") is None
-        assert refusal(name, int(servers), int(k) + 1, "1")
+        assert "large=true" in refusal(name, int(servers), int(k) + 1, "1")
+    assert "large=true" not in refusal(name, 9, 9, "1/8")
 
 
 def test_doubling_says_when_no_k_will_do():
