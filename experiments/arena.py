@@ -1,14 +1,14 @@
 """Play and measure games against one algorithm, which is a black box with memory."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from ..game.board import BlindView
 from ..game.errors import Foul
-from ..game.players import Adversary, Edge, is_oblivious
+from ..game.players import Adversary, is_oblivious
 from ..game.referee import Referee
 from ..game.rules import Rules
 from ..opt.budget import Meter
@@ -19,6 +19,7 @@ from ..play.plugins.lookup import AlgorithmSpec, algorithm_factory, make_algorit
 from ..play.plugins.watchdog import StepLimit
 from ..play.ratios import Ratio, ratio_of
 from ..play.results import Result
+from .means import mean_ratio
 
 TRAINING_SEEDS = 4
 _T = TypeVar("_T")
@@ -85,16 +86,39 @@ class Arena:
         self.work += 5 * len(referee.log.moves) + 4 * referee.state.listed + Meter.work - metered
         return game
 
-    def costs(self, rules: Rules, edges: Sequence[Edge], first: int, count: int) -> list[int]:
-        """For the seeds that lie from `first` on beyond the arena's own."""
-        seeds = range(self.seed + first, self.seed + first + count)
-        return [self.play(rules, lambda *_: edges, seed).cost for seed in seeds]
+    def sample(self, game: Result, first: int) -> "Sample":
+        """The game's edges, frozen, for the seeds that lie from `first` on beyond the arena's."""
+        return Sample(self, game, self.seed + first)
 
     def measure(self, rules: Rules, adversary: Adversary, seconds: float = 0) -> Trial:
         """An adversary must not see the coins that it is scored on, so its edges are frozen."""
         game = self.play(rules, adversary, self.seed, seconds)
-        costs = [game.cost]
-        if game.saw_coins:
-            costs = self.costs(rules, list(game.trace.edges()), 1, TRAINING_SEEDS)
-        opt = rules.vertices if game.opt.upper is None else game.opt.upper
-        return Trial(ratio_of(sum(costs), opt * len(costs)), game)
+        sample = self.sample(game, 1).grow(TRAINING_SEEDS if game.saw_coins else 0)
+        return Trial(sample.ratio, game)
+
+
+class Sample:
+    """Mean cost on frozen edges, over OPT. Until it has grown, the game's own cost stands in."""
+
+    def __init__(self, arena: Arena, game: Result, seed: int) -> None:
+        self._arena, self._game, self._seed = arena, game, seed
+        self._rules = game.trace._rules
+        self._opt = self._rules.vertices if game.opt.upper is None else game.opt.upper
+        self.costs: list[int] = []
+
+    def grow(self, seeds: int) -> "Sample":
+        """If it is interrupted, the games that were finished still count."""
+        for _ in range(seeds):
+            seed = self._seed + len(self.costs)
+            game = self._arena.play(self._rules, lambda *_: self._game.trace.edges(), seed)
+            self.costs.append(game.cost)
+        return self
+
+    @property
+    def ratio(self) -> Ratio:
+        costs = self.costs or [self._game.cost]
+        return ratio_of(sum(costs), self._opt * len(costs))
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        return mean_ratio([(cost, self._opt) for cost in self.costs])[1]

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Literal
 
 from ...adversary.search.enumeration import Enumeration
 from ...adversary.search.programs import compiled, edges_source
@@ -13,9 +14,8 @@ from ...game.referee import Progress
 from ...game.rules import DEFAULT_EPSILON, Epsilon, Rules, whole
 from ...play.duel import checked_seed
 from ...play.plugins.lookup import AlgorithmSpec
-from ...play.ratios import ratio_of, ratio_text
+from ...play.ratios import ratio_text
 from ..arena import Arena, OutOfTime
-from ..means import mean_ratio
 from .exhaustive import exhaust
 from .hunt import Hunt
 from .result import Attack
@@ -90,14 +90,12 @@ def _search(searches: Searches, exhaust_up_to: int) -> Attack:
     assert hunt.best is not None
     stopped = stopped or ("the clock" if hunt.hurried else None)
     games, witness = arena.games, Witness(hunt, hunt.best.game)
-    costs = witness.settle(stopped, shorten=not searches.program_won() and not hunt.source)
-    opt = witness.game.opt.upper or 0
+    sample = witness.settle(stopped, shorten=not searches.program_won() and not hunt.source)
     shown = replace(witness.game, saw_coins=False)  # its edges are fixed now
+    ratio_is: Literal["exact", "at least", "estimate"] = "exact" if exhausted else "at least"
     if witness.game.saw_coins:
-        ratio, interval = mean_ratio([(cost, opt) for cost in costs or [shown.cost]])
-        return Attack(ratio, "estimate", interval, games, shown, len(costs), stopped)
-    ratio = ratio_of(shown.cost, opt)
-    return Attack(ratio, "exact" if exhausted else "at least", None, games, shown, 0, stopped)
+        ratio_is = "estimate"
+    return Attack(sample.ratio, ratio_is, sample.interval, games, shown, len(sample.costs), stopped)
 
 
 def _save(searches: Searches, found: Attack, path: FilePath) -> Attack:

@@ -10,7 +10,6 @@ from ...game.errors import InputError, OutOfRange
 from ...game.players import Adversary
 from ...game.referee import Progress
 from ...game.rules import Rules
-from ...play.ratios import ratio_of
 from ..arena import Arena, Trial
 
 _SECOND_OPINION = 16  # seeds
@@ -58,11 +57,8 @@ class Hunt:
         fits = rules == self.rules and trial.game.opt.upper is not None
         if fits and self.best and trial.ratio > self.best.ratio and trial.game.saw_coins:
             # Of thousands of games, some are very lucky on a few seeds.
-            edges = list(trial.game.trace.edges())
-            costs = self.arena.costs(rules, edges, -_SECOND_OPINION, _SECOND_OPINION)
-            trial = trial._replace(
-                ratio=ratio_of(sum(costs), len(costs) * (trial.game.opt.upper or 0))
-            )
+            sample = self.arena.sample(trial.game, -_SECOND_OPINION).grow(_SECOND_OPINION)
+            trial = trial._replace(ratio=sample.ratio)
         if fits and (not self.best or trial.ratio > self.best.ratio):
             self.best, self.source = trial, None
         return trial

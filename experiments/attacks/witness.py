@@ -9,7 +9,7 @@ from ...game.players import Edge
 from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
 from ...play.ratios import ratio_of
 from ...play.results import Result
-from ..arena import TRAINING_SEEDS, OutOfTime
+from ..arena import TRAINING_SEEDS, OutOfTime, Sample
 from ..means import USEFUL_SEEDS
 from .beam import OPT_SECONDS
 from .hunt import DEFAULT_WORK, Hunt
@@ -21,26 +21,26 @@ class Witness:
     def __init__(self, hunt: Hunt, game: Result) -> None:
         self.hunt, self.arena, self.rules, self.game = hunt, hunt.arena, hunt.rules, game
 
-    def settle(self, stopped: str | None, shorten: bool) -> list[int]:
-        """Takes about a fifth of the search. Gives the costs on fresh seeds, if coins fell."""
+    def settle(self, stopped: str | None, shorten: bool) -> Sample:
+        """Takes about a fifth of the search. The sample has fresh seeds if coins fell."""
         hunt, arena = self.hunt, self.arena
         work, seconds = arena.work + max(arena.work // 5, DEFAULT_WORK // 10), math.inf
         if stopped:
             seconds = 1 if stopped == "Ctrl-C" else max(2, (time.monotonic() - hunt.began) / 5)
         arena.deadline = time.monotonic() + seconds
-        costs: list[int] = []
+        sample = None
         with suppress(OutOfTime, KeyboardInterrupt):
             if hunt.progress:
                 hunt.progress("confirming", 0, None)
             self.game = self._confirmed(self.game, min(DEFAULT_TIME_LIMIT, seconds / 2))
             if self.game.saw_coins:
                 # The winner was chosen for its luck on the training seeds, so it is measured anew.
-                edges = list(self.game.trace.edges())
-                while len(costs) < (_FRESH_SEEDS if arena.work < work else USEFUL_SEEDS):
-                    costs += arena.costs(self.rules, edges, 1 + TRAINING_SEEDS + len(costs), 1)
+                sample = arena.sample(self.game, 1 + TRAINING_SEEDS)
+                while len(sample.costs) < (_FRESH_SEEDS if arena.work < work else USEFUL_SEEDS):
+                    sample.grow(1)
             elif shorten:
                 self._shorten(work)
-        return costs
+        return sample or arena.sample(self.game, 0)
 
     def _confirmed(self, game: Result, seconds: float) -> Result:
         """The same edges again, and now with time for OPT."""

@@ -23,7 +23,6 @@ from ...play.plugins.lookup import BUILT_IN, AdversarySpec, AlgorithmSpec, name_
 from ...play.plugins.registry import make_adversary
 from ...play.ratios import Ratio
 from ..arena import TRAINING_SEEDS, Arena, OutOfTime, Trial
-from ..means import mean_ratio
 from .options import search_options
 from .result import Cell, Score, Scores
 
@@ -172,18 +171,16 @@ class _Pairing:
             kind: Literal["exact", "at least"] = "exact" if game.opt.exact else "at least"
             return Cell(name, trial.ratio, kind, self._command(), None, cut_short)
         # The options were chosen for their luck on the training seeds, so these are new ones.
-        first, edges, costs = 1 + TRAINING_SEEDS, list(game.trace.edges()), []
+        first = 1 + TRAINING_SEEDS
+        sample = arena.sample(game, first)
         try:
-            for offset in range(first, first + FRESH_SEEDS):
-                costs += arena.costs(self.rules, edges, offset, 1)
+            sample.grow(FRESH_SEEDS)
         except OutOfTime:
-            if len(costs) < 2:
+            if len(sample.costs) < 2:
                 raise
             cut_short = True
-        opt = self.rules.vertices if game.opt.upper is None else game.opt.upper
-        ratio, interval = mean_ratio([(cost, opt) for cost in costs])
-        command = self._command(arena.seed + first, len(costs))
-        return Cell(name, ratio, "estimate", command, interval, cut_short)
+        command = self._command(arena.seed + first, len(sample.costs))
+        return Cell(name, sample.ratio, "estimate", command, sample.interval, cut_short)
 
     def _command(self, first: int | None = None, seeds: int = 0) -> str:
         rules, seed = self.rules, self.arena.seed
