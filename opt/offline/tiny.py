@@ -9,28 +9,37 @@ from .problem import Plan, Problem
 
 def solve_tiny(problem: Problem, most_steps: int | None) -> Plan | None:
     """An optimal plan, or None if the pieces do not pack. Raises Undecided past `most_steps`."""
+    if problem.kinds and most_steps is not None and problem.servers > most_steps:
+        raise Undecided  # before the rooms are written down, which takes long for many servers
     # Rooms → the most vertices kept with them, and the choices that led there as a linked list.
-    best: dict[tuple[int, ...], tuple[int, Any]] = {
-        (problem.capacity,) * problem.servers: (0, None)
-    }
+    # The rooms are bit fields of one integer, which is quicker to change and hash than a tuple.
+    width = problem.capacity.bit_length()
+    mask, shifts = (1 << width) - 1, range(0, width * problem.servers, width)
+    best: dict[int, tuple[int, Any]] = {sum(problem.capacity << at for at in shifts): (0, None)}
     steps = 0
     for index, (size, stays, count) in sorted(enumerate(problem.kinds), key=lambda e: -e[1].size):
+        choices = [(s, at, size << at, stays.get(s, 0)) for s, at in enumerate(shifts)]
         for _ in range(count):
             steps += len(best) * problem.servers
             if most_steps is not None and steps > most_steps:
                 raise Undecided
-            following: dict[tuple[int, ...], tuple[int, Any]] = {}
+            following: dict[int, tuple[int, Any]] = {}
             for rooms, (kept, path) in best.items():
-                for server, room in enumerate(rooms):
-                    if room >= size:
-                        left = (*rooms[:server], room - size, *rooms[server + 1 :])
-                        total = kept + stays.get(server, 0)
+                for server, at, taken, stay in choices:
+                    if rooms >> at & mask >= size:
+                        left, total = rooms - taken, kept + stay
                         if left not in following or total > following[left][0]:
                             following[left] = total, (index, server, path)
             best = following
     if not best:
         return None
-    _, path = best[max(best, key=lambda r: best[r][0] + sum(map(min, r, problem.singles)))]
+
+    def with_singles(rooms: int) -> int:
+        return best[rooms][0] + sum(
+            map(min, [rooms >> at & mask for at in shifts], problem.singles)
+        )
+
+    _, path = best[max(best, key=with_singles)]
     plan: Plan = [Counter() for _ in problem.kinds]
     while path:
         index, server, path = path
