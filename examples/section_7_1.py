@@ -2,6 +2,8 @@
 
 partlab prove examples/section_7_1.py -l 3 -k 16
 partlab prove examples/section_7_1.py,mended=true -l 3 -k 16
+
+The rule is tested before each round. With first_round=true, the first is played in any case.
 """
 
 from collections import Counter
@@ -9,7 +11,7 @@ from collections import Counter
 from partlab import OutOfRange
 
 
-def attack(board, rng, mended=False):
+def attack(board, rng, mended=False, first_round=False):
     k, e = board.k, 1
     while e < board.capacity - k:
         e *= 2
@@ -32,9 +34,9 @@ def attack(board, rng, mended=False):
 
     while True:
         deficient = list(filter(is_deficient, small))
-        if len(small if mended else deficient) < 2:  # the stopping rule
+        if len(small if mended else deficient) < 2 and not first_round:  # the stopping rule
             return
-        color = deficient[0]
+        color, first_round = deficient[0], False
         waiting, small[color] = small[color], []
         while waiting and board.piece(waiting[0]).size < e:
             waiting.sort(key=lambda vertex: board.piece(vertex).server)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import chain
 from typing import Any
 
-from ..game.atomic import FilePath, atomic_write
+from ..game.atomic import FilePath, write_lines
 from ..game.rules import Rules
 from ..game.version import __version__
 
@@ -23,6 +23,4 @@ def write_certificate(
     version = {"version": 2, "kind": kind} if kind else {"version": 1}
     header = {"format": "partlab-certificate", **version, "partlab": __version__, **(about or {})}
     header |= {"servers": rules.servers, "k": rules.k, "capacity": rules.capacity}
-    with atomic_write(path) as file:
-        for record in chain([{**header, "value": str(value)}], records):
-            file.write(json.dumps(record).encode() + b"\n")
+    write_lines(path, map(json.dumps, chain([{**header, "value": str(value)}], records)))

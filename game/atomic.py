@@ -3,8 +3,8 @@
 import gzip
 import os
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import BinaryIO, Literal
 
@@ -65,3 +65,14 @@ def atomic_write(path: FilePath, overwrite: bool = True) -> Iterator[BinaryIO]:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
     finally:
         draft.unlink(missing_ok=True)
+
+
+def write_lines(path: FilePath, lines: Iterable[str]) -> None:
+    """Compressed if the name ends in .gz."""
+    compress = os.fspath(path).endswith(".gz")
+    with (
+        atomic_write(path) as file,
+        gzip.GzipFile("", "wb", 6, file, mtime=0) if compress else nullcontext(file) as out,
+    ):
+        for line in lines:
+            out.write(f"{line}\n".encode())

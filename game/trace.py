@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import gzip
 import json
-import os
 from array import array
 from collections.abc import Callable, Iterator
-from contextlib import nullcontext
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from .atomic import FilePath, atomic_write
+from .atomic import FilePath, write_lines
 from .players import Edge
 from .rules import Rules
 from .version import __version__
@@ -99,13 +96,7 @@ class Trace:
 
     def write(self, path: FilePath) -> None:
         """Write JSON Lines, compressed if the name ends in .gz."""
-        compress = os.fspath(path).endswith(".gz")
-        with (
-            atomic_write(path) as file,
-            gzip.GzipFile("", "wb", 6, file, mtime=0) if compress else nullcontext(file) as out,
-        ):
-            for line in self._lines():
-                out.write(f"{line}\n".encode())
+        write_lines(path, self._lines())
 
     def _lines(self) -> Iterator[str]:
         rules = self._rules

@@ -11,6 +11,7 @@ from ...checker.certificates import MOST_SERVERS, MOST_VERTICES
 from ...game.atomic import FilePath, check_output
 from ...game.breach import RuleBroken
 from ...game.errors import Foul, InputError, OutOfRange
+from ...game.frames import user_frames
 from ...game.interrupts import best_so_far_is_accepted, on_ctrl_c
 from ...game.referee import Progress
 from ...game.rules import DEFAULT_EPSILON, Epsilon, Rules
@@ -65,9 +66,15 @@ def prove(
     tree = Tree(rules, budget)
     script = Script(adversary, tree, checked_seed(seed))
     search = Search(script, Nearby(tree) if reuse else None)
+    limit = StepLimit(time_limit + _GRACE_SECONDS)  # a script that hangs looks at no budget
+
+    def hurry() -> None:
+        budget.expire()
+        limit.hurry(_GRACE_SECONDS)
+
     try:
-        with on_ctrl_c(budget.expire) as ctrl_c:
-            stopped_by = _run(search, budget, progress)
+        with on_ctrl_c(hurry) as ctrl_c:
+            stopped_by, stuck_at = _run(search, limit, progress)
             escape = _escape(search, budget)
     except RuleBroken as broken:
         if trace is not None and broken.trace is not None:
@@ -96,6 +103,7 @@ def prove(
         len(search.nodes),
         escape,
         None if lower == upper else "Ctrl-C" if ctrl_c.pressed else stopped_by,
+        stuck_at,
     )
     if ctrl_c.pressed and not accepted:
         raise KeyboardInterrupt(f"the script forces between {lower} and {upper}")
@@ -119,9 +127,10 @@ def _bounds(search: Search) -> tuple[Fraction, Fraction]:
     return search.lower.ratio, max(Fraction(n * (n - servers), 2), Fraction(1))
 
 
-def _run(search: Search, budget: Budget, progress: Progress | None) -> str | None:
-    """Search until the bounds meet, and then a little further for broken rules. Gives what stopped
-    it before that.
+def _run(search: Search, limit: StepLimit, progress: Progress | None) -> tuple[str, str | None]:
+    """Search until the bounds meet, and then a little further for broken rules.
+
+    Gives what would have stopped it before that, and where the script was if it had to be cut off.
     """
 
     def is_over() -> bool:
@@ -131,21 +140,21 @@ def _run(search: Search, budget: Budget, progress: Progress | None) -> str | Non
 
     def both_parts() -> None:
         search.run(is_over)
-        plays, deadline = search.script.plays + _FURTHER_PLAYS, time.monotonic() + _FURTHER_SECONDS
         if search.settled:
-            search.run(lambda: search.script.plays >= plays or time.monotonic() > deadline)
+            plays, end = search.script.plays + _FURTHER_PLAYS, time.monotonic() + _FURTHER_SECONDS
+            limit.hurry(_FURTHER_SECONDS + _GRACE_SECONDS)
+            search.run(lambda: search.script.plays >= plays or time.monotonic() > end)
 
     if progress:
         progress("proving", 0, None)
-    limit = StepLimit(budget.seconds + _GRACE_SECONDS)  # a script that hangs looks at no budget
     try:
         with limit.armed(), _seldom_collecting():
             limit.call(both_parts)
-    except Foul:
-        return "the time limit, while the script was choosing an edge"
+    except Foul as cut_off:
+        return "the time limit", user_frames(cut_off) or None
     except Undecided:
-        return "a merge with too many replies" if budget.seconds else "the time limit"
-    return f"the limit of {MOST_POSITIONS:,} positions"
+        return "too many replies" if search.tree.budget.seconds else "the time limit", None
+    return f"the limit of {MOST_POSITIONS:,} positions", None
 
 
 @contextmanager

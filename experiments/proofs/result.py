@@ -44,6 +44,7 @@ class Proof:
     positions: int
     escape: Escape | None
     stopped_by: str | None
+    stuck_at: str | None
 
     @property
     def value(self) -> Fraction | None:
@@ -84,8 +85,13 @@ class Proof:
             lines = ["Nothing above a ratio of 1 is proven yet."]
         if self.reuse:
             lines.append("With reuse, one branch may have covered a hole in another.")
-        elif not self.value:
+        elif not self.value and not self.stuck_at:
             lines.append("A longer --time-limit, or --reuse, may close the gap.")
+        if self.stuck_at:
+            lines += [
+                "One play was cut off. If this is in the script, it may hang there:",
+                self.stuck_at,
+            ]
         if self.seed is not None:
             lines.append(f"The script draws from rng. This is for its draws at seed {self.seed}.")
         return lines

@@ -23,7 +23,8 @@ Position = tuple[tuple[Item, int], ...]
 Partition = tuple[tuple[int, int], ...]
 """How many pieces of each type there are, sorted."""
 
-_REPLY_WORK = 2 * 10**7  # for one merge. It bounds the memory, and the checker allows twice this.
+_REPLY_WORK = 2 * 10**7  # for one merge. The checker allows twice this.
+_ALL_REPLY_WORK = 3 * 10**8  # unfinished lists of replies are kept, and this is about 2 GB of them
 
 
 class Peak(NamedTuple):
@@ -69,6 +70,7 @@ class Node:
 class Tree:
     def __init__(self, rules: Rules, budget: Budget) -> None:
         self.rules, self.budget = rules, budget
+        self._reply_budget = budget.part(work=_ALL_REPLY_WORK)
         self.colors: list[tuple[int, ...]] = []
         self.sizes: dict[int, int] = {}
         self.type_of = cache(self._new_type)
@@ -129,7 +131,7 @@ class Tree:
         self, others: tuple[tuple[Spot, int], ...], a: Spot, b: Spot
     ) -> Iterator[Reply]:
         """Each copy of a tee starts from the beginning, and shares what the others have found."""
-        rules, budget = self.rules, self.budget.part(work=_REPLY_WORK)
+        rules, budget = self.rules, self._reply_budget.part(work=_REPLY_WORK)
         return tee(minimal_replies(dict(others), a, b, rules.servers, rules.capacity, budget), 1)[0]
 
     def _merge(self, partition: Partition, a: int, b: int) -> tuple[int, Partition]:

@@ -51,13 +51,14 @@ def minimal_replies(
     seen: list[set[int]] = [set() for _ in rest]
     while queue:
         least, over, server, made, shifts, loads = heappop(queue)
-        budget.spend(100 + len(done[server]))
+        budget.spend(len(done[server]))
         if any((made | spare) - smaller & spare == spare for smaller in done[server]):
             continue
         if not over:
             done[server].append(made)
             yield least, server, tuple(sorted(shifts))
             continue
+        waiting = len(queue)
         source = next(s for s, load in enumerate(loads) if load > capacity)
         for size, count, unit in leaving[source]:
             if sum(shift[:2] == (source, size) for shift in shifts) == count:
@@ -74,6 +75,7 @@ def minimal_replies(
                 left = sum(load - capacity for load in after if load > capacity)
                 longer = (*shifts, (source, size, target))
                 heappush(queue, (least - over + size + left, left, server, more, longer, after))
+        budget.spend(100 * (len(queue) - waiting))
 
 
 def colorings(

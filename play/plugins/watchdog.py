@@ -61,6 +61,10 @@ class StepLimit:
         finally:
             self._watchdog.deadline = math.inf
 
+    def hurry(self, seconds: float) -> None:
+        """Leave the call in progress at most this long."""
+        self._watchdog.deadline = min(self._watchdog.deadline, time.monotonic() + seconds)
+
     @contextmanager
     def armed(self) -> Iterator[None]:
         """Without signals (Windows, other threads) a slow step is noticed as it ends."""

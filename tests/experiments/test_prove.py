@@ -11,6 +11,7 @@ from plain_prove import plain_forced
 from support import ROOT, brute_opt, run, script
 
 from partlab import InputError, OutOfRange, RuleBroken, oblivious, prove, show, solve, verify
+from partlab.game.interrupts import accepting_best_so_far
 
 PAPER = str(ROOT / "examples" / "section_7_1.py")
 TINY = [(2, 3, "0"), (2, 3, "1/3"), (2, 4, "0"), (2, 4, "1/4"), (3, 2, "0"), (3, 2, "1/2")]
@@ -80,6 +81,7 @@ def test_the_escape_is_never_above_the_value():
 
 def test_the_papers_stopping_rule_proves_nothing():
     assert prove(PAPER, 3, 16).value == 1
+    assert prove(f"{PAPER},first_round=true", 3, 16).value == Fraction(11, 8)
 
 
 def test_a_hole_on_a_mirrored_branch_is_found():
@@ -185,13 +187,30 @@ def test_the_time_limit_gives_a_proven_interval(seconds, tmp_path):
     assert any("between" in stage for stage in stages)
 
 
-def test_the_time_limit_holds_for_a_script_that_hangs():
+@pytest.mark.parametrize("end", ["the time limit", "Ctrl-C", "the value"])
+def test_a_script_that_hangs_is_cut_off_and_shown(end, monkeypatch):
+    for name in "_GRACE_SECONDS", "_FURTHER_SECONDS":
+        monkeypatch.setattr(f"partlab.experiments.proofs.prove.{name}", 0.2)
+
     def hanging(board, rng):
         yield 0, board.k
-        while True:
+        if end == "Ctrl-C":
+            os.kill(os.getpid(), signal.SIGINT)
+        while end != "the value" or board.piece(0).server == 1:
             pass
 
-    assert "choosing an edge" in prove(hanging, 2, 4, time_limit=0.05).stopped_by
+    with accepting_best_so_far():  # as on the command line
+        found = prove(hanging, 2, 8, time_limit=0.5 if end == "the time limit" else 1000)
+    assert found.stopped_by == (None if end == "the value" else end)
+    assert "in hanging" in str(found)
+
+
+def test_too_many_replies_end_the_search_with_an_interval(monkeypatch, tmp_path):
+    monkeypatch.setattr("partlab.experiments.proofs.tree._ALL_REPLY_WORK", 10**5)
+    found = prove("doubling", 3, 16, certificate=tmp_path / "c.gz")
+    assert found.stopped_by == "too many replies"
+    assert verify(tmp_path / "c.gz").value == found.lower
+    assert (tmp_path / "c.gz").read_bytes().startswith(b"\x1f\x8b")
 
 
 def test_ctrl_c_writes_the_bound_so_far(tmp_path):
