@@ -123,7 +123,7 @@ class _Construction:
                     break
             u = self._take(other)
             yield u, v
-            doubled.append(piece(u).vertex)
+            doubled.append(v)  # of two equal pieces, the second lives on
         if waiting:
             odd = self._take(next(iter(waiting)))
             yield from join([odd, *small.leftover])

@@ -1,12 +1,27 @@
 """The pieces and where they are. Players reach this only through a board."""
 
+import gc
 from array import array
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import repeat
 
 from .lookahead import Packer
 from .piece import Piece
 from .rules import Rules
+
+
+@contextmanager
+def _no_collections() -> Iterator[None]:
+    """While many objects are made, Python would search them all for cycles again and again."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 class State:
@@ -19,10 +34,11 @@ class State:
         # Each server's pieces by size, so that finding some to evict needs no scan.
         self.shelves: list[dict[int, list[Piece]]] = []
         slots = list(range(k))
-        for color in range(rules.servers):
-            singles = [Piece(color * k + slot, color, slot) for slot in slots]
-            self.owner += singles
-            self.shelves.append({1: singles})
+        with _no_collections():
+            for color in range(rules.servers):
+                singles = list(map(Piece, range(color * k, color * k + k), repeat(color), slots))
+                self.owner += singles
+                self.shelves.append({1: singles})
         self.loads = [k] * rules.servers
         self.cost = 0
         self.listed = 0  # pieces that players have asked to see, as a measure of their work

@@ -1,5 +1,8 @@
+import gc
 from collections import Counter
 from random import Random
+
+import pytest
 
 from partlab.game.rules import Rules
 from partlab.game.state import State
@@ -23,3 +26,13 @@ def test_shelves_loads_and_colors_follow_any_moves_and_merges():
                     assert {(piece.server, piece.size) for piece in shelf} == {(server, size)}
             for vertex, own in members.items():
                 assert state.find(vertex).colors == Counter(member // k for member in own)
+
+
+@pytest.mark.parametrize("enabled", [False, True])
+def test_the_garbage_collector_is_left_as_it_was(enabled):
+    (gc.enable if enabled else gc.disable)()
+    try:
+        State(Rules.checked(2, 4))
+        assert gc.isenabled() == enabled
+    finally:
+        gc.enable()
