@@ -1,4 +1,7 @@
-"""The table of docs/solving.md. Arguments such as 2,4,5 choose rows."""
+"""The table of docs/solving.md. Arguments such as 2,4,5 choose rows.
+
+With --randomized, only that column is made.
+"""
 
 import sys
 import tempfile
@@ -17,19 +20,32 @@ SIZES += [(2, k, k + 1) for k in range(4, 11)] + [
 ]
 
 
-def row(servers, k, capacity):
-    sizes = {"servers": servers, "k": k, "epsilon": Fraction(capacity - k, k)}
+def value(sizes, randomized):
+    seconds = 120 if randomized else 300
     with tempfile.NamedTemporaryFile() as file:
-        found = partlab.solve(**sizes, certificate=file.name, time_limit=300)
+        try:
+            found = partlab.solve(
+                **sizes, randomized=randomized, certificate=file.name, time_limit=seconds
+            )
+        except partlab.OutOfRange:
+            return ""
         if partlab.verify(file.name).value != found.lower:
             sys.exit(f"the certificate for {sizes} is rejected")
-    cells = [servers, k, capacity, found.value or f"{found.lower} to {found.upper}"]
-    budget = 50_000 if servers * k <= 6 or k == 2 else 500
-    for algorithm in ALGORITHMS:
-        worst = partlab.attack(algorithm, **sizes, budget=budget)
-        cells.append(f"{'' if worst.ratio_is == 'exact' else '≥ '}{worst.ratio}")
+    return f"**{found.value}**" if found.value else f"{found.lower} to {found.upper}"
+
+
+def row(servers, k, capacity, only_randomized):
+    sizes = {"servers": servers, "k": k, "epsilon": Fraction(capacity - k, k)}
+    cells = [servers, k, capacity, value(sizes, randomized=True)]
+    if not only_randomized:
+        cells.append(value(sizes, randomized=False))
+        budget = 50_000 if servers * k <= 6 or k == 2 else 500
+        for algorithm in ALGORITHMS:
+            worst = partlab.attack(algorithm, **sizes, budget=budget)
+            cells.append(f"{'' if worst.ratio_is == 'exact' else '≥ '}{worst.ratio}")
     print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
-for size in [tuple(map(int, a.split(","))) for a in sys.argv[1:]] or SIZES:
-    row(*size)
+chosen = [tuple(map(int, a.split(","))) for a in sys.argv[1:] if a != "--randomized"]
+for size in chosen or sorted(SIZES):
+    row(*size, only_randomized="--randomized" in sys.argv)

@@ -13,8 +13,8 @@ from .program import Program
 from .stages import Fallback, Stages
 from .tree import Input, Node, Weights, distribution, forced_ratio, worst_ratio
 
-# For each ℓ, the largest k that gets a useful interval in minutes.
-LARGEST_K = {2: 7, 3: 4, 4: 2, 5: 2}
+# For each ℓ, the largest k that is not hopeless. At ℓ = 5 a certificate is too large for `verify`.
+LARGEST_K = {2: 7, 3: 4, 4: 2}
 _CLOSE = 1e-7
 
 
