@@ -1,4 +1,4 @@
-"""`solve` against the plain minimax and the plain linear program of the tests, in processor time."""
+"""`solve` against the plain minimax and linear program of the tests, in processor time."""
 
 import sys
 import time

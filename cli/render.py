@@ -101,7 +101,7 @@ def show_verification(found: Verification) -> None:
     game = f"ℓ = {found.servers}, k = {found.k}, capacity {found.capacity}"
     if found.randomized:
         say(f"Every randomized algorithm has ratio at least {found.value} at {game}:")
-        say("no deterministic algorithm does better on average, over its distribution of inputs.")
+        say("no deterministic algorithm does better on average over the listed inputs.")
         say("A certificate does not establish that some algorithm achieves that ratio.")
         return
     if found.value is not None:

@@ -99,7 +99,7 @@ def test_exchanged_probabilities_are_rejected(tmp_path):
         (0, {"capacity": 5}, "the inputs force"),
         (0, {"k": 3}, "used up"),
         (0, {"servers": 10**4}, "too large"),
-        (0, {"kind": "strategy"}, '"kind"'),
+        (0, {"kind": "other"}, '"kind"'),
         (1, {"probability": "12/34"}, "add up to 35/34"),
         (1, {"probability": "-11/34"}, "line 2: .*positive fraction"),
         (1, {"probability": "1/0"}, "positive fraction"),
