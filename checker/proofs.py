@@ -3,23 +3,13 @@
 docs/opt.md shows why each check is sound.
 """
 
-from collections import Counter
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
-from .records import count_of, require
+from .prices import holds
+from .records import Final, count_of, is_integers, require
 
 _MAX_SCALE = 2**26
 _MAX_NUMBER = 2**60
-
-
-class Final(NamedTuple):
-    """The end of a game. `pieces` maps the root of each larger piece to its colors."""
-
-    k: int
-    pieces: dict[int, Counter[int]]
-    singles: list[int]
-    root: Callable[[int], int]
 
 
 def proven_by(proof: Any, stated: int, final: Final) -> tuple[int, str]:
@@ -32,6 +22,10 @@ def proven_by(proof: Any, stated: int, final: Final) -> tuple[int, str]:
     claimed = count_of(proof, "lower") if "lower" in proof else stated
     if proof["by"] == "rates":
         found = _by_rates(proof, final), "checking the trace's rates in integers, with no solver"
+    elif proof["by"] == "prices":
+        if not holds(proof, _scale_of(proof), claimed, final):
+            return best
+        found = claimed, "checking the trace's prices and cases in integers, with no solver"
     elif proof["by"] == "counting":
         found = best
     else:  # a later release may know more kinds of proof
@@ -46,7 +40,7 @@ def _by_rates(proof: dict[str, Any], final: Final) -> int:
     scale = _scale_of(proof)
     rates: Any = proof.get("rates")
     require(
-        _is_integers(rates, 0, _MAX_NUMBER) and len(rates) == len(final.singles),
+        is_integers(rates, 0, _MAX_NUMBER) and len(rates) == len(final.singles),
         '"rates" must hold a whole number for each server',
     )
     kept = final.k * sum(rates)
@@ -61,7 +55,3 @@ def _scale_of(proof: dict[str, Any]) -> int:
     scale = count_of(proof, "scale")
     require(0 < scale <= _MAX_SCALE, f'"scale" must be between 1 and {_MAX_SCALE:,}')
     return scale
-
-
-def _is_integers(value: Any, low: int, high: int) -> bool:
-    return isinstance(value, list) and all(type(n) is int and low <= n <= high for n in value)

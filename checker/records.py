@@ -2,9 +2,11 @@
 
 import json
 import re
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 MAX_VERTICES = 2**24
 
@@ -44,6 +46,15 @@ class Verification:
         return self.valid and (self.proven_lower or 0) >= (self.opt_lower or 0)
 
 
+class Final(NamedTuple):
+    """The end of a game. `pieces` maps the root of each larger piece to its colors."""
+
+    k: int
+    pieces: dict[int, Counter[int]]
+    singles: list[int]
+    root: Callable[[int], int]
+
+
 def require(condition: bool, problem: str) -> None:
     if not condition:
         raise Rejected(problem)
@@ -65,6 +76,10 @@ def count_of(record: dict[str, Any], key: str) -> int:
         raise Rejected(f'"{key}" must be a whole number')
     require(value < 10**200, f'"{key}" is too large')
     return value
+
+
+def is_integers(value: Any, low: int, high: int) -> bool:
+    return isinstance(value, list) and all(type(n) is int and low <= n <= high for n in value)
 
 
 def pair_of(value: Any, first: int, second: int) -> tuple[int, int]:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from .bounds import cost_after_renaming, own_bounds
-from .proofs import Final, proven_by
-from .records import Rejected, Verification, count_of, pair_of, require, sizes_of
+from .proofs import proven_by
+from .records import Final, Rejected, Verification, count_of, pair_of, require, sizes_of
 
 
 class Recount:

@@ -26,6 +26,7 @@ class Model:
     def __init__(self) -> None:
         self.costs: list[int] = []
         self.limits: list[int] = []
+        self.whole: list[bool] = []
         self.entries: tuple[list[int], list[int], list[int]] = [], [], []
         self.lows: list[float] = []
         self.highs: list[float] = []
@@ -35,11 +36,14 @@ class Model:
         self.highs.append(high)
         return len(self.lows) - 1
 
-    def variable(self, cost: int, limit: int, rows: Iterable[tuple[int, int]]) -> int:
-        """`rows` holds (row, coefficient)."""
+    def variable(
+        self, cost: int, limit: int, rows: Iterable[tuple[int, int]], whole: bool = True
+    ) -> int:
+        """`rows` holds (row, coefficient). A variable need not be `whole` if every corner is."""
         column = len(self.costs)
         self.costs.append(cost)
         self.limits.append(limit)
+        self.whole.append(whole)
         for row, coefficient in rows:
             self.entries[0].append(coefficient)
             self.entries[1].append(row)
@@ -60,7 +64,7 @@ class Model:
             milp,
             self.costs,
             constraints=LinearConstraint(matrix, self.lows, self.highs),
-            integrality=1,
+            integrality=self.whole,
             bounds=Bounds(0, self.limits),
             options=options,
         )

@@ -12,8 +12,7 @@ from .tiny import solve_tiny
 
 NODES = 2000  # for online algorithms, whose games must not depend on the clock
 _TINY_STEPS = 3000
-_FIRST_TURN = 1.0
-_TIGHT_TURNS = 8
+_PROGRAM_TRIAL = 1.0
 
 
 def nearest(problem: Problem, budget: Budget, nodes: int | None = None) -> Solution:
@@ -42,19 +41,17 @@ def nearest(problem: Problem, budget: Budget, nodes: int | None = None) -> Solut
         return best
 
     from .program import solve_program
-    from .tight.solver import TightSolver, suits
+    from .tight.solver import solve_tight, suits
 
     if nodes is not None or best.plan is None or not suits(problem):
         return best.improved(problem, *solve_program(problem, budget, nodes))
 
-    # The program settles loose games at once, and the other methods tight ones. They take turns.
-    tight, seconds = None, _FIRST_TURN
-    while not best.exact and budget.seconds:
-        best = best.improved(problem, *solve_program(problem, budget.part(seconds=seconds)))
-        if not best.exact and budget.seconds:
-            tight = tight or TightSolver(problem, budget)
-            best = tight.improve(best, budget.part(seconds=_TIGHT_TURNS * seconds))
-        seconds *= _TIGHT_TURNS
+    # The program cannot be resumed. It gets a short trial, and then one run without a break.
+    best = best.improved(problem, *solve_program(problem, budget.part(seconds=_PROGRAM_TRIAL)))
+    if not best.exact and budget.seconds:
+        best = solve_tight(problem, best, budget)
+    if not best.exact and budget.seconds:
+        best = best.improved(problem, *solve_program(problem, budget))
     return best
 
 

@@ -47,9 +47,9 @@ class Solver:
 
         budget = Budget(seconds=self.time_limit)
         with on_ctrl_c(budget.expire) if best_so_far_is_accepted() else nullcontext():
-            lower, upper, plan, proof = nearest(problem, budget)
+            lower, upper, plan, proof, nodes = nearest(problem, budget)
         members = [sorted(vertices) for _, vertices in ordered]
-        prover = Prover(problem, members, lower, proof)
+        prover = Prover(problem, members, lower, proof, nodes)
         if plan is None:
             return with_proof(Opt(lower, None, None), prover)
         placement: list[tuple[int, int]] = []

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from .branches import Node
+
 
 class Kind(NamedTuple):
     """`count` interchangeable pieces of two or more vertices.
@@ -108,13 +110,14 @@ class Proof(NamedTuple):
 class Solution(NamedTuple):
     """A proven lower bound, and the best plan found with its cost.
 
-    `proof` is the best that came at no extra cost, and may fall short of `lower`.
+    `proof` and `nodes` are what the search left behind for a trace. They may fall short of `lower`.
     """
 
     lower: int
     upper: int | None
     plan: Plan | None
     proof: Proof | None = None
+    nodes: Sequence[Node] = ()
 
     @property
     def exact(self) -> bool:
@@ -126,7 +129,7 @@ class Solution(NamedTuple):
         best = self
         if cost is not None and (self.upper is None or cost < self.upper):
             stands = self.lower if self.lower <= cost else problem.minority
-            best = Solution(stands, cost, plan, self.proof)
+            best = self._replace(lower=stands, upper=cost, plan=plan)
         if lower > best.lower and (best.upper is None or lower <= best.upper):
             best = best._replace(lower=lower)
         return best

@@ -1,25 +1,30 @@
 """The proof of OPT's lower bound that a trace carries (docs/opt.md)."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..budget import Budget
-from .problem import Problem, Proof
+from ..budget import Budget, Undecided
+from .branches import Node, best_branches
+from .problem import Problem, Proof, Solution
 from .rates import best_rates, proof_by_rates
+
+_WORK = 5 * 10**6
 
 
 @dataclass(frozen=True)
 class Prover:
     """Called when a trace is written, so that all other games pay nothing for a proof.
 
-    `vertices` has one vertex of each piece, by kind. `found` is what the search left behind.
+    `vertices` has one vertex of each piece, by kind. The search left `found` and `nodes` behind.
     """
 
     problem: Problem = field(repr=False)
     vertices: Sequence[Sequence[int]] = field(repr=False)
     lower: int
-    found: Proof | None = field(repr=False)
+    found: Proof | None = field(repr=False, compare=False)
+    nodes: Sequence[Node] = field(repr=False, compare=False)
 
     def __call__(self) -> dict[str, Any]:
         proof = self._best()
@@ -30,11 +35,33 @@ class Prover:
         problem = self.problem
         if problem.minority >= self.lower:
             return Proof(problem.minority, "counting", {})
-        if self.found:
-            return self.found
         if problem.full:
             from .matching import match_in_rounds
 
+            if self.found:
+                return self.found
             potentials = match_in_rounds(problem.gains(), Budget())[1]
             return proof_by_rates(problem, potentials, 2 * problem.capacity)
-        return best_rates(problem, Budget())
+        rates = self.found or best_rates(problem, Budget())
+        if rates.lower < self.lower and (nodes := self.nodes or self._search(rates)):
+            pieces = [vertex for kind in self.vertices for vertex in kind]
+            found = best_branches(nodes, problem.servers, problem.capacity, self.lower, pieces)
+            if found and found[0] > rates.lower:
+                return Proof(found[0], "prices", found[1])
+        return rates
+
+    def _search(self, rates: Proof) -> Sequence[Node]:
+        """Prove again by the tree what another method has proved, for a fixed amount of work."""
+        from .tight.items import Items, rates_of
+        from .tight.solver import suits
+        from .tight.tree import Tree
+
+        if not suits(self.problem):
+            return ()
+        tree = Tree(Items(self.problem), rates_of(rates), Solution(0, self.lower, None))
+        budget = Budget().part(work=_WORK)  # as a part, it is not charged to an algorithm
+        with suppress(Undecided):
+            tree.start(budget)
+            while tree.lower < (tree.best.upper or 0):
+                tree.step(budget)
+        return tree.nodes

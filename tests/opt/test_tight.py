@@ -1,5 +1,4 @@
-from itertools import combinations, islice, pairwise
-from random import Random
+from itertools import product
 
 import numpy as np
 import pytest
@@ -9,23 +8,31 @@ from plain_model import plain_opt
 from support import DATA, REAL_FILES, brute_opt, kept_promises
 
 from partlab import duel, optimum, replay
-from partlab.opt.offline.problem import Kind, Problem
+from partlab.opt.budget import Budget, Undecided
+from partlab.opt.offline.problem import Kind, Problem, Solution
+from partlab.opt.offline.tight import solver
+from partlab.opt.offline.tight.cases import Case
 from partlab.opt.offline.tight.items import Items
-from partlab.opt.offline.tight.lagrange import Filling
-from partlab.opt.offline.tight.partition import cheapest_up_to
+from partlab.opt.offline.tight.knapsacks import Knapsacks
+from partlab.opt.offline.tight.listing import all_within
+from partlab.opt.offline.tight.pricing import Pricing
+from partlab.opt.offline.tight.tree import Tree
 
 
-def without_the_program(patch):
+def only_the_tree(patch):
+    """Without annealing the first packing is poor, and the tree has to find the best."""
     patch.setattr("partlab.opt.offline.nearest._TINY_STEPS", -1)
     patch.setattr("partlab.opt.offline.program.solve_program", lambda *_: (None, 0))
+    patch.setattr(solver.Annealing, "run", lambda *_: None)
+    patch.setattr(solver, "_worth_branching", lambda *_: True)
 
 
 @settings(max_examples=60)
 @given(kept_promises([(2, 5), (2, 6), (3, 3), (4, 2)]))
-def test_the_tight_methods_alone_equal_brute_force(game):
+def test_the_tree_alone_equals_brute_force(game):
     servers, k, edges = game
     with pytest.MonkeyPatch.context() as patch:
-        without_the_program(patch)
+        only_the_tree(patch)
         found = optimum(edges, servers, k, strict=True)
     assert found.lower == found.upper == brute_opt(servers, k, edges)
 
@@ -34,49 +41,100 @@ def test_the_tight_methods_alone_equal_brute_force(game):
     "options", ["away=1,shape=path,stop=0.9", "away=0.3,shape=sorted,stop=0.92"]
 )
 @pytest.mark.parametrize("seed", range(4))
-def test_the_tight_methods_alone_equal_the_plain_model(options, seed, monkeypatch):
+def test_the_tree_alone_equals_the_plain_model(options, seed, monkeypatch):
     edges = list(duel("greedy", f"planted,{options}", 5, 40, seed=seed, time_limit=0).trace.edges())
-    without_the_program(monkeypatch)
+    only_the_tree(monkeypatch)
     found = optimum(edges, 5, 40, strict=True)
     assert (found.lower, found.upper) == plain_opt(5, 40, edges)
 
 
-@pytest.mark.parametrize("seed", [3, 4, 5])  # where the prices alone leave a gap
-def test_a_listing_that_times_out_is_followed_by_one_over_all_cheaper_packings(seed, monkeypatch):
-    vertices = iter(Random(seed).sample(range(400), 400))
-    sizes = [45, 30, 25, 40, 33, 27, 42, 29, 29, 38, 36, 26]
-    edges = [edge for size in sizes for edge in pairwise(islice(vertices, size))]
-    costs = []
-
-    def only_the_second_finishes(lagrange, cost, *limits):
-        costs.append(cost)
-        return cheapest_up_to(lagrange, cost, *limits) if len(costs) == 2 else (None, 0)
-
-    without_the_program(monkeypatch)
-    monkeypatch.setattr("partlab.opt.offline.tight.solver.TightSolver._polish", lambda *_: None)
-    monkeypatch.setattr("partlab.opt.offline.tight.solver.cheapest_up_to", only_the_second_finishes)
-    found = optimum(edges, 4, 100, strict=True)
-    assert (found.lower, found.upper) == plain_opt(4, 100, edges)
-    assert len(costs) == 2
+def random_items(rng, servers, k, pieces, singles):
+    """Some sizes fit together by construction. The colors need not add up to k each."""
+    spare = rng.multinomial(singles, [1 / servers] * servers)
+    sizes = [
+        2 + n for s in spare for n in rng.multinomial(k - s - 2 * pieces, [1 / pieces] * pieces)
+    ]
+    stays = [rng.multinomial(size, [1 / servers] * servers).tolist() for size in sizes]
+    kinds = [Kind(sum(row), dict(enumerate(row)), 1) for row in stays]
+    return Items(Problem(k, kinds, rng.permutation(spare).tolist()))
 
 
-@given(st.integers(0, 10**6), st.integers(0, 6))
-def test_a_core_finds_the_same_fillings_as_all_subsets(seed, within):
+def packings(items):
+    """Each packing, with the vertices that it keeps in place."""
+    where = np.array(list(product(range(items.servers), repeat=len(items.size))))
+    rooms = items.capacity - np.stack([(where == s) @ items.size for s in range(items.servers)], 1)
+    kept = items.stays[np.arange(len(items.size)), where].sum(1)
+    kept += np.minimum(rooms, items.singles).sum(1)
+    return where[rooms.min(1) >= 0], kept[rooms.min(1) >= 0]
+
+
+@settings(max_examples=60)
+@given(st.integers(0, 10**6), st.sampled_from([1, 1000]), st.integers(0, 6))
+def test_knapsacks_equal_all_subsets(seed, unit, slack):
     rng = np.random.default_rng(seed)
-    sizes = rng.integers(6, 12, 40)  # more pieces than a first core, and at most three fit
-    kinds = [Kind(int(size), {0: int(rng.integers(size))}, 1) for size in sizes]
-    items = Items(Problem(22, kinds, [2] + [0] * 20))
-    prices = rng.integers(-8, 24, 40) / 4
-    value = {
-        subset: sum(items.stays[i, 0] - prices[i] for i in subset) + min(2, 22 - load)
-        for count in range(4)
-        for subset in combinations(range(40), count)
-        if (load := sum(sizes[i] for i in subset)) <= 22
-    }
-    filling = Filling(items, 0, prices, within)
-    assert filling.value == max(value.values()) == value[tuple(sorted(filling.pieces()))]
-    listed = sorted(tuple(sorted(pieces)) for pieces in filling.all_within(within))
-    assert listed == sorted(subset for subset in value if value[subset] >= filling.value - within)
+    sizes, rooms = rng.integers(2, 12, 9), rng.integers(0, 40, 3)
+    values = unit * rng.integers(-20, 20, (3, 9)) / 4 + rng.integers(0, 2, 9) / 4096
+    values[rng.random((3, 9)) < 0.2] = -np.inf
+    singles = np.minimum(np.arange(rng.integers(1, 4), dtype=float), rng.integers(0, 3, (3, 1)))
+    subsets = np.array(list(product([False, True], repeat=9)))
+    free = rooms[:, None] - subsets @ sizes
+    worth = np.where(subsets, values[:, None], 0).sum(2)
+    worth += np.take_along_axis(singles, free.clip(0, singles.shape[1] - 1), 1)
+    worth[(free < 0) | (free >= singles.shape[1])] = -np.inf
+
+    sacks = Knapsacks(values, sizes, rooms, singles)
+    least, fillings = sacks.best(np.ones(3), Budget())
+    assert (sacks.bound - least).tolist() == worth.max(1).tolist()
+    if np.isfinite(least).all():
+        assert worth[range(3), fillings @ 2 ** np.arange(9)[::-1]].tolist() == worth.max(1).tolist()
+        reach = least + unit * slack
+        for found, taken in zip(sacks.regrets(reach, Budget()), (subsets, ~subsets), strict=True):
+            true = sacks.bound[:, None] - np.where(taken, worth[:, :, None], -np.inf).max(1)
+            assert (np.minimum(found, reach[:, None]) == np.minimum(true, reach[:, None])).all()
+            assert ((found <= reach[:, None]) == (true <= reach[:, None])).all()
+
+
+@settings(max_examples=40)
+@given(st.integers(0, 10**6), st.integers(0, 3))
+def test_no_good_packing_is_narrowed_away_or_left_off_the_list(seed, worse):
+    rng = np.random.default_rng(seed)
+    items = random_items(rng, 3, 16, 2, 3)
+    where, kept = packings(items)
+    needed, prices = int(kept.max()) - worse, rng.integers(0, 12, 6) / 4
+    case = Case(items, np.ones((3, 6), dtype=bool), np.ones(3))
+    slack = case.offer(prices, Budget()).kept - needed
+    assert slack >= worse
+    allowed = case.narrowed(prices, needed, Budget())
+    listed = {(s, frozenset(pieces)) for s, pieces in all_within(items, prices, slack, Budget())}
+    for packing in where[kept >= needed]:
+        assert allowed[packing, range(6)].all()
+        assert {(s, frozenset(np.flatnonzero(packing == s))) for s in range(3)} <= listed
+
+
+@pytest.mark.parametrize("beaten_by", [0, 3])
+@pytest.mark.parametrize("seed", range(4))
+def test_the_listing_alone_equals_brute_force(seed, beaten_by):
+    items = random_items(np.random.default_rng(seed), 3, 60, 3, 1)
+    opt = int(items.problem.vertices - packings(items)[1].max())
+    tree = Tree(items, np.zeros(3), Solution(0, opt + beaten_by, None))
+    Pricing(tree.nodes[0], tree.case(tree.weakest[1]), Budget())
+    assert solver._listed(tree, 10**9, Budget())
+    assert (tree.best.lower, tree.best.upper) == (opt, opt)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_tree_that_is_cut_short_keeps_its_work_and_a_true_bound(seed):
+    items = random_items(np.random.default_rng(seed), 3, 60, 3, 1)
+    vertices = items.problem.vertices
+    opt = vertices - packings(items)[1].max()
+    tree, bounds, cuts = Tree(items, np.zeros(3), Solution(0, vertices, None)), [0], 0
+    while tree.lower < tree.best.upper:
+        try:
+            tree.step(Budget().part(work=1000 * (1 + cuts)))
+        except Undecided:
+            cuts += 1
+        bounds.append(tree.lower)
+    assert (bounds, bounds[-1], cuts > 0) == (sorted(bounds), opt, True)
 
 
 @pytest.mark.skipif(not DATA.is_dir(), reason="the public data sets are not part of the project")

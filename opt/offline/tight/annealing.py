@@ -1,4 +1,4 @@
-"""Better packings: split two servers' pieces between them anew, best under some noise."""
+"""A good first packing: split two servers' pieces between them anew, best under some noise."""
 
 import numpy as np
 
@@ -9,26 +9,25 @@ _CORE = 16
 
 
 class Annealing:
-    """`stays` may differ from the items' own, to steer the search. `best` is by those values."""
-
-    def __init__(
-        self, items: Items, start: Ints, stays: Floats, rates: Floats, rng: np.random.Generator
-    ) -> None:
-        self.items, self.stays, self.rng = items, stays, rng
+    def __init__(self, items: Items, start: Ints, rates: Floats, rng: np.random.Generator) -> None:
+        self.items, self.rng = items, rng
         self.best, self.where = start, start.copy()
         loads = np.bincount(start, items.size, items.servers).astype(np.intp)
         self.rooms: list[int] = (items.capacity - loads).tolist()
-        gains = stays - np.outer(items.size, rates)
+        gains = items.stays - np.outer(items.size, rates)
         self.regret = gains.max(axis=1)[:, None] - gains
 
-    def run(self, moves: int, hot: float, cold: float, enough: float, budget: Budget) -> None:
-        """Cool down, and stop early once `enough` more vertices stay in place."""
+    def run(self, gap: int, budget: Budget) -> None:
+        """Cool down, and stop early once `gap` more vertices stay in place."""
+        # The gap on each server says how much noise it takes to get out of a local optimum.
+        hot = min(2.0, max(0.1, gap / self.items.servers / 2))
+        moves = 100 * self.items.servers + len(self.where)
         gained = most = 0.0
-        for temperature in np.geomspace(hot, cold, moves).tolist():
-            if most >= enough or not budget.seconds:
+        for temperature in np.geomspace(hot, 0.02, moves).tolist():
+            if most >= gap or not budget.seconds:
                 return
             gained += self._split(*self._two_servers(temperature), temperature)
-            if gained >= most:  # drifting along a plateau gives the next run a new start
+            if gained > most:
                 self.best, most = self.where.copy(), gained
 
     def _two_servers(self, temperature: float) -> tuple[int, int]:
@@ -52,7 +51,7 @@ class Annealing:
         reluctance = (self.regret[both, b] - self.regret[both, a] + noise) * np.where(on_a, 1, -1)
         order = np.argsort(reluctance)[: min(_CORE + int((reluctance < 0).sum()), 8 * _CORE)]
         core, was = both[order], on_a[order]
-        gains, sizes = self.stays[core, a] - self.stays[core, b], items.size[core]
+        gains, sizes = items.stays[core, a] - items.stays[core, b], items.size[core]
 
         held = int(sizes[was].sum())
         low, high = max(0, held - rooms[b]), min(int(sizes.sum()), held + rooms[a])

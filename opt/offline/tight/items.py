@@ -1,4 +1,4 @@
-"""The problem as arrays with a row for each piece, and the table that all three methods fill."""
+"""The problem as arrays with a row for each piece, and a plain knapsack table."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,10 +6,22 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ..problem import Plan, Problem
+from ..branches import SCALE
+from ..problem import Plan, Problem, Proof
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
+Flags = NDArray[np.bool_]
+
+
+def on_grid(values: Floats, limit: float = 2**23) -> Floats:
+    """Prices are multiples of 1/SCALE, so that sums of them are exact in floating point."""
+    rounded: Floats = np.round(values.clip(-limit, limit) * SCALE) / SCALE
+    return rounded
+
+
+def rates_of(proof: Proof) -> Floats:
+    return np.array([rate / proof.numbers["scale"] for rate in proof.numbers["rates"]])
 
 
 class Items:
@@ -25,6 +37,15 @@ class Items:
         self.singles = np.array(problem.singles)
         # No server can have more room left than all have together.
         self.most_room = min(self.capacity, self.servers * self.capacity - int(self.size.sum()))
+
+    def kept(self, servers: Ints, fillings: Flags) -> Floats:
+        """The vertices that stay in place on each of these servers, with these pieces on it."""
+        singles = np.minimum(self.singles[servers], self.capacity - fillings @ self.size)
+        kept: Floats = (self.stays.T[servers] * fillings).sum(axis=1) + singles
+        return kept
+
+    def places(self, plan: Plan) -> Ints:
+        return np.array([server for places in plan for server in places.elements()])
 
     def plan(self, where: Ints) -> Plan:
         plan: Plan = [Counter() for _ in self.problem.kinds]

@@ -1,18 +1,21 @@
-"""Let the bound, the annealing and the listing take turns until the gap closes."""
+"""Let the tree, the dives and the listing take turns until the gap closes."""
 
-import math
 from contextlib import suppress
 
 import numpy as np
 
 from ...budget import Budget, Undecided
 from ..problem import Problem, Solution
+from ..rates import best_rates
 from .annealing import Annealing
-from .items import Ints, Items
-from .lagrange import Lagrange
-from .partition import cheapest_up_to
+from .diving import dive, neighborhood
+from .items import Items, rates_of
+from .listing import all_within, cheapest_among
+from .tree import Tree
 
-_MAX_FILLINGS = 10_000
+_PLENTY = 1e15
+_FIRST_LISTING = 1e6
+_LOOSE_ROUNDS = 3
 
 
 def suits(problem: Problem) -> bool:
@@ -21,96 +24,65 @@ def suits(problem: Problem) -> bool:
     return pieces * problem.servers <= 2 * 10**6 and pieces * problem.capacity <= 5 * 10**7
 
 
-class TightSolver:
-    """Improves a solution that has a packing already."""
+def solve_tight(problem: Problem, best: Solution, budget: Budget) -> Solution:
+    """Improve a solution that has a packing. Returns early if the integer program suits better."""
+    items, rng = Items(problem), np.random.default_rng(0)
+    linear = best_rates(problem, budget.part(seconds=budget.seconds / 4))
+    best, rates = best.proved(linear), rates_of(linear)
 
-    def __init__(self, problem: Problem, budget: Budget) -> None:
-        self.problem, self.items = problem, Items(problem)
-        self.lagrange = Lagrange(self.items, budget.part(seconds=budget.seconds / 4))
-        self.rng = np.random.default_rng(0)
-        self.best = Solution(0, None, None)
-        self._whole_budget, self._listed_all = budget, False
-        self._rounds = 0
-        self._too_many = math.inf  # a distance from the bound within which listing has failed
+    def annealed(best: Solution) -> Solution:
+        search = Annealing(items, items.places(best.plan or []), rates, rng)
+        search.run((best.upper or 0) - best.lower, budget.part(seconds=budget.seconds / 4))
+        return best.improved(problem, items.plan(search.best))
 
-    def improve(self, best: Solution, budget: Budget) -> Solution:
-        self.best = best
-        with suppress(Undecided):
-            while not self.best.exact:
-                budget.spend(0)
-                self._round(budget)
-                self._rounds += 1
-        return self.best.improved(self.problem, None, self.lagrange.lower)
+    best = annealed(best)
+    if best.exact:
+        return best
+    tree = Tree(items, rates, best)
+    with suppress(Undecided):
+        tree.start(budget)
+        if _worth_branching(tree):
+            _search(tree, rng, budget)
+    best = tree.best.improved(problem, None, tree.lower)._replace(nodes=tree.nodes)
+    for _ in range(_LOOSE_ROUNDS):
+        best = annealed(best)
+    return best
 
-    @property
-    def _gap(self) -> int:
-        return (self.best.upper or 0) - self.best.lower
 
-    def _round(self, budget: Budget) -> None:
-        items, lagrange = self.items, self.lagrange
-        # The gap on each server says how much noise it takes to get out of a local optimum.
-        unit = min(4.0, max(0.2, self._gap / items.servers))
-        self._polish(self._where(), unit / 2, 0.02 if not self._rounds else unit / 12, budget)
-        # Prices that have got nowhere in a whole round will not: the plain bound is the best.
-        promising = not self._rounds or lagrange.lower > self.problem.minority
-        if self._gap and promising:
-            lagrange.improve(100 if self._rounds else 30, budget)
-            self.best = self.best.improved(self.problem, None, lagrange.lower)
-        self._list(budget)
-        for _ in range(3 if promising and self._rounds else 0):
-            if self._gap:
-                # Start from where the prices send the pieces, which leaves deep local optima.
-                hot = unit * self.rng.uniform(0.3, 1.5)
-                steered = items.stays + 6 * hot * lagrange.shares
-                search = Annealing(items, self._where(), steered, lagrange.rates, self.rng)
-                search.run(self._moves, hot, hot / 4, math.inf, budget)
-                self._polish(search.best, hot / 4, hot / 24, budget)
+def _worth_branching(tree: Tree) -> bool:
+    """If knapsacks bound no better than rates, the game is loose, and the program is quicker."""
+    return tree.lower > tree.best.lower
 
-    @property
-    def _moves(self) -> int:
-        return min(2500, 100 * self.items.servers) + len(self.items.size)
 
-    def _where(self) -> Ints:
-        return np.array([server for places in self.best.plan or () for server in places.elements()])
+def _search(tree: Tree, rng: np.random.Generator, whole: Budget) -> None:
+    """The turns are measured in work, so that they do not depend on the machine."""
+    root, dives, in_vain, branched, next_listing = tree.nodes[0], 0, 0.0, 0.0, _FIRST_LISTING
+    while tree.best.lower < (upper := tree.best.upper or 0) and tree.lower < upper:
+        budget = whole.part(work=_PLENTY)
+        # Dives get much time while the gap is wide beside what branching has gained.
+        odds = (upper - tree.lower) / (root.kept - tree.needed + 1)
+        if tree.root_shares is None or in_vain > odds * branched:
+            tree.step(budget)
+            branched += _PLENTY - budget.work
+        elif branched > next_listing:
+            next_listing = np.inf if _listed(tree, branched / 4, whole) else 2 * branched
+        else:
+            if dives % 5:
+                dive(tree, root, neighborhood(tree, tree.root_shares, rng), budget)
+            else:
+                dive(tree, *tree.weakest, budget)
+            dives += 1
+            in_vain += _PLENTY - budget.work if tree.best.upper == upper else 0
 
-    def _polish(self, start: Ints, hot: float, cold: float, budget: Budget) -> None:
-        items = self.items
-        search = Annealing(items, start, items.stays, self.lagrange.rates, self.rng)
-        enough = (self.problem.cost(items.plan(start)) or 0) - self.best.lower
-        search.run(self._moves, hot, cold, enough, budget)
-        plan = items.plan(search.best)
-        self.best = self.best.improved(self.problem, plan)
-        if self.problem.cost(plan) == self.best.upper:
-            self.best = self.best._replace(plan=plan)
 
-    def _list(self, budget: Budget) -> None:
-        """Rule out ever higher costs, for as long as the fillings are few."""
-        stride = 1
-        while self._gap:
-            cost = self.best.lower + min(stride, self._gap) - 1
-            within = self.lagrange.kept - (self.problem.vertices - cost)
-            if within >= self._too_many:
-                return
-            few = self._rule_out(cost, budget.part(seconds=budget.seconds / 5))
-            if self._gap and self.best.lower <= cost:
-                self._too_many = within
-                if few and not self._listed_all:
-                    self._list_all()
-            stride += (stride + 1) // 2
-
-    def _list_all(self) -> None:
-        """One program over the fillings of every cheaper packing closes the gap, if they are few.
-
-        HiGHS cannot be resumed, so it may overrun this turn.
-        """
-        share = self._whole_budget.part(seconds=self._whole_budget.seconds * 2 / 3)
-        self._listed_all = self._rule_out(self.best.lower + self._gap - 1, share)
-
-    def _rule_out(self, cost: int, budget: Budget) -> bool:
-        """Look for a packing of at most this cost. False if the fillings could not be listed."""
-        try:
-            plan, lower = cheapest_up_to(self.lagrange, cost, _MAX_FILLINGS, budget)
-        except Undecided:
-            return False
-        self.best = self.best.improved(self.problem, plan, lower)
-        return True
+def _listed(tree: Tree, work: float, budget: Budget) -> bool:
+    """If the fillings are few, HiGHS gets most of the time left, since it cannot be resumed."""
+    items, root = tree.items, tree.nodes[0]
+    try:
+        fillings = all_within(items, root.prices, root.kept - tree.needed, budget.part(work=work))
+    except Undecided:
+        return False
+    plan, lower = cheapest_among(items, fillings, budget.part(seconds=budget.seconds * 3 / 4))
+    lower = max(0, min(lower, tree.best.upper or 0))  # the best packing need not be in the list
+    tree.best = tree.best.improved(items.problem, plan, int(lower))
+    return True
