@@ -47,7 +47,7 @@ class Case:
             return Offer(prices, self._settled + singles, self.fixed)
         sacks, fillings = self._knapsacks(prices), self.fixed.copy()
         least, fillings[:, self.open] = sacks.best(self._guess, budget)
-        np.copyto(self._guess, 1.5 * least + 0.5, where=least < np.inf)
+        np.copyto(self._guess, 1.2 * least + 0.7, where=least < np.inf)
         return Offer(prices, self._kept(prices, sacks.bound - least), fillings)
 
     def narrowed(self, prices: Floats, needed: int, budget: Budget) -> Flags:

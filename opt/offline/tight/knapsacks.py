@@ -39,7 +39,7 @@ class Knapsacks:
         fillings, rows = self.wanted.copy(), np.arange(len(guess))
         most = np.where(self.losses < np.inf, self.losses, 0).sum(axis=1) + self.end_losses.max()
         while len(rows):
-            for table in self._tables(rows, reach, budget):
+            for table in self._tables(rows, self._undominated(reach), reach, budget):
                 least[table.rows] = table.least
                 fillings[table.rows] = self.wanted[table.rows] ^ table.flips()
             rows = np.flatnonzero(np.minimum(least, most) > reach)
@@ -49,13 +49,28 @@ class Knapsacks:
     def regrets(self, reach: Floats, budget: Budget) -> tuple[Floats, Floats]:
         """The least loss if a row must take a piece, and if it must not. Exact up to `reach`."""
         flipped, unflipped = np.empty((2, *self.losses.shape))
-        for table in self._tables(np.arange(len(reach)), reach, budget):
+        for table in self._tables(np.arange(len(reach)), self.losses, reach, budget):
             flipped[table.rows], unflipped[table.rows] = table.forced()
         return np.where(self.wanted, unflipped, flipped), np.where(self.wanted, flipped, unflipped)
 
-    def _tables(self, rows: Ints, reach: Floats, budget: Budget) -> Iterator["_Table"]:
+    def _undominated(self, reach: Floats) -> Floats:
+        """Of flips with equal shifts, a best filling makes the cheapest. The others lose inf."""
+        row, piece = np.nonzero(self.losses <= reach[:, None])
+        order = np.lexsort((self.losses[row, piece], self.shifts[row, piece], row))
+        row, piece = row[order], piece[order]
+        loss, shift = self.losses[row, piece], self.shifts[row, piece]
+        earlier = loss.cumsum() - loss
+        begins = (np.diff(row, prepend=-1) != 0) | (np.diff(shift, prepend=0) != 0)
+        together = earlier + loss - np.maximum.accumulate(earlier * begins)
+        losses = np.full_like(self.losses, np.inf)
+        losses[row, piece] = np.where(together <= reach[row] + 1e-3, loss, np.inf)
+        return losses
+
+    def _tables(
+        self, rows: Ints, losses: Floats, reach: Floats, budget: Budget
+    ) -> Iterator["_Table"]:
         for group in np.array_split(rows, min(len(rows), 1 + self.rooms[rows].sum() // _ROW_CELLS)):
-            yield _Table(self, group, reach[group, None], budget)
+            yield _Table(self, group, losses[group], reach[group, None], budget)
 
 
 class _Table:
@@ -65,14 +80,16 @@ class _Table:
     so most steps work on a narrow band of loads.
     """
 
-    def __init__(self, sacks: Knapsacks, rows: Ints, reach: Floats, budget: Budget) -> None:
-        self.rows, self.each = rows, np.arange(len(rows))
-        losses, shifts = sacks.losses[rows], sacks.shifts[rows]
+    def __init__(
+        self, sacks: Knapsacks, rows: Ints, losses: Floats, reach: Floats, budget: Budget
+    ) -> None:
+        self.rows, self.each, shifts = rows, np.arange(len(rows)), sacks.shifts[rows]
         losses[losses > reach] = np.inf
         self.shape, steps = losses.shape, max(1, (losses < np.inf).sum(axis=1).max())
         order = np.argsort(-losses / np.abs(shifts), axis=1)[:, -steps:]
         self.core = self.each[:, None], order
         losses = losses[self.core]
+        self.first = (losses == np.inf).sum(axis=1)
         shifts = np.where(losses < np.inf, shifts[self.core], 0)
 
         # After each step, the loads that are within reach and can still end on a full server.
@@ -93,20 +110,19 @@ class _Table:
         kind = np.float32 if reach.max() < _EXACT_IN_32_BITS else np.float64
         self.table = np.full((len(rows), zero + up.max() + pad + self.widest), np.inf, dtype=kind)
         self.table[:, zero] = 0
-        self.steps: list[tuple[int, Ints, Floats, Floats]] = []
+        self.losses, self.shifts = losses.T[:, :, None].astype(kind), shifts.T
+        self.lows, self.widths = (zero - down).tolist(), widths.tolist()
+        self.steps: list[tuple[Floats, Floats]] = []  # each band without and with its flip
         shifted = sliding_window_view(self.table, self.widest, axis=1)
-        for low, width, shift, loss in zip(
-            (zero - down).tolist(), widths.tolist(), shifts.T, losses.T[:, :, None].astype(kind),
-            strict=True,
-        ):  # fmt: skip
-            band, flipped = (
-                self.table[:, low : low + width],
-                shifted[self.each, low - shift, :width],
-            )
+        sources = (zero - down - shifts).T
+        for low, width, source, loss in zip(
+            self.lows, self.widths, sources, self.losses, strict=True
+        ):
+            band = self.table[:, low : low + width]
+            unflipped, flipped = band.copy(), shifted[self.each, source, :width]
             flipped += loss
-            self.steps.append((low, shift, band.copy(), flipped))
-            np.minimum(band, flipped, out=band)
-        self.losses = losses.astype(kind)
+            self.steps.append((unflipped, flipped))
+            np.minimum(unflipped, flipped, out=band)
 
         unused = left + zero - np.arange(low, low + width)
         ends = sacks.end_losses[rows[:, None], unused.clip(0, spare - 1)]
@@ -117,33 +133,30 @@ class _Table:
 
     def flips(self) -> Flags:
         """Those of a best filling, in each row that has one within reach."""
-        rows = np.flatnonzero(self.found)
-        at, chosen = self.at[rows], np.zeros(self.losses.shape[::-1], dtype=bool)
-        for step, (low, shift, unflipped, flipped) in zip(
-            chosen[::-1], self.steps[::-1], strict=True
-        ):
-            place = rows, at - low
-            step[rows] = flip = flipped[place] < unflipped[place]
-            at -= shift[rows] * flip
         flips = np.zeros(self.shape, dtype=bool)
-        flips[self.core] = chosen.T
+        steps = [(j, self.lows[j], step[0].data, step[1].data) for j, step in enumerate(self.steps)]
+        for row in np.flatnonzero(self.found).tolist():
+            at = int(self.at[row])
+            for j, low, unflipped, flipped in reversed(steps[self.first[row] :]):
+                if flipped[row, at - low] < unflipped[row, at - low]:
+                    flips[row, self.core[1][row, j]] = True
+                    at -= int(self.shifts[j, row])
         return flips
 
     def forced(self) -> tuple[Floats, Floats]:
         """The least loss with each flip, and without it."""
         later = np.full_like(self.table, np.inf)
-        low = self.steps[-1][0]
-        later[:, low : low + self.ends.shape[1]] = self.ends
+        band = later[:, self.lows[-1] : self.lows[-1] + self.widths[-1]]
+        band[:] = self.ends
         shifted = sliding_window_view(later, self.widest, axis=1)
-        best_with, best_without = np.empty((2, *self.losses.shape))
-        for j, (low, shift, unflipped, flipped) in reversed(list(enumerate(self.steps))):
-            band = later[:, low : low + flipped.shape[1]]
+        best_with, best_without = np.empty((2, *self.core[1].shape))
+        for j, (unflipped, flipped) in reversed(list(enumerate(self.steps))):
             best_with[:, j] = (band + flipped).min(axis=1)
             best_without[:, j] = (band + unflipped).min(axis=1)
             if j:
-                low, width = self.steps[j - 1][0], self.steps[j - 1][2].shape[1]
+                low, width = self.lows[j - 1], self.widths[j - 1]
                 band = later[:, low : low + width]
-                flip = shifted[self.each, low + shift, :width] + self.losses[:, j, None]
+                flip = shifted[self.each, low + self.shifts[j], :width] + self.losses[j]
                 np.minimum(band, flip, out=band)
         flipped = np.full(self.shape, np.inf)
         unflipped = np.repeat(self.least[:, None], self.shape[1], axis=1)
@@ -157,4 +170,4 @@ def _critical_rates(values: Floats, sizes: Ints, rooms: Ints) -> Floats:
     order = np.argsort(-rates, axis=1)
     fitting = (sizes[order].cumsum(axis=1) < rooms[:, None]).sum(axis=1)
     critical = np.minimum(fitting, np.isfinite(values).sum(axis=1) - 1)
-    return on_grid(rates[rows, order[rows, critical]], 64)
+    return on_grid(np.where(critical < 0, 0, rates[rows, order[rows, critical]]), 64)

@@ -15,6 +15,7 @@ from .tree import Tree
 
 _PLENTY = 1e15
 _FIRST_LISTING = 1e6
+_FEW_PIECES = 5  # on each server; with more, the fillings are too many to list
 _LOOSE_ROUNDS = 3
 
 
@@ -56,7 +57,9 @@ def _worth_branching(tree: Tree) -> bool:
 
 def _search(tree: Tree, rng: np.random.Generator, whole: Budget) -> None:
     """The turns are measured in work, so that they do not depend on the machine."""
-    root, dives, in_vain, branched, next_listing = tree.nodes[0], 0, 0.0, 0.0, _FIRST_LISTING
+    root, dives, in_vain, branched = tree.nodes[0], 0, 0.0, 0.0
+    few = len(tree.items.size) <= _FEW_PIECES * tree.items.servers
+    next_listing = _FIRST_LISTING if few else np.inf
     while tree.best.lower < (upper := tree.best.upper or 0) and tree.lower < upper:
         budget = whole.part(work=_PLENTY)
         # Dives get much time while the gap is wide beside what branching has gained.
