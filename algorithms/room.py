@@ -31,7 +31,7 @@ def make_room(
     `large` are other names for `guest` and `host`.
     """
     twice, small, large = (guest and small) or (host and large), guest or small, host or large
-    if twice or small is None or large is None:
+    if twice or small is None or large is None or isinstance(large, int):
         raise TypeError("make_room takes the board, the piece that comes and the piece that stays")
     origin, server, pair = small.server, large.server, (small, large)
     board.move(small, server)

@@ -7,6 +7,7 @@ from ..experiments.claims.curve import Curve, Point, by_panel
 from ..experiments.claims.model import VARIABLES, Panel
 from ..experiments.reports.verdicts import TOO_SMALL, doubts, headline
 from ..play.ratios import ratio_text
+from ..play.results import MISDECLARED
 from .render import table
 from .terminal import say
 
@@ -14,12 +15,16 @@ _COLUMNS = 6
 
 
 def show_claims(study: Study) -> None:
-    for panel, curves in by_panel(c for claim in study.claims for c in claim.curves).items():
+    every = [curve for claim in study.claims for curve in claim.curves]
+    for panel, curves in by_panel(every).items():
         _show_panel(panel, curves)
     say(
         "\n≈ marks an estimate. * marks an adversary that saw the algorithm's random choices.\n"
         "A bare ratio is exact, or the same under every seed tried.\n"
     )
+    belied = (c.test for c in every if c.test.deterministic and any(p.saw_coins for p in c.points))
+    for name in dict.fromkeys(test.name for test in belied):
+        say(f"{name} {MISDECLARED}, so that it plays several seeds.\n", "yellow")
     for claim in study.claims:
         _show_doubts(claim, study._quick)
     if study._quick:

@@ -46,15 +46,13 @@ def duel(
     result: partlab.Result | partlab.Mean
     with working(as_json, trace) as progress:
         shared: dict[str, Any] = {"epsilon": epsilon, "seed": seed, "time_limit": time_limit}
+        shared |= {"trace": trace, "progress": progress}
         if seeds is None and freeze is not None:
             raise partlab.InputError("--freeze is for a mean over seeds; add --seeds N")
         if seeds is None:
-            result = partlab.duel(*game, trace=trace, progress=progress, **shared)
-        elif trace is not None:
-            raise partlab.InputError("a trace holds one game; give --trace or --seeds")
+            result = partlab.duel(*game, **shared)
         else:
-            shared |= {"seeds": seeds, "freeze": freeze}
-            result = partlab.expected_ratio(*game, progress=progress, **shared)
+            result = partlab.expected_ratio(*game, seeds=seeds, freeze=freeze, **shared)
     if as_json:
         print_json(result.to_json())
     else:

@@ -47,7 +47,7 @@ class Arena:
         self.before_game: Callable[[], None] = lambda: None
         self._make = algorithm_factory(algorithm)
         self._per_game, self._per_edge = 600, 14
-        if self.name.startswith(PREFIX):
+        if self.spec.startswith(PREFIX):
             self._per_game, self._per_edge = 60_000, 100
         elif isinstance(algorithm, str) and ".py" in algorithm:
             # Run afresh, or globals that one game leaves would make it differ from `duel`.

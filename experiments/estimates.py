@@ -65,4 +65,5 @@ def estimate(pairs: Sequence[tuple[float, float]], seed: int = 0) -> Estimate:
     import numpy as np
 
     (value,), replicates = replicate([pairs], np.random.default_rng(abs(seed)))
-    return Estimate(float(value), *interval(replicates[:, 0]))
+    low, high = interval(replicates[:, 0])
+    return Estimate(float(value), max(0.0, low), high)  # widening can take it below 0

@@ -35,7 +35,7 @@ class Ending:
     peak_load: int
     opt: Opt
     trace: Trace
-    saw_coins: bool
+    drew_coins: bool
     algorithm_report: ReadOnly
     adversary_report: ReadOnly
 
@@ -58,8 +58,7 @@ class Referee:
 
     def play(self, algorithm: Algorithm, adversary: Adversary, seed: int) -> Ending:
         game_begins()
-        blind = is_oblivious(adversary)
-        view = BlindView(self.state) if blind else BoardView(self.state)
+        view = BlindView(self.state) if is_oblivious(adversary) else BoardView(self.state)
         board = Board(self.state)
         coins = stream(seed, "algorithm")
         untouched = coins.getstate()
@@ -92,10 +91,8 @@ class Referee:
             "opt": record_of(opt),
         }
         trace = Trace(self.rules, self.log, self.about, ending)
-        saw_coins = not blind and coins.getstate() != untouched
-        return Ending(
-            cost, self.peak_load, opt, trace, saw_coins, algorithm_report, adversary_report
-        )
+        drew = coins.getstate() != untouched
+        return Ending(cost, self.peak_load, opt, trace, drew, algorithm_report, adversary_report)
 
     def _serve_all(self, algorithm: Algorithm, board: Board, edges: Iterator[Any]) -> Any:
         """The main loop. Gives what the adversary's generator returned."""

@@ -8,7 +8,7 @@ from typing import Any
 from ..game.atomic import FilePath, check_output
 from ..game.breach import RuleBroken
 from ..game.errors import InputError
-from ..game.players import Adversary, Algorithm
+from ..game.players import Adversary, Algorithm, is_oblivious
 from ..game.referee import Progress, Referee
 from ..game.rules import DEFAULT_EPSILON, Epsilon, Rules, as_int, shown
 from ..game.trace import Trace
@@ -92,9 +92,10 @@ def play_out(
         game.cost,
         game.peak_load,
         game.opt,
-        game.saw_coins,
+        game.drew_coins and not is_oblivious(adversary),
         game.algorithm_report,
         game.adversary_report,
         game.trace,
         repeatable=global_chance() == chance,
+        _misdeclared=game.drew_coins and bool(algorithm.deterministic),
     )

@@ -11,6 +11,8 @@ from ..game.trace import Opt, Trace
 from .display import html_table
 from .ratios import Ratio, opt_text, ratio_of, result_ratio_text
 
+MISDECLARED = "sets deterministic = True, but drew from its rng; remove that line"
+
 
 def json_ratio(ratio: Ratio | None) -> float | str | None:
     if ratio is None:
@@ -90,6 +92,7 @@ class Result:
     trace: Trace = field(repr=False)
     input: Input | None = None
     repeatable: bool = True
+    _misdeclared: bool = field(default=False, repr=False, compare=False)
 
     @property
     def ratio(self) -> Ratio | None:
@@ -160,6 +163,8 @@ def notes_on(result: Result) -> list[str]:
         )
     if result.saw_coins:
         notes.append("an adaptive adversary saw random choices: outside Theorem 22")
+    if result._misdeclared:
+        notes.append(f"the algorithm {MISDECLARED}")
     if not result.repeatable:
         notes.append(
             "the seed does not repeat this game: a player drew from the global random or "

@@ -22,6 +22,7 @@ class Evidence:
     def __init__(self, runs: Iterable[Run], base_seed: int) -> None:
         self.seed = base_seed
         self.runs = {run.job: run for run in runs}
+        self.drawing = {job.algorithm for job, run in self.runs.items() if run.outcome.saw_coins}
         # Claims share curves, and curves share points.
         self.curve = cache(self._curve)
         self.estimate = cache(lambda pairs: estimate(pairs, base_seed))
@@ -61,7 +62,11 @@ class Evidence:
             floor = Fraction(COST_FLOORS[name](rules), e) if name in COST_FLOORS else None
         floors = (None if bound is None else float(bound) for bound in (floor, ratio_floor))
         saw_coins = any(run.outcome.saw_coins for run in runs)
-        kind = _kind(test, runs, len(set(games)) == 1, saw_coins)
+        # Against an adaptive adversary the referee knows whether a coin was drawn. Elsewhere the
+        # algorithm's word counts, unless another game has belied it.
+        declared = test.deterministic and test.algorithm not in self.drawing
+        no_coins = not saw_coins if name in _ADAPTIVE else declared
+        kind = _kind(test, runs, len(set(games)) == 1, no_coins)
         return Point(
             value, len(runs), measured, ratio, next(floors), next(floors), kind, saw_coins
         ), pairs
@@ -71,13 +76,11 @@ def _has_exact_opt(run: Run) -> bool:
     return bool(run.outcome.opt_upper) and run.outcome.opt_lower == run.outcome.opt_upper
 
 
-def _kind(test: Test, runs: Sequence[Run], agree: bool, saw_coins: bool) -> Kind:
+def _kind(test: Test, runs: Sequence[Run], agree: bool, no_coins: bool) -> Kind:
     if any(run.outcome.repeatable == 0 for run in runs):
         return "not repeatable"
     if not agree:
         return "estimate"
-    # Against an adaptive adversary the referee knows whether a coin was drawn.
-    no_coins = not saw_coins if test.panel.adversary in _ADAPTIVE else test.deterministic
     if no_coins and not test.panel.has_chance:
         return "exact"
     return "all seeds agree" if len(runs) > 1 else "one seed"

@@ -136,16 +136,17 @@ def _draw(axes: Axes, chart: Chart, styles: Styles) -> None:
     axes.set_xscale("log", base=2)
     axes.set_xticks(ticks, [f"{x:,}" for x in ticks])
     axes.set_xticks([], minor=True)
+    # The interval of a few seeds may leave the chart, or it would flatten every curve.
+    shown = [*heights, *dict(chart.floor).values()]
     if logarithmic:
         axes.set_yscale("log")
-        axes.set_ylim(
-            bottom=max(axes.get_ylim()[0], min([*heights, *dict(chart.floor).values()]) / 2)
-        )
+        bottom, top = axes.get_ylim()
+        axes.set_ylim(max(bottom, min(shown) / 2), min(top, 3 * max(shown)))
         wide = max(heights) > 300 * min(heights)
         axes.yaxis.set_major_locator(LogLocator(subs=(1,) if wide else (1, 3)))
         axes.set_yticks([], minor=True)
     else:
-        axes.set_ylim(0, 1.08 * axes.get_ylim()[1])
+        axes.set_ylim(0, min(1.08 * axes.get_ylim()[1], 1.5 * max(shown, default=0) or 1))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"{y:,.10g}"))
     axes.set(xlabel=_AXES[chart.axis], ylabel=chart.label)
     axes.set_title(chart.title, fontsize=10, wrap=True)

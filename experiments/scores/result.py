@@ -136,12 +136,13 @@ class Scores:
     def notes(self) -> list[str]:
         """What a reader of the table must know."""
         text = str(self.table()[1:])
-        floors = (ratio_text(floor, down=True) for floor in (self.floor, self.randomized_floor))
+        floor, lower = (ratio_text(f, down=True) for f in (self.floor, self.randomized_floor))
+        whom = "for any algorithm" if floor == lower else f"if deterministic, else {lower}"
         return [
             f"Ratios at ℓ = {self.servers}, k = {self.k}, ε = {self.epsilon}. A bare figure is "
             "exact for one game; another input may be worse.",
             *(f"{mark} marks {meaning}." for mark, meaning in _MARKS.items() if mark in text),
-            "Best proven floor on the worst: {} if deterministic, else {}.".format(*floors),
+            f"Best proven floor on the worst: {floor} {whom}.",
             *[f"Out of range here: {', '.join(self.skipped)}."] * bool(self.skipped),
         ]
 

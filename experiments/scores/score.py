@@ -92,6 +92,11 @@ def _in_range(name: str, rules: Rules) -> bool:
     return True
 
 
+def _in_full(spec: AdversarySpec) -> str:
+    """A short name would hide the options that were found."""
+    return spec if isinstance(spec, str) else name_of(spec)
+
+
 class _Pairing:
     """One adversary against one algorithm."""
 
@@ -109,16 +114,16 @@ class _Pairing:
             except OutOfTime:
                 cut_short = True
             if self.best is None:
-                return Cell(name_of(self.spec), None, "too slow", self._command(), cut_short=True)
+                return Cell(_in_full(self.spec), None, "too slow", self._command(), cut_short=True)
             self.arena.deadline = time.monotonic() + seconds
             return self._measured(*self.best, cut_short)
         except RuleBroken as broken:
             command = self._command()
             if broken.trace is not None and broken.trace._about["seed"] != self.arena.seed:
                 command = self._command(broken.trace._about["seed"], 1)
-            return Cell(name_of(self.playing), None, "broken", command, error=str(broken))
+            return Cell(_in_full(self.playing), None, "broken", command, error=str(broken))
         except OutOfTime:
-            return Cell(name_of(self.playing), None, "too slow", self._command(), cut_short=True)
+            return Cell(_in_full(self.playing), None, "too slow", self._command(), cut_short=True)
 
     def _search(self) -> None:
         refusal = None
@@ -154,7 +159,7 @@ class _Pairing:
 
     def _measured(self, trial: Trial, spec: AdversarySpec, cut_short: bool) -> Cell:
         arena, self.playing = self.arena, spec
-        game, name = trial.game, name_of(spec)
+        game, name = trial.game, _in_full(spec)
         try:  # once more, now with time for OPT
             trial = self._try(
                 spec, min(DEFAULT_TIME_LIMIT, (arena.deadline - time.monotonic()) / 3)

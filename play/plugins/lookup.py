@@ -40,6 +40,9 @@ def find(target: str, side: Side) -> Any:
     name, _, option = target.partition(":")
     if name in BUILT_IN[side] and "=" in option:
         raise InputError(f"options follow a comma, not a colon; write {name},{option}")
+    player, at, short = target.rpartition("@")
+    if at and (player in BUILT_IN[side] or os.path.isfile(player)) and not os.path.exists(name):
+        raise InputError(f"a short name follows a comma; write {player},@{short}")
     if target.endswith(".py") or ":" in target:
         return load_object(target, side)
     registry = {**BUILT_IN[side], **installed(side)}

@@ -27,7 +27,11 @@ def test_the_guest_goes_to_the_host_under_either_name(call):
 
 @pytest.mark.parametrize(
     "call",
-    [lambda board, a, b: make_room(board, a), lambda board, a, b: make_room(board, a, b, small=b)],
+    [
+        lambda board, a, b: make_room(board, a),
+        lambda board, a, b: make_room(board, a, b, small=b),
+        lambda board, a, b: make_room(board, a, 1),
+    ],
 )
 def test_each_piece_is_named_once(call):
     with pytest.raises(RuleBroken, match="the piece that comes"):

@@ -1,9 +1,11 @@
 import json
 from fractions import Fraction
 
+import pytest
 from support import run
 
-from partlab import duel, expected_ratio
+from partlab import RuleBroken, duel, expected_ratio, verify
+from partlab.experiments.estimates import estimate
 
 
 def test_seeds_give_mean_cost_over_mean_opt_inside_its_interval():
@@ -19,3 +21,32 @@ def test_an_interval_that_says_little_is_called_so():
     assert expected_ratio("greedy", "yao-matching", 2, 8, seeds=1).interval is None
     assert "too few seeds" in expected_ratio("greedy", "yao-matching", 2, 8, seeds=9).notes[0]
     assert "all seeds gave one result" in expected_ratio("greedy", "tug", 2, 8, seeds=10).notes[0]
+
+
+@pytest.mark.parametrize("freeze", [None, 0])
+def test_the_trace_holds_the_game_with_the_highest_ratio(freeze, tmp_path):
+    game, path = ("ilp-randomized", "doubling", 6, 16), tmp_path / "worst.jsonl"
+    mean = expected_ratio(*game, seeds=8, seed=1, freeze=freeze, trace=path)
+    edges = list(duel(*game).trace.edges())
+    adversary = "doubling" if freeze is None else lambda *_: edges
+    games = [duel(game[0], adversary, 6, 16, seed=seed) for seed in range(1, 9)]
+    worst = max(games, key=lambda each: each.ratio)
+    assert worst.ratio > mean.expected_ratio
+    header, *_, ending = map(json.loads, path.read_text().splitlines())
+    assert (header["seed"], ending["cost"]) == (worst.seed, worst.cost)
+    assert header["adversary"] == ("doubling" if freeze is None else "doubling, frozen at seed 0")
+    assert mean.notes[-1].endswith(f"seed {worst.seed}")
+    assert verify(path).lower_established
+
+
+def test_the_trace_holds_the_game_in_which_a_rule_was_broken(tmp_path):
+    def careless(board, rng):
+        yield from [(0, 2), (0, 1)]
+
+    with pytest.raises(RuleBroken):
+        expected_ratio("greedy", careless, 2, 2, seeds=3, trace=tmp_path / "broken.jsonl")
+    assert "larger than k" in verify(tmp_path / "broken.jsonl").problem
+
+
+def test_an_interval_never_reaches_below_0():
+    assert estimate([(1, 1), (9, 1)]).low == 0

@@ -109,3 +109,22 @@ def test_a_full_server_reaches_the_capacity_line():
     lines = [segment[0, 1] for segment in above.collections[0].get_segments()]
     heights = [server + 0.5 - y for server, y in enumerate(lines)]
     assert heights == pytest.approx([filled.max()] * 4, abs=0.01)
+
+
+def test_an_algorithm_that_draws_is_not_taken_at_its_word(tmp_path):
+    (path := tmp_path / "toss.py").write_text(
+        "from partlab import Algorithm, make_room\n"
+        "class Toss(Algorithm):\n"
+        "    deterministic = True\n"
+        "    def serve(self, board, small, large):\n"
+        "        make_room(board, *self.rng.sample([small, large], 2))\n"
+    )
+    assert "but drew from its rng" in duel(str(path), "yao-matching", 2, 8)._repr_html_()
+    assert "but drew" not in duel("ilp-randomized", "doubling", 4, 16)._repr_html_()
+    claim = "--claim", "baselines-linear"
+    done = run("reproduce", "--quick", *claim, "--out", tmp_path, "--algorithm", path)
+    assert "but drew from its rng" in " ".join(done.stdout.split())
+    curves = json.loads((tmp_path / "claims.json").read_text())[0]["curves"]
+    own = [curve for curve in curves if curve["test"]["algorithm"] == str(path)]
+    assert {curve["test"]["panel"]["adversary"] for curve in own} == {"seed-swap", "tug"}
+    assert {point["kind"] for curve in own for point in curve["points"]} == {"one seed"}

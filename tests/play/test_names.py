@@ -55,6 +55,11 @@ def test_score_shows_the_name_and_its_command_has_the_spec():
     assert "greedy,@G" in found.scores[0].command
 
 
+def test_a_cell_keeps_the_options_that_were_found_for_a_named_adversary():
+    cells = score("greedy", 2, 8, adversaries="seed-swap,@S").scores[0].cells
+    assert cells["S"].adversary == cells["seed-swap"].adversary.replace(",", ",@S,", 1)
+
+
 def test_specs_that_would_share_a_name_are_written_out():
     specs = ["greedy", "homing,@greedy", "cheapest,@C"]
     assert list(distinct_names(specs).values()) == ["greedy", "homing,@greedy", "C"]
@@ -66,6 +71,7 @@ def test_specs_that_would_share_a_name_are_written_out():
         ("greedy,@", "printable short name"),
         ("greedy,@a\x1bb", "printable short name"),
         ("greedy,@a,@b", "keep one"),
+        ("greedy@G", "write greedy,@G"),
         ("greedy,label=G", "write ,@G"),
     ],
 )
