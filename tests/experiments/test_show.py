@@ -1,4 +1,5 @@
 import json
+import re
 import tracemalloc
 from collections import Counter
 
@@ -140,10 +141,11 @@ def test_a_game_that_ends_on_a_broken_rule(tmp_path, algorithm, edges, cost, sai
 @pytest.mark.parametrize("path", sorted(SAMPLES.glob("trace-*")), ids=lambda path: path.name)
 def test_released_traces_open(path):
     records = [json.loads(line) for line in path.read_text().splitlines()]
-    assert [step["edge"] for step in show(path).steps()] == [
-        r["edge"] for r in records if "edge" in r
-    ]
-    assert "step 1: edge" in str(show(path))
+    steps = [record for record in records if "edge" in record]
+    assert [step["edge"] for step in show(path).steps()] == [step["edge"] for step in steps]
+    told = re.findall(r"step (\d+): edge \((\d+), (\d+)\)", str(show(path)))
+    assert told
+    assert all(steps[int(number) - 1]["edge"] == [int(u), int(v)] for number, u, v in told)
 
 
 @pytest.mark.parametrize(
