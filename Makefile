@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-FOLDERS := game checker files opt algorithms adversary play experiments cli
+FOLDERS := support game checker files opt algorithms adversary play experiments cli
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 .PHONY: reproduce test test-lowest lint benchmark notebooks install

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from random import Random
 
 from ..game.board import BlindView
-from ..game.errors import InputError
-from ..game.players import Edge, oblivious
+from ..game.players import Edge, Traits, oblivious
+from ..support.errors import InputError
 from .endgame import join
 from .ranges import need_servers, refusal
 
 
 @oblivious
+@Traits(draws=True)
 def crowd(board: BlindView, rng: Random, specials: int = 2) -> Iterator[Edge]:
     """Keep several servers split at once, and double the pieces of one color after another.
 
@@ -39,7 +40,7 @@ def crowd(board: BlindView, rng: Random, specials: int = 2) -> Iterator[Edge]:
             yield from zip(own[::2], own[1::2], strict=True)
             del own[1::2]
         if color not in hosts:
-            yield from join(own + [color * k] * (color >= 3 * specials))
+            yield from join([*own, color * k] if color >= 3 * specials else own)
 
     for host, triple in zip(hosts, triples, strict=True):
         for color in triple:

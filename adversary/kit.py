@@ -11,7 +11,7 @@ from ..game.players import Edge
 
 
 class Kit:
-    """Hands out a new board's vertices. Every edge of the game must come from its methods.
+    """A supply of a new board's vertices. Every edge of the game must come from its methods.
 
     A piece is free until a part takes it. Each part has a home, and no home is given more than k
     vertices, so sending the parts home is always a packing. Counts are upper limits.

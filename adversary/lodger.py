@@ -3,11 +3,12 @@ from fractions import Fraction
 from random import Random
 
 from ..game.board import BoardView
-from ..game.players import Edge
+from ..game.players import Edge, Traits
 from .kit import Kit
 from .ranges import need_servers, refusal
 
 
+@Traits(narrow=True)
 def lodger(board: BoardView, rng: Random) -> Iterator[Edge]:
     """Let a small piece take a larger one's home, and pair up the vertices of each host it finds.
 

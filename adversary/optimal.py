@@ -3,7 +3,7 @@ from random import Random
 
 from ..game.board import BoardView
 from ..game.players import Edge
-from ..opt.minimax.graph import Node
+from ..opt.minimax.graph import GraphNode
 from ..opt.minimax.value import check_playable, solved
 
 
@@ -17,7 +17,7 @@ def optimal(
     check_playable(board.servers, board.k, large)
     positions, (value, _, search, _) = solved(board.servers, board.k, board.capacity)
     while search is not None:  # there is none if the value is 1
-        node = Node(positions, positions.on_board(board))
+        node = GraphNode(positions, positions.on_board(board))
         if board.cost >= search.stop_cost(node):
             break
         option = search.winning_option(node, board.cost)

@@ -2,11 +2,12 @@ from collections.abc import Iterator
 from random import Random
 
 from ..game.board import BoardView
-from ..game.players import Edge
+from ..game.players import Edge, Traits
 from .endgame import join
 from .ranges import changed, need_servers, refusal
 
 
+@Traits(narrow=True)
 def ping_pong(board: BoardView, rng: Random, m: int = 1, v: int | None = None) -> Iterator[Edge]:
     """Make a ball of v vertices the lightest thing to evict, and fill whichever server it is on.
 
@@ -17,7 +18,7 @@ def ping_pong(board: BoardView, rng: Random, m: int = 1, v: int | None = None) -
     valid_m = min(max(m, 1), k // 4)
     valid_v = None if v is None else min(max(v, 2 * valid_m), k // 2)
     if (options := changed(m=(m, valid_m), v=(v, valid_v))) or k > board.k:
-        got = f"m = {m}{f', v = {v}' * (v is not None)} and k = {board.k}"
+        got = f"m = {m}{'' if v is None else f', v = {v}'} and k = {board.k}"
         problem = f"needs 1 ≤ m ≤ k/4 and 2m ≤ v ≤ k/2; got {got}"
         raise refusal("ping-pong", board, 2, problem, [{"-k": k, **options}])
     need_servers("ping-pong", board, 2)

@@ -8,11 +8,18 @@ from random import Random
 from typing import Literal
 
 from ..game.board import BlindView
-from ..game.errors import InputError
-from ..game.players import Edge, oblivious
+from ..game.players import Edge, Traits, oblivious
+from ..game.rules import Rules
+from ..support.errors import InputError
+
+
+def _few_away(rules: Rules) -> dict[str, list[Fraction]]:
+    """Few strays make a small OPT, and so a large ratio."""
+    return {"away": [Fraction(n, rules.vertices) for n in (2, 4, 16) if n <= rules.vertices]}
 
 
 @oblivious
+@Traits(draws=True, choices=_few_away)
 def planted(
     board: BlindView,
     rng: Random,

@@ -32,8 +32,8 @@ def refusal(
     name: str, board: BoardView | BlindView, servers: int, problem: str, fixes: Iterable[Fix]
 ) -> OutOfRange:
     """Each of the `fixes` mends the `problem`. Too few `servers` are mended along with it."""
-    problems = [f"needs ℓ ≥ {servers}; got ℓ = {board.servers}"] * (board.servers < servers)
-    problems += [problem] * bool(problem)
+    too_few = f"needs ℓ ≥ {servers}; got ℓ = {board.servers}" if board.servers < servers else ""
+    problems = filter(None, [too_few, problem])
     present, advice = {"-l": board.servers, "-k": board.k, "--epsilon": board.epsilon}, []
     for fix in fixes:
         count = max(servers, fix.get("-l", board.servers))
@@ -98,5 +98,6 @@ def need_room(
         problem = f"needs k ≥ {least_k(e)} for a slack of {slack} (ε = {epsilon}); got k = {k}"
     else:  # the slack grows with k
         problem = f"has no room for a slack of {slack} at k = {k}"
-        problem += f", and at ε = {epsilon} no {'larger ' * bool(below)}k will do" * (not above)
+        if not above:
+            problem += f", and at ε = {epsilon} no {'larger k' if below else 'k'} will do"
     raise refusal(name, board, 3, problem, fixes or [fix(least_k(1), Fraction(0))])

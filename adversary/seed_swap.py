@@ -2,12 +2,13 @@ from collections.abc import Iterator
 from random import Random
 
 from ..game.board import BlindView
-from ..game.players import Edge, oblivious
+from ..game.players import Edge, Traits, oblivious
 from .endgame import join
 from .ranges import need_seed
 
 
 @oblivious
+@Traits(narrow=True)
 def seed_swap(board: BlindView, rng: Random, m: int = 2) -> Iterator[Edge]:
     """Grow two pieces from seeds of m vertices, each with the color of the other's server.
 

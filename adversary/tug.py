@@ -2,11 +2,12 @@ from collections.abc import Iterator
 from random import Random
 
 from ..game.board import BoardView
-from ..game.players import Edge
+from ..game.players import Edge, Traits
 from .endgame import join
 from .ranges import need_seed
 
 
+@Traits(narrow=True)
 def tug(board: BoardView, rng: Random, m: int = 1) -> Iterator[Edge]:
     """Let the algorithm place a piece of two colors, then feed it the color that it did not choose.
 

@@ -4,12 +4,13 @@ from collections.abc import Generator, Iterator
 from random import Random
 
 from ..game.board import BlindView
-from ..game.players import Edge, oblivious
+from ..game.players import Edge, Traits, oblivious
 from .endgame import SPECIAL_COLORS, final_merges, join, special_piece
 from .ranges import need_room, need_servers, refusal
 
 
 @oblivious
+@Traits(draws=True)
 def yao_servers(board: BlindView, rng: Random) -> Generator[Edge, None, dict[str, int]]:
     """Finish the servers in random order while a special piece keeps one split (Proposition 31).
 
@@ -38,6 +39,7 @@ def yao_servers(board: BlindView, rng: Random) -> Generator[Edge, None, dict[str
 
 
 @oblivious
+@Traits(draws=True)
 def yao_matching(board: BlindView, rng: Random) -> Iterator[Edge]:
     """In each of log₂k rounds, merge the pieces along a random perfect matching (Proposition 32).
 

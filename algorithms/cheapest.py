@@ -4,10 +4,10 @@ from typing import Any
 from ..game.board import Board
 from ..game.piece import Piece
 from ..game.players import Algorithm
-from ..opt.budget import Budget
 from ..opt.offline.nearest import NODES, nearest
 from ..opt.packing.fit import PROMISE_WORK
 from ..opt.packing.subsets import volume
+from ..support.budget import Budget
 from .layout import Layout, other_sizes
 from .room import evict, excess, lightest, make_room
 

@@ -8,10 +8,10 @@ same questions. No clock has a say, so an answer depends on its question alone.
 import pickle
 from functools import lru_cache
 
-from ..opt.budget import Budget, Meter
 from ..opt.offline.nearest import NODES, nearest
 from ..opt.offline.problem import Plan, Problem
 from ..opt.packing.fit import PROMISE_WORK
+from ..support.budget import Budget, Meter
 
 # Pickles are compact, and their length is known. An answer is about as long as its question,
 # so the memory stays near 32 MiB at most.

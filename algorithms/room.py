@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from ..game.board import Board
 from ..game.errors import DoesNotPack
 from ..game.piece import Piece
-from ..opt.budget import Budget, Undecided
 from ..opt.offline.assignment import arrange
 from ..opt.packing.fit import pack
 from ..opt.packing.subsets import Sizes, subset_sums
+from ..support.budget import Budget, Undecided
 from .layout import Layout, Transfer, candidates, other_sizes, transfer
 
 _LOCAL_WORK = 100_000

@@ -6,35 +6,36 @@ The names in `__all__` are the public interface (docs/python.md). Submodules are
 from .adversary.kit import Kit
 from .algorithms.room import make_room
 from .checker.records import Verification
-from .experiments.attacks.attack import attack
-from .experiments.attacks.result import Attack
 from .experiments.claims.claim import Claim
-from .experiments.figures.picture import Picture
-from .experiments.figures.plot import plot
-from .experiments.fuzzing.findings import FuzzResult
-from .experiments.fuzzing.fuzz import assert_legal, fuzz, fuzz_adversary
-from .experiments.means import Mean, expected_ratio
+from .experiments.measure.means import Mean, expected_ratio
 from .experiments.proofs.prove import prove
 from .experiments.proofs.result import Proof
-from .experiments.reproduction import reproduce
-from .experiments.scores.result import Scores
-from .experiments.scores.score import score
-from .experiments.solving import GameValue, solve
-from .experiments.story.story import Story, show
-from .experiments.study import Study, report, sweep
+from .experiments.proofs.solve import GameValue, solve
+from .experiments.reports.reproduce import reproduce
+from .experiments.reports.study import Study, report, sweep
+from .experiments.search.attacks.attack import attack
+from .experiments.search.attacks.result import Attack
+from .experiments.search.fuzzing.findings import FuzzResult
+from .experiments.search.fuzzing.fuzz import assert_legal, fuzz, fuzz_adversary
+from .experiments.search.scores.result import Scores
+from .experiments.search.scores.score import score
 from .game.board import BlindView, Board, BoardView
 from .game.breach import RuleBroken
-from .game.errors import DoesNotPack, InputError, OutOfRange, PartlabError
+from .game.errors import DoesNotPack, OutOfRange
 from .game.piece import Piece
 from .game.players import Algorithm, oblivious
 from .game.trace import Opt, Trace
-from .game.version import __version__
 from .play.duel import duel
-from .play.plugins.registry import Plugin, plugins
+from .play.listing import Plugin, plugins
 from .play.plugins.scaffold import new
 from .play.replay import optimum, replay
 from .play.results import Input, Optimum, Result
+from .play.show.picture import Picture
+from .play.show.plot import plot
+from .play.show.story import Story, show
 from .play.verify import verify
+from .support.errors import InputError, PartlabError
+from .support.version import __version__
 
 __all__ = [
     "Algorithm",

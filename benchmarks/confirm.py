@@ -12,7 +12,7 @@ from pathlib import Path
 from partlab.experiments.claims.catalog import statements
 from partlab.experiments.claims.evidence import Evidence
 from partlab.experiments.claims.grids import OTHER, USUAL
-from partlab.experiments.reproduction import games_of
+from partlab.experiments.reports.reproduce import games_of
 from partlab.experiments.sweeps.grid import DEFAULT_TIMEOUT
 from partlab.experiments.sweeps.runner import fill
 from partlab.experiments.sweeps.store import open_store

@@ -13,7 +13,8 @@ from random import Random
 from types import SimpleNamespace
 
 import partlab
-from partlab.opt import budget, guard, highs
+from partlab.opt import guard, highs
+from partlab.support import budget
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 

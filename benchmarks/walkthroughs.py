@@ -11,7 +11,7 @@ from PIL import Image
 import partlab
 from partlab.algorithms.greedy import Greedy
 from partlab.algorithms.ilp.algorithm import IlpDeterministic
-from partlab.experiments.figures.style import PALETTE
+from partlab.play.show.style import PALETTE
 
 DOCS = Path(__file__).parent.parent / "docs"
 INCHES = 0.27  # for each vertex

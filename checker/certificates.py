@@ -17,7 +17,7 @@ _FEW_SERVERS, _FEW_VERTICES = 6, 32  # where trying all renamings, or all packin
 Position = frozenset[tuple[Piece, int]]
 
 
-class Claim(NamedTuple):
+class Assertion(NamedTuple):
     """In this position, with at least this much paid, the value can be forced.
 
     The reason is a `merge`, or in version 2 the index of a claim that this one is `like`.
@@ -35,7 +35,7 @@ class StrategyChecker:
     def __init__(self, servers: int, k: int, capacity: int, value: Fraction, version: int) -> None:
         self.servers, self.k, self.capacity = servers, k, capacity
         self.value, self.version = value, version
-        self.claims: list[Claim] = []
+        self.claims: list[Assertion] = []
         self._paid: dict[Position, int] = {}
         self._piece = cache(self._read_piece)
         self._opt = cache(partial(cheapest_packing, servers, k))
@@ -44,7 +44,7 @@ class StrategyChecker:
         few = servers <= _FEW_SERVERS
         self._renamings = list(permutations(range(servers)))[1:] if few else []
 
-    def read(self, record: dict[str, Any]) -> Claim:
+    def read(self, record: dict[str, Any]) -> Assertion:
         listed = record.get("pieces")
         require(
             type(listed) is list and all(_is_numbers(p, 1 + self.servers, inf) for p in listed),
@@ -55,7 +55,7 @@ class StrategyChecker:
         totals = {sum(p[1][color] * n for p, n in held.items()) for color in range(self.servers)}
         require(totals == {self.k}, "this position does not have k vertices of each color")
         require(max(self._loads(held)) <= self.capacity, "this position overloads a server")
-        claim = Claim(pieces, count_of(record, "cost"))
+        claim = Assertion(pieces, count_of(record, "cost"))
         if self.version >= 2 and "like" in record:
             new: Any = record.get("renaming")
             require(
@@ -86,7 +86,7 @@ class StrategyChecker:
             start = Counter({(s, tuple(int(c == s) for c in names)): self.k for s in names})
             require(self._is_won(start, 0), "the strategy does not cover the start of the game")
 
-    def check(self, claim: Claim) -> None:
+    def check(self, claim: Assertion) -> None:
         """Every legal reply must lose. Pieces get fewer, so no argument can go in a circle."""
         if claim.merge is None:
             return self._check_likeness(claim)
@@ -106,7 +106,7 @@ class StrategyChecker:
                         listed = str(sorted([s, *colors] for s, colors in after.elements()))
                         raise Rejected(f"the reply that leads to {listed[:400]} is not answered")
 
-    def _check_likeness(self, claim: Claim) -> None:
+    def _check_likeness(self, claim: Assertion) -> None:
         """An algorithm could have gone from the other position to this one, for what is over."""
         require(
             claim.like < len(self.claims) and self.claims[claim.like].merge is not None,
@@ -142,7 +142,7 @@ class StrategyChecker:
             loads[source] += size
         return list(evictions(Counter(stock), loads, self.capacity, below))
 
-    def _opt_at_most(self, claim: Claim, pieces: Iterable[Colors]) -> int:
+    def _opt_at_most(self, claim: Assertion, pieces: Iterable[Colors]) -> int:
         """The cost of a packing. If it is not the cheapest, the true ratio is only higher."""
         if (packing := claim.packing) is None or claim.merge is None:
             small = self.servers <= _FEW_SERVERS and self.servers * self.k <= _FEW_VERTICES

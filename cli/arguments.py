@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..files.formats import FORMATS
+from ..files.reading import FORMATS
 
 _SPEC = (
     "A name from 'partlab list', file.py, file.py:Object, module:Object or exec:COMMAND; "

@@ -11,7 +11,7 @@ import typer
 
 import partlab
 
-from ..experiments.fuzzing.fuzz import DEFAULT_STEP_LIMIT
+from ..experiments.search.fuzzing.fuzz import DEFAULT_STEP_LIMIT
 from . import arguments as a
 from .terminal import print_json, say, working
 

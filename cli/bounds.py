@@ -7,11 +7,11 @@ import typer
 
 import partlab
 
-from ..experiments.scores.score import DEFAULT_K, DEFAULT_SERVERS
-from ..experiments.solving import DEFAULT_SECONDS
+from ..experiments.proofs.solve import DEFAULT_SECONDS
+from ..experiments.search.scores.score import DEFAULT_K, DEFAULT_SERVERS
 from ..play.ratios import ratio_text
 from . import arguments as a
-from .render import show_result, table
+from .render import show_rows, table
 from .terminal import print_json, say, working
 
 commands = typer.Typer()
@@ -49,9 +49,7 @@ def solve(
             time_limit=time_limit,
             progress=progress,
         )
-    game = f"ℓ = {found.servers}, k = {found.k}, capacity {found.capacity}"
-    rows = [("game", game), ("randomized " * randomized + "value", str(found))]
-    rows += [("certificate", str(certificate))] if certificate else []
+    rows = found._rows() + ([("certificate", str(certificate))] if certificate else [])
     print_json(found.to_json()) if as_json else table(("", ""), rows)
 
 
@@ -102,7 +100,7 @@ def attack(
 
 
 def _show_attack(found: partlab.Attack, script: Path | None) -> None:
-    show_result(found.witness)
+    show_rows(found.witness)
     if 0 < found.witness.merges <= _FEW_EDGES:
         say("\nEdges: " + " ".join(f"({u}, {v})" for u, v in found.witness.trace.edges()))
     say(f"\nWorst case: {found}")
@@ -110,7 +108,7 @@ def _show_attack(found: partlab.Attack, script: Path | None) -> None:
         say(f"The search was ended by {found.stopped_by}, so its seed may not repeat it.")
     if found.script_ratio is not None:
         weaker = f" It is the best short program, at {ratio_text(found.script_ratio, down=True)}."
-        say(f"The script is in {script}." + weaker * (found.script_ratio != found.ratio))
+        say(f"The script is in {script}.{weaker if found.script_ratio != found.ratio else ''}")
 
 
 @commands.command(

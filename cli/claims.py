@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from .. import Claim, Study
 from ..experiments.claims.curve import Curve, Point, by_panel
 from ..experiments.claims.model import VARIABLES, Panel
-from ..experiments.reports.verdicts import TOO_SMALL, doubts, headline
+from ..experiments.reports.verdicts import TOO_SMALL, curves_to_explain, headline
 from ..play.ratios import ratio_text
 from ..play.results import MISDECLARED
 from .render import table
@@ -26,7 +26,7 @@ def show_claims(study: Study) -> None:
     for name in dict.fromkeys(test.name for test in belied):
         say(f"{name} {MISDECLARED}, so that it plays several seeds.\n", "yellow")
     for claim in study.claims:
-        _show_doubts(claim, study._quick)
+        _show_reasons(claim, study._quick)
     if study._quick:
         say(TOO_SMALL, "yellow")
         return
@@ -51,11 +51,11 @@ def _show_panel(panel: Panel, curves: Sequence[Curve]) -> None:
 
 def _text(point: Point) -> str:
     sign = "" if point.kind in ("exact", "all seeds agree") else "≈ "
-    return f"{sign}{point.ratio.value:.2f}" + " *" * point.saw_coins
+    return f"{sign}{point.ratio.value:.2f}" + (" *" if point.saw_coins else "")
 
 
-def _show_doubts(claim: Claim, quick: bool) -> None:
-    if curves := doubts(claim, quick):
+def _show_reasons(claim: Claim, quick: bool) -> None:
+    if curves := curves_to_explain(claim, quick):
         say(claim.id, "bold")
         for curve in curves:
             test = curve.test

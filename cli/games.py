@@ -10,7 +10,7 @@ import partlab
 
 from ..opt.offline.optimum import DEFAULT_TIME_LIMIT
 from . import arguments as a
-from .render import show_mean, show_optimum, show_plugins, show_result, show_verification
+from .render import show_plugins, show_rows, show_verification
 from .terminal import print_json, working
 
 commands = typer.Typer()
@@ -53,10 +53,7 @@ def duel(
             result = partlab.duel(*game, **shared)
         else:
             result = partlab.expected_ratio(*game, seeds=seeds, freeze=freeze, **shared)
-    if as_json:
-        print_json(result.to_json())
-    else:
-        show_mean(result) if isinstance(result, partlab.Mean) else show_result(result)
+    print_json(result.to_json()) if as_json else show_rows(result)
 
 
 @commands.command(
@@ -106,7 +103,7 @@ def replay(
             time_limit=time_limit,
             progress=progress,
         )
-    print_json(result.to_json()) if as_json else show_result(result)
+    print_json(result.to_json()) if as_json else show_rows(result)
 
 
 @commands.command(
@@ -147,7 +144,7 @@ def opt(
             time_limit=time_limit,
             progress=progress,
         )
-    print_json(found.to_json()) if as_json else show_optimum(found)
+    print_json(found.to_json()) if as_json else show_rows(found)
 
 
 @commands.command(epilog=a.examples("verify game.jsonl"))

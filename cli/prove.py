@@ -7,7 +7,7 @@ import typer
 
 import partlab
 
-from ..experiments.solving import DEFAULT_SECONDS
+from ..experiments.proofs.solve import DEFAULT_SECONDS
 from . import arguments as a
 from .terminal import print_json, say, working
 

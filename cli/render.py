@@ -1,18 +1,13 @@
 """Results as tables. Each figure says whether it is exact, a bound or an estimate."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 from rich import box
 from rich.table import Table
 
-from .. import Input, Mean, Optimum, Plugin, Result, Verification
-from ..play.ratios import opt_text, result_ratio_text
-from ..play.results import coverage_rows, notes_on
+from .. import Plugin, Verification
+from ..support.display import Tabulated
 from .terminal import console, say
-
-Row = tuple[str, str]
-_LISTED = 12
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]], right: int = 99) -> None:
@@ -38,59 +33,8 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str]], right: int = 99
     print("\n".join(line.rstrip() for line in captured.get().splitlines()))
 
 
-def _input_rows(read: Input | None) -> list[Row]:
-    if read is None:
-        return []
-    counts = f"{read.used:,} used, {read.repeated:,} repeated, {read.skipped:,} skipped"
-    if read.undecided:
-        counts += f", {read.undecided:,} left out as undecided"
-    rows = [("vertices", f"{read.vertices:,}"), ("requests", f"{read.requests:,}: {counts}")]
-    return rows + [("" if i else "input", note) for i, note in enumerate(read.notes)]
-
-
-def _report_rows(report: Mapping[str, Any]) -> list[Row]:
-    def text(value: Any) -> str:
-        if isinstance(value, Mapping):
-            return ", ".join(f"{key.replace('_', ' ')} {text(v)}" for key, v in value.items())
-        if isinstance(value, tuple):
-            if len(value) > _LISTED or any(isinstance(item, Mapping) for item in value):
-                return f"{len(value):,} (--json lists them)"
-            return ", ".join(map(text, value))
-        return f"{value:,}" if type(value) is int else str(value)
-
-    return [(key.replace("_", " "), text(value)) for key, value in report.items()]
-
-
-def show_result(result: Result) -> None:
-    game = f"ℓ = {result.servers}, k = {result.k}, ε = {result.epsilon}"
-    rows = [
-        ("algorithm", result.algorithm),
-        ("adversary", result.adversary),
-        ("game", f"{game}, capacity {result.capacity}, seed {result.seed}"),
-        *_input_rows(result.input),
-        ("merges", f"{result.merges:,}"),
-        ("peak load", f"{result.peak_load:,}"),
-        ("cost", f"{result.cost:,}"),
-        ("OPT", opt_text(result.opt)),
-        ("ratio", result_ratio_text(result.cost, result.opt)),
-        *coverage_rows(result.input),
-        *(("note", note) for note in notes_on(result)),
-    ]
-    for report in result.algorithm_report, result.adversary_report:
-        if report:
-            rows += [("", ""), *_report_rows(report)]
-    table(("", ""), rows)
-
-
-def show_mean(mean: Mean) -> None:
-    game = f"ℓ = {mean.servers}, k = {mean.k}, ε = {mean.epsilon}, capacity {mean.capacity}"
-    rows = [("algorithm", mean.algorithm), ("adversary", mean.adversary), ("game", game)]
-    table(("", ""), [*rows, ("ratio", str(mean)), *(("note", note) for note in mean.notes)])
-
-
-def show_optimum(opt: Optimum) -> None:
-    rows = [("game", f"ℓ = {opt.servers}, k = {opt.k}"), *_input_rows(opt.input)]
-    table(("", ""), [*rows, ("OPT", opt_text(opt)), *coverage_rows(opt.input)])
+def show_rows(result: Tabulated) -> None:
+    table(("", ""), result._rows())
 
 
 def show_verification(found: Verification) -> None:

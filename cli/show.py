@@ -49,5 +49,5 @@ def _stream_json(story: partlab.Story) -> None:
     """`to_json()`, without holding every step of a long game at once."""
     sys.stdout.write(json.dumps(story._summary())[:-1] + ', "steps": [')
     for index, step in enumerate(story.steps()):
-        sys.stdout.write(", " * bool(index) + json.dumps(step))
+        sys.stdout.write((", " if index else "") + json.dumps(step))
     print("]}")

@@ -119,10 +119,10 @@ def _show(study: partlab.Study) -> None:
 
         show_claims(study)
     else:
-        compared = summaries.comparison(summaries.summarize(study._runs))
+        compared = summaries.comparison(cells := summaries.summarize(study._runs))
         table(compared.header, [list(map(str, row)) for row in compared.rows[: 4 * _SHOWN]])
         _say_the_rest(len(compared.rows) - 4 * _SHOWN)
-        say(summaries.LEGEND)
+        say(summaries.legend(cells))
     skipped = summaries.skipped(study._runs).rows
     for algorithm, adversary, servers, k, epsilon, reason in skipped[:_SHOWN]:
         say(f"skipped {algorithm}, {adversary}, ℓ = {servers}, k = {k}, ε = {epsilon}: {reason}")
@@ -134,7 +134,7 @@ def _show(study: partlab.Study) -> None:
     _say_the_rest(len(failures) - _SHOWN)
     counts = Counter(run.outcome.status for run in study._runs)
     parts = [f"{count:,} {status}" for status, count in counts.items()]
-    parts += [f"{study.missing:,} not yet played"] * bool(study.missing)
+    parts += [f"{study.missing:,} not yet played"] if study.missing else []
     say(f"\nRuns: {', '.join(parts) or 'none'}. Of these, {study.played:,} are new.")
     for note in study.notes:
         say(note)

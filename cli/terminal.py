@@ -15,11 +15,12 @@ import typer
 from rich.console import Console
 
 from .. import DoesNotPack, InputError, RuleBroken
-from ..game.frames import user_frames
-from ..game.interrupts import accepting_best_so_far
-from ..game.referee import Progress
-from ..opt.guard import stdout_to_stderr, still_running
-from ..play.duel import keep_trace
+from ..opt.guard import still_running
+from ..play.games import keep_trace
+from ..support.interrupts import accepting_best_so_far
+from ..support.progress import Progress
+from ..support.streams import stdout_to_stderr
+from ..support.tracebacks import user_frames
 
 _QUIET_SECONDS = 0.5
 

@@ -1,4 +1,1 @@
-"""Many games: sweeps, the paper's claims, fuzzing, attacks, and the value of the game.
-
-figures/ and reports/ present what they find.
-"""
+"""Many games. Each folder may import only those before it in docs/development.md."""

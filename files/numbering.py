@@ -9,14 +9,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..game.atomic import FilePath
-from ..game.errors import InputError
 from ..game.players import stream
-from ..game.rules import DEFAULT_EPSILON, Epsilon, Rules, whole
+from ..game.rules import DEFAULT_EPSILON, Epsilon, Rules
+from ..support.atomic import FilePath
+from ..support.errors import InputError
+from ..support.values import whole
 from .labels import canonical, in_order, is_numeric, lookalikes
 from .placement import read_placement
 from .requests import Requests
-from .rows import is_missing
+from .tables.rows import is_missing
 
 Placement = FilePath | Mapping[Any, Any]
 _DEFAULT_SERVERS = 4

@@ -2,9 +2,9 @@
 
 from array import array
 
-from ..game.errors import InputError
+from ..support.errors import InputError
 from .requests import Requests
-from .times import Unreadable
+from .times import UnreadableTime
 
 
 def note_disorder(requests: Requests) -> None:
@@ -12,7 +12,7 @@ def note_disorder(requests: Requests) -> None:
         return
     try:
         found = times.disorder()
-    except Unreadable as bad:
+    except UnreadableTime as bad:
         requests.notes.append(
             f"did not check that {times.name} is in order, because {bad.cell!r} "
             f"({requests.unit} {bad.line:,}) is no time that partlab reads"
@@ -33,7 +33,7 @@ def sort_by_time(requests: Requests) -> None:
         raise InputError(f"found no time in {requests.name}; {fix}")
     try:
         order, *others = times.orders()
-    except Unreadable as bad:
+    except UnreadableTime as bad:
         raise InputError(
             f"{requests.name}, {requests.unit} {bad.line}: cannot sort by {bad.cell!r} in "
             f"{times.name}; write all times as numbers, or all as in 2024-01-31 09:30:00"

@@ -3,14 +3,14 @@
 from collections import Counter
 from typing import Any
 
-from ..game.atomic import FilePath
-from ..game.errors import InputError
 from ..game.limits import MAX_LABEL
-from .furniture import is_drawn, is_summary
+from ..support.atomic import FilePath
+from ..support.errors import InputError
 from .labels import canonical
-from .names import words_of
-from .rows import find_delimiter, is_missing, is_number, read_rows
-from .tally import Tally
+from .tables.column_names import words_of
+from .tables.non_data_rows import is_drawn, is_summary
+from .tables.row_count import RowCount
+from .tables.rows import find_delimiter, is_missing, is_number, read_rows
 from .text import read_text
 
 _SERVER_NAMES = {"server", "part", "partition", "block", "rack", "color"}
@@ -23,7 +23,7 @@ def read_placement(
     text = read_text(path, encoding)
     text.check_line_lengths()
     known = {str(label) for label in labels}
-    rows, passed = [], Tally()
+    rows, passed = [], RowCount()
     for line, cells in read_rows(text, find_delimiter(text)):
         named = any(cell in known and not is_number(cell) for cell in cells)
         if not named and (is_drawn(cells) or is_summary(cells)):

@@ -7,9 +7,10 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..game.errors import InputError
 from ..game.limits import MAX_VERTICES
-from ..game.rules import Rules, as_int, shown
+from ..game.rules import Rules
+from ..support.errors import InputError
+from ..support.values import as_int, shown
 from .times import Times
 
 

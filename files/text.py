@@ -7,12 +7,12 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..game.atomic import FilePath
-from ..game.errors import InputError
 from ..game.limits import MAX_LINE_BYTES
-from ..game.rules import shown
-from .foreign import binary_format
-from .packed import read_bytes
+from ..support.atomic import FilePath
+from ..support.errors import InputError
+from ..support.values import shown
+from .compression import read_bytes
+from .formats.foreign import binary_format
 
 _CHUNK = 2**20
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.

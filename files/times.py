@@ -8,8 +8,8 @@ from datetime import UTC, datetime
 from decimal import Decimal
 from typing import Any
 
-from .names import names_a_time
-from .rows import is_missing, is_number
+from .tables.column_names import names_a_time
+from .tables.rows import is_missing, is_number
 
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _CLOCK = re.compile(r"(\d{1,3}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)?", re.IGNORECASE)
@@ -31,7 +31,7 @@ class Times:
     def disorder(self) -> tuple[int, bool] | None:
         """The first line that goes back in time, and whether no line goes forward.
 
-        Raises Unreadable. 01/02/2024 is in order if either way to read it is.
+        Raises UnreadableTime. 01/02/2024 is in order if either way to read it is.
         """
         found = list(self._each_reading(self._disorder))
         return None if None in found else found[0]
@@ -47,7 +47,7 @@ class Times:
         for reading in readings:
             try:
                 yield use(reading)
-            except Unreadable as failure:
+            except UnreadableTime as failure:
                 failures.append(failure)
         if len(failures) == len(readings):
             raise max(failures, key=lambda failure: failure.line)
@@ -68,7 +68,7 @@ class Times:
         return sorted(range(len(times)), key=times.__getitem__)
 
 
-class Unreadable(Exception):
+class UnreadableTime(Exception):
     def __init__(self, line: int, cell: str) -> None:
         self.line, self.cell = line, cell[:60]
 
@@ -79,7 +79,7 @@ def _read(reading: Reading, line: int, cell: str) -> Any:
             return reading(cell)
     except (ValueError, ArithmeticError):
         pass
-    raise Unreadable(line, cell)
+    raise UnreadableTime(line, cell)
 
 
 def _readings(example: str) -> list[Reading]:
@@ -130,7 +130,7 @@ def _date(cell: str, month_first: bool = False) -> float:
 
 def _is_date(cell: str) -> bool:
     for reading in _readings(cell):
-        with suppress(Unreadable):
+        with suppress(UnreadableTime):
             _read(reading, 0, cell)
             return reading not in (_number, _clock)
     return False

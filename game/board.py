@@ -5,10 +5,10 @@ from fractions import Fraction
 from itertools import chain, islice, repeat
 from typing import NamedTuple, NoReturn
 
+from ..support.values import as_int
 from .errors import Foul
 from .lookahead import Lookahead
 from .piece import MOST_SHOWN, Piece, brief
-from .rules import as_int
 from .state import State
 
 

@@ -1,9 +1,8 @@
 """A broken rule, with the game that led to it."""
 
-from .errors import PartlabError, Side
+from ..support.errors import PartlabError
+from .errors import Rule, Side
 from .trace import Trace
-
-CRASHED = "it raised an exception"
 
 
 class RuleBroken(PartlabError):
@@ -20,18 +19,20 @@ class RuleBroken(PartlabError):
         reason: str,
         server: int | None = None,
         trace: Trace | None = None,
+        rule: Rule = Rule.CALLS,
     ) -> None:
-        super().__init__(side, step, reason, server, trace)
+        super().__init__(side, step, reason, server, trace, rule)
         self.side = side
         self.step = step
         self.reason = reason
         self.server = server
         self.trace = trace
+        self.rule = rule
 
     @property
     def crashed(self) -> bool:
         """Whether the side's own code raised an exception."""
-        return self.reason.startswith(CRASHED)
+        return self.rule is Rule.EXCEPTION
 
     def __str__(self) -> str:
         return f"the {self.side} broke a rule at step {self.step}: {self.reason}"

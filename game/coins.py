@@ -33,7 +33,7 @@ def hand_over(algorithm: object, rng: Random) -> None:
 
 
 class GameStream:
-    """It has no `__set__`, so whatever is assigned to `self.rng` takes its place."""
+    """The attribute `rng`. It has no `__set__`, so whatever is assigned takes its place."""
 
     def __set_name__(self, owner: type[Any], name: str) -> None:
         self._owner = owner

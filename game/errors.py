@@ -1,16 +1,11 @@
-"""What partlab raises on purpose. A broken rule, which carries its trace, is in breach.py."""
+"""The errors of a game. A broken rule, which carries its trace, is in breach.py."""
 
+from enum import StrEnum
 from typing import Literal
 
+from ..support.errors import InputError, PartlabError
+
 Side = Literal["algorithm", "adversary"]
-
-
-class PartlabError(Exception):
-    """The base of partlab's errors."""
-
-
-class InputError(PartlabError, ValueError):
-    """A parameter, plug-in spec or file cannot be used. The message names the cause and the fix."""
 
 
 class OutOfRange(InputError):
@@ -21,5 +16,20 @@ class DoesNotPack(PartlabError):
     """It is proven that the pieces do not pack into the servers."""
 
 
+class Rule(StrEnum):
+    """The rule that a player broke. The values are the fuzzer's names for its checks."""
+
+    TOGETHER = "pieces together"
+    CAPACITY = "capacity"
+    PROMISE = "promise"
+    CALLS = "legal calls"
+    EXCEPTION = "exception"
+    TIME = "time limit"
+
+
 class Foul(PartlabError):
-    """A forbidden call to the board. It has no effect, and the referee reports it as a breach."""
+    """A forbidden act of a player. It has no effect, and the referee reports it as a breach."""
+
+    def __init__(self, reason: str, rule: Rule = Rule.CALLS) -> None:
+        super().__init__(reason)
+        self.rule = rule

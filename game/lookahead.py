@@ -8,25 +8,14 @@ from .rules import Rules
 
 
 class Packer(Protocol):
-    """It may also have a method `witness()`, which gives a Witness for a new game."""
-
     def packs(self, sizes: Mapping[int, int]) -> bool | None: ...
 
 
-class Witness(Protocol):
-    """A packing that is mended after each merge, which is far quicker than packing anew."""
-
-    def merge(self, small: int, large: int) -> bool | None: ...
-
-    def allows(self, small: int, large: int) -> bool | None: ...
-
-
 class Lookahead:
-    """Catches up with `merged`, the two sizes of each merge so far, only when it is asked."""
+    """The pieces' sizes. They follow `merged`, the two sizes of each merge, only when asked."""
 
     def __init__(self, rules: Rules, merged: Sequence[int], packer: Packer | None) -> None:
         self._rules, self._merged, self._packer = rules, merged, packer
-        self._witness: Witness | None = getattr(packer, "witness", lambda: None)()
         self._sizes = Counter({1: rules.vertices})
         self._seen = 0
         self._answers: dict[tuple[int, int], bool | None] = {}
@@ -47,12 +36,8 @@ class Lookahead:
             self._seen += 2
             self._answers.clear()
             _merge(self._sizes, small, large)
-            if self._witness and not self._witness.merge(small, large):
-                self._witness = None
 
     def _decide(self, small: int, large: int) -> bool | None:
-        if self._witness:
-            return self._witness.allows(small, large)
         sizes = self._sizes.copy()
         _merge(sizes, small, large)
         if _plainly_packs(sizes, self._rules):

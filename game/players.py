@@ -1,6 +1,7 @@
 """The two plug-in interfaces."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from random import Random
 from typing import Any, TypeVar
@@ -8,6 +9,7 @@ from typing import Any, TypeVar
 from .board import Board, BoardView
 from .coins import GameStream, hand_over
 from .piece import Piece
+from .rules import Rules
 
 Edge = tuple[int, int]
 Adversary = Callable[..., Iterable[Edge]]
@@ -51,8 +53,40 @@ def oblivious(adversary: _A) -> _A:
 
 
 def is_oblivious(adversary: Adversary) -> bool:
+    return bool(_declared(adversary, "oblivious"))
+
+
+@dataclass(frozen=True)
+class Traits:
+    """What the lab must know of one of its own adversaries. Use it as a decorator."""
+
+    draws: bool = False
+    """Its edges depend on `rng`."""
+    narrow: bool = False
+    """It aims at one weakness, so its games are a poor start for a search for others."""
+    finite: bool = False
+    """It is sure to end, however many of its edges join nothing."""
+    choices: Callable[[Rules], dict[str, list[Any]]] = lambda rules: {}
+    """The values to try for options whose type does not tell."""
+    inner: Callable[[Mapping[str, str]], str] | None = None
+    """If it runs an algorithm of its own: that one's spec, given the options."""
+
+    def __call__(self, adversary: _A) -> _A:
+        adversary._traits = self  # type: ignore[attr-defined]
+        return adversary
+
+
+_PLAIN = Traits()
+
+
+def traits_of(adversary: Adversary) -> Traits:
+    found = _declared(adversary, "_traits")
+    return found if isinstance(found, Traits) else _PLAIN
+
+
+def _declared(adversary: Adversary, name: str) -> object:
     inner = getattr(adversary, "func", adversary)  # options are bound with functools.partial
-    return getattr(adversary, "oblivious", False) or getattr(inner, "oblivious", False)
+    return getattr(adversary, name, None) or getattr(inner, name, None)
 
 
 def stream(seed: int, purpose: str) -> Random:

@@ -1,26 +1,26 @@
 """The referee: the only code that counts cost and checks rules."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+from ..support.errors import InputError
+from ..support.interrupts import game_begins
+from ..support.progress import Progress
+from ..support.tracebacks import user_frames, user_traceback
 from .board import BlindView, Board, BoardView, checked_index
-from .breach import CRASHED, RuleBroken
+from .breach import RuleBroken
 from .coins import playing_with
-from .errors import DoesNotPack, Foul, InputError, OutOfRange, Side
-from .frames import user_frames, user_traceback
-from .interrupts import game_begins
+from .errors import DoesNotPack, Foul, OutOfRange, Rule, Side
 from .lookahead import Packer
 from .piece import Piece
-from .players import Adversary, Algorithm, Edge, is_oblivious, stream
+from .players import Adversary, Algorithm, Edge, is_oblivious, stream, traits_of
 from .promise import first_breach
 from .readonly import ReadOnly, freeze
 from .rules import Rules
 from .state import State
-from .trace import Log, Opt, Trace, pairs, record_of
-
-Progress = Callable[[str, int, int | None], None]
-"""Called now and then with what is going on, how much is done, and of how much if known."""
+from .trace import Log, Opt, Trace, opt_record, pairs
 
 
 class Offline(Packer, Protocol):
@@ -31,6 +31,8 @@ class Offline(Packer, Protocol):
 
 @dataclass(frozen=True)
 class Ending:
+    """A finished game. `listed` counts the pieces that the players asked to see."""
+
     cost: int
     peak_load: int
     opt: Opt
@@ -38,10 +40,11 @@ class Ending:
     drew_coins: bool
     algorithm_report: ReadOnly
     adversary_report: ReadOnly
+    listed: int
 
 
 class Referee:
-    """Runs one game. `about` (players and seed) goes into the trace's header."""
+    """The referee of one game. `about` (players and seed) goes into the trace's header."""
 
     def __init__(
         self, rules: Rules, offline: Offline, about: dict[str, Any], progress: Progress | None
@@ -58,6 +61,8 @@ class Referee:
 
     def play(self, algorithm: Algorithm, adversary: Adversary, seed: int) -> Ending:
         game_begins()
+        if traits_of(adversary).finite:
+            self.patience = math.inf
         view = BlindView(self.state) if is_oblivious(adversary) else BoardView(self.state)
         board = Board(self.state)
         coins = stream(seed, "algorithm")
@@ -88,11 +93,12 @@ class Referee:
             "cost": cost,
             "merges": steps,
             "peak_load": self.peak_load,
-            "opt": record_of(opt),
+            "opt": opt_record(opt),
         }
         trace = Trace(self.rules, self.log, self.about, ending)
         drew = coins.getstate() != untouched
-        return Ending(cost, self.peak_load, opt, trace, drew, algorithm_report, adversary_report)
+        reports = algorithm_report, adversary_report
+        return Ending(cost, self.peak_load, opt, trace, drew, *reports, self.state.listed)
 
     def _serve_all(self, algorithm: Algorithm, board: Board, edges: Iterator[Any]) -> Any:
         """The main loop. Gives what the adversary's generator returned."""
@@ -121,7 +127,7 @@ class Referee:
                 idle += 1
                 if idle > self.patience:
                     reason = f"{idle:,} edges in a row joined nothing; it seems never to stop"
-                    raise self._breach("adversary", step + 1, reason)
+                    raise self._breach("adversary", step + 1, Rule.CALLS, reason)
                 continue
             if small._size > large._size:
                 small, large = large, small
@@ -152,7 +158,7 @@ class Referee:
                     f"the pieces of edge ({u}, {v}) are still apart: size {small._size} on server "
                     f"{small._server} and size {large._size} on server {large._server}"
                 )
-                raise self._blame_algorithm(step, reason, large._server, (u, v))
+                raise self._blame_algorithm(step, Rule.TOGETHER, reason, large._server, (u, v))
             state.merge(small, large)
             if self.peak_load > capacity:
                 server = state.loads.index(self.peak_load)
@@ -160,7 +166,7 @@ class Referee:
                     f"after edge ({u}, {v}), server {server} holds {self.peak_load} vertices; "
                     f"its capacity is {capacity}"
                 )
-                raise self._blame_algorithm(step, reason, server)
+                raise self._blame_algorithm(step, Rule.CAPACITY, reason, server)
             if progress and not step & 127:
                 progress("playing", step, vertices - self.rules.servers)
 
@@ -193,17 +199,17 @@ class Referee:
         if isinstance(error, InputError) and not self.log.ends:
             raise error  # the player refuses these parameters; no game has begun
         if isinstance(error, Foul):
-            reason = f"{error}\n{user_frames(error)}".rstrip()
+            rule, reason = error.rule, f"{error}\n{user_frames(error)}".rstrip()
         else:
-            reason = f"{CRASHED}\n{user_traceback(error)}"
+            rule, reason = Rule.EXCEPTION, f"it raised an exception\n{user_traceback(error)}"
         if side == "algorithm":
-            return self._blame_algorithm(step, reason, None, unmerged)
+            return self._blame_algorithm(step, rule, reason, None, unmerged)
         if self.offline.packs(self.state.sizes()) is False:
             return self._broken_promise()
-        return self._breach(side, step, reason)
+        return self._breach(side, step, rule, reason)
 
     def _blame_algorithm(
-        self, step: int, reason: str, server: int | None, unmerged: Edge | None = None
+        self, step: int, rule: Rule, reason: str, server: int | None, unmerged: Edge | None = None
     ) -> RuleBroken:
         """An algorithm owes nothing to an adversary that has broken its promise."""
         if unmerged:
@@ -213,18 +219,20 @@ class Referee:
             return self._broken_promise()
         if verdict is None:
             reason += "\nWhether the adversary had kept its promise is undecided."
-        return self._breach("algorithm", step, reason, server)
+        return self._breach("algorithm", step, rule, reason, server)
 
     def _broken_promise(self) -> RuleBroken:
         step, reason = first_breach(self.rules, pairs(self.log.edges), self.offline.packs)
         self.log = self.log.first(step)
-        return self._breach("adversary", step, reason)
+        return self._breach("adversary", step, Rule.PROMISE, reason)
 
-    def _breach(self, side: Side, step: int, reason: str, server: int | None = None) -> RuleBroken:
+    def _breach(
+        self, side: Side, step: int, rule: Rule, reason: str, server: int | None = None
+    ) -> RuleBroken:
         # Only the first line: a traceback would put the user's paths in a file meant for sharing.
         broken = {"side": side, "step": step, "reason": reason.partition("\n")[0]}
         trace = Trace(self.rules, self.log, {**self.about, "broken": broken})
-        return RuleBroken(side, step, reason, server, trace)
+        return RuleBroken(side, step, reason, server, trace, rule)
 
 
 def _edges_of(adversary: Adversary, view: BlindView | BoardView, seed: int) -> Iterator[Any]:

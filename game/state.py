@@ -25,6 +25,8 @@ def _no_collections() -> Iterator[None]:
 
 
 class State:
+    """A game's position."""
+
     def __init__(self, rules: Rules, packer: Packer | None = None) -> None:
         k = rules.k
         self.rules = rules

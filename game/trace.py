@@ -5,16 +5,18 @@ from __future__ import annotations
 import json
 from array import array
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from .atomic import FilePath, write_lines
+from ..support.atomic import FilePath, write_lines
+from ..support.outputs import FileKind
+from ..support.version import __version__
 from .players import Edge
 from .rules import Rules
-from .version import __version__
 
 FORMAT = "partlab-trace"
 VERSION = 1
+TRACE = FileKind("trace", rb'\{.*"partlab-trace"')
 
 
 @dataclass(frozen=True)
@@ -43,13 +45,15 @@ def with_proof(opt: Opt, prove: Callable[[], dict[str, Any]]) -> Opt:
     return opt
 
 
-def record_of(opt: Opt) -> dict[str, Any]:
+def opt_record(opt: Opt) -> dict[str, Any]:
     """OPT as a trace's closing line holds it. The proof is made only when the line is written."""
     proof = {"proof": vars(opt)["_prove"]} if "_prove" in vars(opt) else {}
     return {"lower": opt.lower, "upper": opt.upper, "placement": opt.placement, **proof}
 
 
 class Step(NamedTuple):
+    """One merging edge, and the moves that answered it."""
+
     edge: Edge
     moves: tuple[tuple[int, int], ...]
 
@@ -72,6 +76,15 @@ def pairs(flat: array[int]) -> Iterator[tuple[int, int]]:
     return zip(numbers, numbers, strict=True)
 
 
+class Header(NamedTuple):
+    """What a trace says of its game. `broken` has the `side`, `step` and `reason` of a breach."""
+
+    algorithm: str | None
+    adversary: str | None
+    seed: int | None
+    broken: dict[str, Any] | None
+
+
 @dataclass(frozen=True)
 class Trace:
     """Every merging edge of a game, with the algorithm's answer."""
@@ -83,6 +96,37 @@ class Trace:
 
     def __len__(self) -> int:
         return len(self._log.ends)
+
+    @property
+    def rules(self) -> Rules:
+        return self._rules
+
+    @property
+    def log(self) -> Log:
+        """The steps, for code that compares or counts them in bulk. It is not to be changed."""
+        return self._log
+
+    @property
+    def header(self) -> Header:
+        return Header(*map(self._about.get, Header._fields))
+
+    @property
+    def totals(self) -> dict[str, int] | None:
+        """The counts that the closing line states. None if the game did not finish."""
+        ending, keys = self._ending, ("cost", "merges", "peak_load")
+        return ending and {key: ending[key] for key in keys if ending.get(key) is not None}
+
+    @property
+    def opt(self) -> Opt | None:
+        """As the closing line states it."""
+        if not (opt := (self._ending or {}).get("opt")):
+            return None
+        placement = opt.get("placement")
+        placement = None if placement is None else tuple(map(tuple, placement))
+        return Opt(opt.get("lower") or 0, opt.get("upper"), placement)
+
+    def with_opt(self, opt: Opt) -> Trace:
+        return replace(self, _ending={**(self._ending or {}), "opt": opt_record(opt)})
 
     def edges(self) -> Iterator[Edge]:
         return pairs(self._log.edges)

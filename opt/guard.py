@@ -5,20 +5,19 @@ while this one waits.
 """
 
 import atexit
-import ctypes
 import os
 import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import Future, wait
-from contextlib import ExitStack, contextmanager, suppress
-from functools import cache
+from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
-from .budget import Budget, Undecided
+from ..support.budget import Budget, Undecided
+from ..support.streams import stdout_to_stderr
 
 _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 0.7
@@ -102,41 +101,3 @@ def _wait_for_highs() -> None:
     with suppress(KeyboardInterrupt):
         while still_running():
             time.sleep(_POLL_SECONDS)
-
-
-_lock = threading.Lock()
-_restore = ExitStack()
-_users = 0
-
-
-@contextmanager
-def stdout_to_stderr() -> Iterator[None]:
-    """Redirect the descriptor, which C++ writes to, for as long as any thread asks for it."""
-    global _users
-    try:
-        with _lock, suppress(OSError):  # a process need not have these descriptors
-            _users += 1
-            if _users == 1:
-                _flush_c_streams()
-                os.fstat(2)
-                saved = os.dup(1)
-                _restore.callback(os.close, saved)
-                _restore.callback(os.dup2, saved, 1)
-                _restore.callback(_flush_c_streams)
-                os.dup2(2, 1)
-        yield
-    finally:
-        with _lock:
-            _users -= 1
-            if not _users:
-                _restore.close()
-
-
-def _flush_c_streams() -> None:
-    with suppress(OSError):
-        _c_library().fflush(None)
-
-
-@cache
-def _c_library() -> ctypes.CDLL:
-    return ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None)

@@ -9,18 +9,18 @@ import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import csc_array
 
-from .budget import Budget, Meter, Undecided
+from ..support.budget import Budget, Meter, Undecided
 from .guard import guarded
 
 
-class Answer(NamedTuple):
+class HighsAnswer(NamedTuple):
     """`values` are rounded, so the caller must recheck them. `bound` is inf if infeasible."""
 
     values: list[int] | None
     bound: float
 
 
-class Model:
+class HighsModel:
     """Minimize over non-negative integers, with integer costs."""
 
     def __init__(self) -> None:
@@ -50,7 +50,7 @@ class Model:
             self.entries[2].append(column)
         return column
 
-    def solve(self, budget: Budget | None = None, nodes: int | None = None) -> Answer:
+    def solve(self, budget: Budget | None = None, nodes: int | None = None) -> HighsAnswer:
         # The default gap of 1e-4 would pass near-optima as optimal. Presolve stays off because it
         # has returned wrong verdicts (scipy issues 18907 and 24141).
         options: dict[str, Any] = {"mip_rel_gap": 0, "presolve": False}
@@ -71,13 +71,13 @@ class Model:
         try:
             found = guarded(call, budget)
         except Undecided:
-            return Answer(None, -math.inf)
+            return HighsAnswer(None, -math.inf)
         if nodes is not None:
             Meter.work += 5000 + len(values) * (40 + (found.get("mip_node_count") or 0))
         if found.status == 2:
-            return Answer(None, math.inf)
+            return HighsAnswer(None, math.inf)
         if found.x is None:
-            return Answer(None, -math.inf)
+            return HighsAnswer(None, -math.inf)
         bound = found.mip_dual_bound
         bound = math.ceil(bound - 1e-3) if bound is not None and math.isfinite(bound) else -math.inf
-        return Answer(np.rint(found.x).astype(np.int64).tolist(), bound)
+        return HighsAnswer(np.rint(found.x).astype(np.int64).tolist(), bound)

@@ -1,12 +1,16 @@
 """Ratios, and how to write them so that rounding never overstates a bound."""
 
 import math
+from dataclasses import dataclass
 from fractions import Fraction
+from typing import Literal
 
 from ..game.trace import Opt
 
 Ratio = Fraction | float
 """An exact fraction, or `math.inf`."""
+
+RatioKind = Literal["exact", "at least", "estimate", "unknown"]
 
 
 def ratio_of(cost: int, opt: int) -> Ratio:
@@ -23,20 +27,64 @@ def ratio_text(ratio: Ratio, down: bool = False) -> str:
     return f"{(math.floor(hundredths) if down else round(hundredths)) / 100:.2f}"
 
 
-def opt_text(opt: Opt) -> str:
-    if opt.upper is None:
-        return (
-            f"at least {opt.lower:,}; undecided whether the pieces pack (try a longer --time-limit)"
-        )
-    if opt.exact:
-        return f"{opt.upper:,} (exact)"
-    return f"between {opt.lower:,} and {opt.upper:,} (a longer --time-limit may close the gap)"
+def json_ratio(ratio: Ratio | None) -> float | str | None:
+    if ratio is None:
+        return None
+    return "inf" if ratio == math.inf else float(ratio)
 
 
-def result_ratio_text(cost: int, opt: Opt) -> str:
+@dataclass(frozen=True)
+class Measured:
+    """A ratio with its kind. It is None if no packing was found.
+
+    It is a `bound` from below where OPT is not exact, and an `estimate` if it is a mean over
+    seeds, which may have a 99% `interval`.
+    """
+
+    ratio: Ratio | None
+    bound: bool = False
+    estimate: bool = False
+    interval: tuple[float, float] | None = None
+
+    @staticmethod
+    def of_game(cost: int, lower: int | None, upper: int | None) -> "Measured":
+        """From the bounds on OPT."""
+        return Measured(None if upper is None else ratio_of(cost, upper), lower != upper)
+
+    @property
+    def kind(self) -> RatioKind:
+        if self.ratio is None:
+            return "unknown"
+        return "estimate" if self.estimate else "at least" if self.bound else "exact"
+
+    def __str__(self) -> str:
+        """For a sentence."""
+        return self._text({"estimate": "about ", "at least": "at least "}.get(self.kind, ""))
+
+    def marked(self) -> str:
+        """For a table, whose legend explains the marks."""
+        return self._text("≥ " if self.bound else "≈ " if self.estimate else "")
+
+    def _text(self, prefix: str) -> str:
+        if self.ratio is None:
+            return "unknown"
+        low, high = self.interval or (0, 0)
+        spread = f" [{low:.2f}, {high:.2f}]" if low < high else ""
+        return prefix + ratio_text(self.ratio, down=self.bound) + spread
+
+
+def opt_text(opt: Opt, advice: bool = True) -> str:
     if opt.upper is None:
-        return "unknown"
-    ratio = ratio_of(cost, opt.upper)
-    if opt.exact:
-        return f"{ratio_text(ratio)} (exact: {cost}/{opt.upper})"
-    return f"at least {ratio_text(ratio, down=True)}"
+        figure = f"at least {opt.lower:,}"
+        remark = "; undecided whether the pieces pack (try a longer --time-limit)"
+    elif opt.exact:
+        figure, remark = f"{opt.upper:,}", " (exact)"
+    else:
+        figure = f"between {opt.lower:,} and {opt.upper:,}"
+        remark = " (a longer --time-limit may close the gap)"
+    return figure + remark if advice else figure
+
+
+def game_ratio_text(cost: int, opt: Opt) -> str:
+    measured = Measured.of_game(cost, opt.lower, opt.upper)
+    return f"{measured} (exact: {cost}/{opt.upper})" if opt.exact else str(measured)

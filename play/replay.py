@@ -1,29 +1,30 @@
 """Play, or find OPT for, requests that come from a file or a list."""
 
-import math
 import os
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from ..files.formats import read_requests
-from ..files.layout import Columns
 from ..files.numbering import Numbered, Placement, number
+from ..files.reading import read_requests
 from ..files.requests import Requests
-from ..game.atomic import FilePath, check_output
+from ..files.tables.layout import Columns
 from ..game.board import BoardView
 from ..game.breach import RuleBroken
-from ..game.errors import DoesNotPack, InputError
-from ..game.players import oblivious
+from ..game.errors import DoesNotPack
 from ..game.promise import first_breach
-from ..game.referee import Progress, Referee
 from ..game.rules import Epsilon
 from ..game.state import State
-from ..game.trace import Trace, pairs
+from ..game.trace import TRACE, Trace, pairs
 from ..opt.offline.optimum import DEFAULT_TIME_LIMIT, Solver
 from ..opt.packing.sieve import merging, sift
-from .duel import checked_seed, play_out
-from .plugins.lookup import AlgorithmSpec, make_algorithm, name_of
+from ..support.atomic import FilePath
+from ..support.outputs import check_outputs
+from ..support.progress import Progress
+from ..support.values import checked_seed
+from .games import play, tracing_breach
+from .plugins.player import AlgorithmSpec, fixed_edges
+from .registry import load_algorithm
 from .results import Input, Optimum, Result
 
 Source = FilePath | Trace | Iterable[Any]
@@ -55,25 +56,24 @@ def replay(
     Rows that are no request are passed over, or with `strict` raise InputError.
     docs/files.md describes the formats and the options for reading them.
     """
-    seed = checked_seed(seed)
-    player = make_algorithm(algorithm)
-    if trace is not None:
-        _check_output(trace, source, placement)
+    seed, player = checked_seed(seed), load_algorithm(algorithm, copy=False)
+    check_outputs((trace, TRACE), inputs=[source, placement])
     requests = read_requests(
         source, format, columns, header, encoding, strict, odd_rows, sort_by_time
     )
     numbered = number(requests, servers, k, epsilon, placement, seed, encoding, strict)
     prepared = _Prepared(requests, numbered, strict, time_limit, progress)
 
-    about = {"algorithm": name_of(algorithm), "adversary": prepared.name, "seed": seed}
-    referee = Referee(numbered.rules, prepared.solver, about, progress)
-    referee.patience = math.inf  # a file ends, however often it repeats itself
+    edges = fixed_edges(prepared.name, lambda: pairs(prepared.sifted.ends))
     try:
-        result = play_out(referee, player, oblivious(lambda *_: pairs(prepared.sifted.ends)), trace)
+        with tracing_breach(trace):
+            result = play(player, edges, numbered.rules, seed, time_limit, progress)
     except RuleBroken as broken:
         if strict and broken.side == "adversary":
             raise prepared.located(broken) from None
         raise
+    if trace is not None:
+        result.trace.write(trace)
     return replace(result, input=prepared.input(result.merges))
 
 
@@ -122,15 +122,6 @@ def optimum(
     return Optimum(opt.lower, opt.upper, opt.placement, rules.servers, rules.k, read)
 
 
-def _check_output(trace: FilePath, *inputs: object) -> None:
-    for path in inputs:
-        if isinstance(path, str | os.PathLike):
-            a, b = os.path.expanduser(path), os.path.expanduser(trace)
-            if os.path.exists(a) and os.path.exists(b) and os.path.samefile(a, b):
-                raise InputError(f"the trace would overwrite the input {path}; name another file")
-    check_output(trace, "trace")
-
-
 class _Prepared:
     """Numbered requests, sifted unless `strict`, that can still be traced to their lines."""
 
@@ -177,4 +168,6 @@ class _Prepared:
         steps = (i for i, edge in enumerate(pairs(self.numbered.ends)) if state.join(*edge))
         request = next(i for step, i in enumerate(steps, 1) if step == broken.step)
         reason = self.at(request, broken.reason)
-        return RuleBroken(broken.side, broken.step, reason, broken.server, broken.trace)
+        return RuleBroken(
+            broken.side, broken.step, reason, broken.server, broken.trace, broken.rule
+        )

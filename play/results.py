@@ -1,23 +1,17 @@
 """Frozen results, and their JSON form."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any
 
 from ..game.readonly import thaw
 from ..game.trace import Opt, Trace
-from .display import html_table
-from .ratios import Ratio, opt_text, ratio_of, result_ratio_text
+from ..support.display import Row, Tabulated
+from .ratios import Measured, Ratio, RatioKind, game_ratio_text, json_ratio, opt_text
 
+_LISTED = 12  # items of a list in a report
 MISDECLARED = "sets deterministic = True, but drew from its rng; remove that line"
-
-
-def json_ratio(ratio: Ratio | None) -> float | str | None:
-    if ratio is None:
-        return None
-    return "inf" if ratio == math.inf else float(ratio)
 
 
 @dataclass(frozen=True)
@@ -51,7 +45,17 @@ class Input:
         return fields | {"skipped_share": self.skipped_share}
 
 
-def coverage_rows(read: Input | None) -> list[tuple[str, str]]:
+def _input_rows(read: Input | None) -> list[Row]:
+    if read is None:
+        return []
+    counts = f"{read.used:,} used, {read.repeated:,} repeated, {read.skipped:,} skipped"
+    if read.undecided:
+        counts += f", {read.undecided:,} left out as undecided"
+    rows = [("vertices", f"{read.vertices:,}"), ("requests", f"{read.requests:,}: {counts}")]
+    return rows + [("" if i else "input", note) for i, note in enumerate(read.notes)]
+
+
+def _coverage_rows(read: Input | None) -> list[Row]:
     """How much of the input a ratio or an OPT speaks of."""
     if read is None or not read.requests:
         return []
@@ -67,12 +71,13 @@ def coverage_rows(read: Input | None) -> list[tuple[str, str]]:
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(Tabulated):
     """One finished game. Cost, merges and peak load are exact; `opt` says whether it is.
 
-    `saw_coins` is true when an adaptive adversary faced an algorithm that drew random numbers,
-    which is outside the model of the paper's randomized bounds. `repeatable` is false when a
-    player drew from the global `random` or numpy's global generator, which the seed does not fix.
+    `drew_coins` says that the algorithm drew random numbers, and `saw_coins` that an adaptive
+    adversary watched it, which is outside the model of the paper's randomized bounds.
+    `repeatable` is false when a player drew from the global `random` or numpy's global generator,
+    which the seed does not fix.
     """
 
     algorithm: str
@@ -93,17 +98,21 @@ class Result:
     input: Input | None = None
     repeatable: bool = True
     _misdeclared: bool = field(default=False, repr=False, compare=False)
+    drew_coins: bool = field(default=False, repr=False, compare=False)
+    _listed: int = field(default=0, repr=False, compare=False)
+
+    @property
+    def _measured(self) -> Measured:
+        return Measured.of_game(self.cost, self.opt.lower, self.opt.upper)
 
     @property
     def ratio(self) -> Ratio | None:
         """cost / opt.upper, or None if no packing was found. See `ratio_is`."""
-        return None if self.opt.upper is None else ratio_of(self.cost, self.opt.upper)
+        return self._measured.ratio
 
     @property
-    def ratio_is(self) -> Literal["exact", "at least", "unknown"]:
-        if self.opt.upper is None:
-            return "unknown"
-        return "exact" if self.opt.exact else "at least"
+    def ratio_is(self) -> RatioKind:
+        return self._measured.kind
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -133,19 +142,38 @@ class Result:
         ratio = None if self.ratio is None else float(self.ratio)
         return row | {"opt_lower": self.opt.lower, "opt_upper": self.opt.upper, "ratio": ratio}
 
-    def _repr_html_(self) -> str:
-        game = f"ℓ = {self.servers}, k = {self.k}, ε = {self.epsilon}, seed {self.seed}"
-        return html_table(
-            [
-                ("game", f"{self.algorithm} against {self.adversary}; {game}"),
-                ("cost", f"{self.cost:,}"),
-                ("OPT", opt_text(self.opt)),
-                ("ratio", result_ratio_text(self.cost, self.opt)),
-                *coverage_rows(self.input),
-                *(("note", note) for note in notes_on(self)),
-                *(("input", note) for note in (self.input.notes if self.input else ())),
-            ]
-        )
+    def _rows(self) -> list[Row]:
+        game = f"ℓ = {self.servers}, k = {self.k}, ε = {self.epsilon}"
+        rows = [
+            ("algorithm", self.algorithm),
+            ("adversary", self.adversary),
+            ("game", f"{game}, capacity {self.capacity}, seed {self.seed}"),
+            *_input_rows(self.input),
+            ("merges", f"{self.merges:,}"),
+            ("peak load", f"{self.peak_load:,}"),
+            ("cost", f"{self.cost:,}"),
+            ("OPT", opt_text(self.opt)),
+            ("ratio", game_ratio_text(self.cost, self.opt)),
+            *_coverage_rows(self.input),
+            *(("note", note) for note in notes_on(self)),
+        ]
+        for report in self.algorithm_report, self.adversary_report:
+            if report:
+                rows += [("", ""), *_report_rows(report)]
+        return rows
+
+
+def _report_rows(report: Mapping[str, Any]) -> list[Row]:
+    def text(value: Any) -> str:
+        if isinstance(value, Mapping):
+            return ", ".join(f"{key.replace('_', ' ')} {text(v)}" for key, v in value.items())
+        if isinstance(value, tuple):
+            if len(value) > _LISTED or any(isinstance(item, Mapping) for item in value):
+                return f"{len(value):,} (--json lists them)"
+            return ", ".join(map(text, value))
+        return f"{value:,}" if type(value) is int else str(value)
+
+    return [(key.replace("_", " "), text(value)) for key, value in report.items()]
 
 
 def notes_on(result: Result) -> list[str]:
@@ -174,7 +202,7 @@ def notes_on(result: Result) -> list[str]:
 
 
 @dataclass(frozen=True)
-class Optimum(Opt):
+class Optimum(Opt, Tabulated):
     """OPT for the pieces that a file, a list of edges or a board ends with."""
 
     servers: int
@@ -192,3 +220,7 @@ class Optimum(Opt):
             "placement": thaw(self.placement),
             "labels": thaw(self.input.labels) if self.input else None,
         }
+
+    def _rows(self) -> list[Row]:
+        rows = [("game", f"ℓ = {self.servers}, k = {self.k}"), *_input_rows(self.input)]
+        return [*rows, ("OPT", opt_text(self)), *_coverage_rows(self.input)]

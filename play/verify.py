@@ -3,9 +3,9 @@
 from ..checker.check import Unreadable, check
 from ..checker.records import Verification
 from ..files.text import read_text
-from ..game.atomic import FilePath
-from ..game.errors import InputError
 from ..opt.guard import guarded
+from ..support.atomic import FilePath
+from ..support.errors import InputError
 
 
 def verify(path: FilePath) -> Verification:

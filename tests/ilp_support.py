@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
+from helpers import script
 from hypothesis import strategies as st
-from support import script
 
 from partlab import duel
 

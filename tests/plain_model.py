@@ -4,9 +4,9 @@ from collections import Counter
 from math import ceil
 
 import numpy as np
+from helpers import components
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
-from support import components
 
 
 def plain_opt(servers, k, edges, seconds=60):

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from itertools import product
 
-from support import brute_opt
+from helpers import brute_opt
 
 from partlab import Algorithm, duel
 

@@ -28,7 +28,8 @@ class Amount:
         top, bottom = self.share.as_integer_ratio()
         if not top:
             return str(self.plus)
-        text = f"{top} * " * (top != 1) + self.unit + f" // {bottom}" * (bottom != 1)
+        text = self.unit if top == 1 else f"{top} * {self.unit}"
+        text = text if bottom == 1 else f"{text} // {bottom}"
         return text + (f" {'+' if self.plus > 0 else '-'} {abs(self.plus)}" if self.plus else "")
 
     @property

@@ -1,4 +1,4 @@
-"""Build a game from wishes. An edge that would break the promise is left out."""
+"""Build a game edge by edge, leaving out any edge that would break the promise."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -15,7 +15,7 @@ _WORK = 5000
 
 
 class Builder:
-    """Each method yields the edges of one move. Counts are upper limits."""
+    """A game under construction. Each method yields some edges. Counts are upper limits."""
 
     def __init__(self, rules: Rules) -> None:
         self.rules = rules

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...game.rules import Rules
 from .amounts import Amount, near, random_amount
-from .programs import BLOCK, HOMES, Node, Program, block, kinds, sites, spliced
+from .programs import BLOCK, HOMES, Program, Syntax, block, kinds, sites, spliced
 
 FEED = "yield from {part}.feed({bite})"
 GROW = "yield from {part}.feed({size})"
@@ -64,7 +64,7 @@ class Grammar:
     def program(self) -> Program:
         """A few pieces, most of them mixed, and then a loop. Few vertices start out of place."""
         rng = self.rng
-        steps = [Node(LOCK)] * (self.rules.servers > 2 and rng.random() < 0.5)
+        steps = [Syntax(LOCK)] if self.rules.servers > 2 and rng.random() < 0.5 else []
         for part in HOMES:
             if part in self.parts and rng.random() < (0.8 if part in "ab" else 0.4):
                 steps += self._opening(part)
@@ -73,58 +73,58 @@ class Grammar:
         m = rng.choice((Amount(1), Amount(1), Amount(1), Amount(2), crowding))
         return Program(m, block(*steps, self._loop()))
 
-    def _loop(self) -> Node:
+    def _loop(self) -> Syntax:
         (body,) = self.rng.choices((self._seesaw, self._medley, self._chase), (9, 8, 3))
-        return Node(REPEAT, (block(*body()),))
+        return Syntax(REPEAT, (block(*body()),))
 
-    def _chase(self) -> list[Node]:
+    def _chase(self) -> list[Syntax]:
         """Pair up the free pieces of a color again and again, as `doubling` does."""
-        hosts = [Node("{part}.server", (self.draw("part"),))]
+        hosts = [Syntax("{part}.server", (self.draw("part"),))]
         colors = hosts if self.rng.random() < 0.7 else sorted(set(self.colors))
-        return [Node(LUMP, (color, Amount(2), Amount(0, Fraction(1)))) for color in colors]
+        return [Syntax(LUMP, (color, Amount(2), Amount(0, Fraction(1)))) for color in colors]
 
-    def _medley(self) -> list[Node]:
+    def _medley(self) -> list[Syntax]:
         steps = [self.step(1) for _ in range(self.rng.choice((1, 1, 2, 3)))]
         return steps + [_mirrored(step) for step in steps if self.rng.random() < 0.5]
 
-    def _seesaw(self) -> list[Node]:
+    def _seesaw(self) -> list[Syntax]:
         """Push one way until the algorithm gives in, and then the other way."""
         rng = self.rng
         push = self.step(0)
         if rng.random() < 0.7:
-            push = Node(FEED, (rng.choice("ab"), Amount(1)))
+            push = Syntax(FEED, (rng.choice("ab"), Amount(1)))
         back = _mirrored(push)
         if rng.random() < 0.25:  # at one piece, with two colors in turn
             part = self.draw("part")
-            push, back = (Node(MIX, (part, Amount(1), color)) for color in "01")
+            push, back = (Syntax(MIX, (part, Amount(1), color)) for color in "01")
         if rng.random() < 0.4:
-            return [Node(CHOOSE, (self.draw("test"), block(push), block(back)))]
-        reaction = Node(PAID, ("2 * m",)) if rng.random() < 0.7 else self.draw("test")
-        return [Node(UNTIL, (block(step), reaction)) for step in (push, back)]
+            return [Syntax(CHOOSE, (self.draw("test"), block(push), block(back)))]
+        reaction = Syntax(PAID, ("2 * m",)) if rng.random() < 0.7 else self.draw("test")
+        return [Syntax(UNTIL, (block(step), reaction)) for step in (push, back)]
 
-    def _opening(self, part: str) -> list[Node]:
+    def _opening(self, part: str) -> list[Syntax]:
         other = self.rng.choice([c for c in self.colors if c != str(HOMES[part])])
-        steps = [Node(MIX, (part, self.draw("seed"), other))]
+        steps = [Syntax(MIX, (part, self.draw("seed"), other))]
         if self.rules.servers > 2 and self.rng.random() < 0.15:
-            steps = [Node(BLEND, (part, "m"))]
+            steps = [Syntax(BLEND, (part, "m"))]
         if self.rng.random() < (0.3 if part in "ab" else 0.9):
-            steps.insert(self.rng.randrange(2), Node(GROW, (part, self.draw("size"))))
+            steps.insert(self.rng.randrange(2), Syntax(GROW, (part, self.draw("size"))))
         return steps
 
-    def step(self, depth: int) -> Node:
+    def step(self, depth: int) -> Syntax:
         if depth and self.rng.random() < 0.3:
             return self._around(self.step(depth - 1))
         return self._filled(_ACTIONS)
 
-    def _around(self, step: Node) -> Node:
+    def _around(self, step: Syntax) -> Syntax:
         if self.rng.random() < 0.5:
             return self._filled(_LOOPS, block(step))
         other = _mirrored(step) if self.rng.random() < 0.6 else self.step(0)
-        return Node(CHOOSE, (self.draw("test"), block(step), block(other)))
+        return Syntax(CHOOSE, (self.draw("test"), block(step), block(other)))
 
-    def _filled(self, forms: dict[str, int], body: Node | None = None) -> Node:
+    def _filled(self, forms: dict[str, int], body: Syntax | None = None) -> Syntax:
         (form,) = self.rng.choices(list(forms), list(forms.values()))
-        return Node(form, tuple(body if k == BLOCK else self.draw(k) for k in kinds(form)))
+        return Syntax(form, tuple(body if k == BLOCK else self.draw(k) for k in kinds(form)))
 
     def draw(self, kind: str) -> Any:
         rng = self.rng
@@ -132,7 +132,7 @@ class Grammar:
             return rng.choice(self.parts)
         if kind == "color":
             if rng.random() < 0.15:
-                return Node("{part}.server", (self.draw("part"),))
+                return Syntax("{part}.server", (self.draw("part"),))
             return rng.choice(self.colors)
         if kind == "test":
             return self._filled(_TESTS)
@@ -178,32 +178,37 @@ class Grammar:
 
 def _mirrored(hole: Any) -> Any:
     """The same with servers 0 and 1 exchanged."""
-    if isinstance(hole, Node):
-        return Node(hole.form, tuple(map(_mirrored, hole.holes)))
+    if isinstance(hole, Syntax):
+        return Syntax(hole.form, tuple(map(_mirrored, hole.holes)))
     return _MIRROR.get(hole, hole)
 
 
 def known_programs(servers: int) -> list[Program]:
     """`tug` for either answer, `seed-swap`, `ping-pong` and `lodger`, to start a search from."""
     one, everything = Amount(1), Amount(0, Fraction(1))
-    p, q = Node(MIX, ("a", "m", "1")), Node(MIX, ("b", "m", "0"))
-    feed_p, feed_q = Node(FEED, ("a", one)), Node(FEED, ("b", one))
-    tug = block(p, Node(GROW, ("a", everything)))
-    seed_swap = block(p, q, Node(REPEAT, (block(feed_p, feed_q),)))
+    p, q = Syntax(MIX, ("a", "m", "1")), Syntax(MIX, ("b", "m", "0"))
+    feed_p, feed_q = Syntax(FEED, ("a", one)), Syntax(FEED, ("b", one))
+    tug = block(p, Syntax(GROW, ("a", everything)))
+    seed_swap = block(p, q, Syntax(REPEAT, (block(feed_p, feed_q),)))
     ball = Amount(0, Fraction(2), "slack")
-    chase = Node(CHOOSE, (Node(TOGETHER, ("a", "c")), block(feed_p), block(feed_q)))
+    chase = Syntax(CHOOSE, (Syntax(TOGETHER, ("a", "c")), block(feed_p), block(feed_q)))
     ping_pong = block(
-        *[Node(LOCK)] * (servers > 2),
-        *(p, Node(MIX, ("b", "2 * m", "0")), Node(GROW, ("c", ball)), Node(MIX, ("c", "m", "1"))),
-        Node("for _ in kit.rounds({size}):\n{block}", (ball, block(feed_p, feed_q))),
-        Node(REPEAT, (block(chase),)),
+        *([Syntax(LOCK)] if servers > 2 else []),
+        *(
+            p,
+            Syntax(MIX, ("b", "2 * m", "0")),
+            Syntax(GROW, ("c", ball)),
+            Syntax(MIX, ("c", "m", "1")),
+        ),
+        Syntax("for _ in kit.rounds({size}):\n{block}", (ball, block(feed_p, feed_q))),
+        Syntax(REPEAT, (block(chase),)),
     )
     slack, two = Amount(0, Fraction(1), "slack"), Amount(2)
-    host = Node("{part}.server", ("b",))
+    host = Syntax("{part}.server", ("b",))
     rounds = (
-        Node(LUMP, ("1", Amount(0, Fraction(3, 64)), Amount(3))),
-        Node(LUMP, (host, two, slack)),
+        Syntax(LUMP, ("1", Amount(0, Fraction(3, 64)), Amount(3))),
+        Syntax(LUMP, (host, two, slack)),
     )
-    guest = Node(GROW, ("b", two)), q, Node(GROW, ("a", one)), p, Node(GROW, ("b", slack))
-    chased = Program(slack, block(*guest, Node(REPEAT, (block(*rounds),))))
+    guest = Syntax(GROW, ("b", two)), q, Syntax(GROW, ("a", one)), p, Syntax(GROW, ("b", slack))
+    chased = Program(slack, block(*guest, Syntax(REPEAT, (block(*rounds),))))
     return [*(Program(one, steps) for steps in (tug, _mirrored(tug), seed_swap, ping_pong)), chased]

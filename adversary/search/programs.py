@@ -18,7 +18,7 @@ BLOCK = "block"
 Path = tuple[int, ...]
 
 
-class Node(NamedTuple):
+class Syntax(NamedTuple):
     """Python with holes such as {part} or {size}, and what fills them. A BLOCK holds steps."""
 
     form: str
@@ -39,32 +39,32 @@ def kinds(form: str) -> list[str]:
     return re.findall(r"\{(\w+)\}", form)
 
 
-def block(*steps: Node) -> Node:
-    return Node(BLOCK, steps)
+def block(*steps: Syntax) -> Syntax:
+    return Syntax(BLOCK, steps)
 
 
-def sites(node: Node, path: Path = ()) -> Iterator[tuple[Path, str, Any]]:
+def sites(node: Syntax, path: Path = ()) -> Iterator[tuple[Path, str, Any]]:
     """Each hole at any depth, with its kind and what fills it."""
     for index, hole in enumerate(node.holes):
         here = (*path, index)
         yield here, "step" if node.form == BLOCK else kinds(node.form)[index], hole
-        if isinstance(hole, Node):
+        if isinstance(hole, Syntax):
             yield from sites(hole, here)
 
 
-def spliced(node: Node, path: Path, *new: Any) -> Node:
+def spliced(node: Syntax, path: Path, *new: Any) -> Syntax:
     """Fill one hole anew. In a block, any number of steps may take the place of one."""
     index, *deeper = path
     if deeper:
         new = (spliced(node.holes[index], tuple(deeper), *new),)
-    return Node(node.form, (*node.holes[:index], *new, *node.holes[index + 1 :]))
+    return Syntax(node.form, (*node.holes[:index], *new, *node.holes[index + 1 :]))
 
 
 class Program(NamedTuple):
-    """`m` is a number that several steps can share, so that it is tuned for all at once."""
+    """A short adversary. `m` is a number that steps can share, so that it is tuned only once."""
 
     m: Amount
-    steps: Node
+    steps: Syntax
 
     def amounts(self) -> list[tuple[Path, Amount]]:
         found = [(path, hole) for path, _, hole in sites(self.steps) if isinstance(hole, Amount)]

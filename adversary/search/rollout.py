@@ -13,7 +13,7 @@ from ...game.state import State
 
 @dataclass(frozen=True)
 class Plan:
-    """`group[v]` is the hidden group of size k that v ends in. Edges stay inside groups."""
+    """Edges that stay inside hidden groups of size k. `group[v]` is the one that v ends in."""
 
     group: Sequence[int]
     edges: Sequence[Edge]

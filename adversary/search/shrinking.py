@@ -76,8 +76,8 @@ def _simpler(case: Case) -> Iterator[Case]:
 
     def moved(to: Rules, new: dict[int, int]) -> Case:
         builder = Builder(to)
-        wishes = [(new[u], new[v]) for u, v in case.edges if u in new and v in new]
-        return Case(to, tuple(edge for wish in wishes for edge in builder.edge(*wish)), case.seed)
+        renamed = [(new[u], new[v]) for u, v in case.edges if u in new and v in new]
+        return Case(to, tuple(edge for pair in renamed for edge in builder.edge(*pair)), case.seed)
 
     for gone in reversed(range(rules.servers if rules.servers > 1 else 0)):
         new = {v: v - k * (v // k > gone) for v in used if v // k != gone}

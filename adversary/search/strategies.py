@@ -26,7 +26,9 @@ _Draw = Callable[[st.SearchStrategy[Any]], Any]
 
 @dataclass(frozen=True)
 class Game:
-    """Play it with `duel(algorithm, game.adversary, game.servers, game.k, epsilon=game.epsilon)`.
+    """A game that keeps the promise.
+
+    Play it with `duel(algorithm, game.adversary, game.servers, game.k, epsilon=game.epsilon)`.
 
     `edges` is None for an adaptive game, which can be played only once.
     """

@@ -5,13 +5,13 @@ from random import Random
 from typing import Any, Literal
 
 from ...game.board import Board
-from ...game.errors import InputError
 from ...game.piece import Piece
 from ...game.players import Algorithm
+from ...support.errors import InputError
 from .audit import Audit
 from .balancing import Balancer
 from .constants import Constants, by_hand, derived, published
-from .instance import Instance, Solution
+from .instance import Assignment, Instance
 from .marking import Marking
 from .minimizer import Minimizer
 from .schedule import ADJUSTING, Schedule
@@ -116,15 +116,15 @@ class _Framework(Algorithm):
         if solution.reservations or solution.extraordinary != self.schedule.extraordinary:
             self.schedule.adopt(*solution)
 
-    def _choose(self, optimal: Solution) -> Solution:
+    def _choose(self, optimal: Assignment) -> Assignment:
         return optimal
 
     def _lost_mark(self, server: int, vertices: int) -> bool:
         """Called at each monochromatic merge. If true, `_remark` gives the solution to adopt."""
         return False
 
-    def _remark(self) -> Solution:
-        return Solution(self.schedule.extraordinary, {})
+    def _remark(self) -> Assignment:
+        return Assignment(self.schedule.extraordinary, {})
 
     def report(self) -> Mapping[str, Any]:
         constants = self.volumes.constants
@@ -178,13 +178,13 @@ class IlpRandomized(_Framework):
         super().start(board, rng)
         self.marking = Marking(self.minimizer, rng)
 
-    def _choose(self, optimal: Solution) -> Solution:
+    def _choose(self, optimal: Assignment) -> Assignment:
         return self.marking.choose(optimal)
 
     def _lost_mark(self, server: int, vertices: int) -> bool:
         return self.marking.request(server, vertices)
 
-    def _remark(self) -> Solution:
+    def _remark(self) -> Assignment:
         return self.marking.remark()
 
     def report(self) -> Mapping[str, Any]:

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from ...game.errors import PartlabError
 from ...game.piece import Piece
+from ...support.errors import PartlabError
 from .ceilings import Ceilings
 from .schedule import Schedule
 from .volumes import SourceVector, dominates
@@ -20,7 +20,9 @@ def _require(holds: bool, claim: str, where: object) -> None:
 
 
 class Audit:
-    """Trusts only the decisions: commitments, budgets and who is extraordinary."""
+    """A recount of the algorithm's state, from only its decisions on commitments, budgets and
+    extraordinary servers.
+    """
 
     def __init__(self, schedule: Schedule) -> None:
         self.schedule, self.board, self.volumes = schedule, schedule.board, schedule.volumes

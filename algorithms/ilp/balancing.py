@@ -6,7 +6,7 @@ from .schedule import BALANCING, Schedule
 
 
 class Balancer:
-    """Class 0 gets whatever is not reserved for large pieces, so slack(s) = R − load(s)."""
+    """What keeps the loads even. Class 0 gets the unreserved room, so slack(s) = R − load(s)."""
 
     def __init__(self, schedule: Schedule) -> None:
         self.schedule = schedule

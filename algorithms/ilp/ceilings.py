@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import log2
 
-from ...opt.budget import Budget
 from ...opt.offline.nearest import nearest
 from ...opt.offline.problem import Kind, Problem
 from ...opt.packing.fit import PROMISE_WORK
+from ...support.budget import Budget
 from .schedule import BALANCING, SMALL_TO_LARGE, Schedule
 
 _NODES = 20

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
 
-from ...game.errors import InputError, OutOfRange
+from ...game.errors import OutOfRange
+from ...support.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from .schedule import Reservations, Schedule
 from .volumes import MIXED
 
 
-class Solution(NamedTuple):
+class Assignment(NamedTuple):
     extraordinary: Set[int]
     reservations: Reservations
 

@@ -9,8 +9,8 @@ from contextlib import suppress
 from functools import cached_property
 from random import Random
 
-from ...opt.budget import Budget, Undecided
-from .instance import Solution
+from ...support.budget import Budget, Undecided
+from .instance import Assignment
 from .minimizer import Minimizer
 from .pager import Pager
 from .ranking import Ranking
@@ -21,7 +21,7 @@ _WORK = 100_000
 
 
 class Marking:
-    """Chooses among the solutions with least h: by rank, then by marks, then by nearness."""
+    """The choice among the solutions with least h: by rank, then by marks, then by nearness."""
 
     def __init__(self, minimizer: Minimizer, rng: Random) -> None:
         self.ilp, self.program, self.rng = minimizer.ilp, minimizer.program, rng
@@ -45,7 +45,7 @@ class Marking:
         self.volumes.changes.servers.add(server)
         return server in self._safe and self.pager.score[server] >= self._safe[server]
 
-    def choose(self, solution: Solution) -> Solution:
+    def choose(self, solution: Assignment) -> Assignment:
         self._safe.clear()
         if not solution.h:
             return solution
@@ -60,20 +60,20 @@ class Marking:
         self._watch(view, solution.extraordinary)
         return solution
 
-    def remark(self) -> Solution:
+    def remark(self) -> Assignment:
         """The ILP is as it was, but scores have changed."""
         assert self.pager is not None
         view = _Marks(self, self.pager)
-        solution = self._marked(view, Solution(self.ilp.schedule.extraordinary, {}))
+        solution = self._marked(view, Assignment(self.ilp.schedule.extraordinary, {}))
         self._watch(view, solution.extraordinary)
         return solution
 
-    def _ranked(self, view: _Marks, solution: Solution) -> Solution:
+    def _ranked(self, view: _Marks, solution: Assignment) -> Assignment:
         """The h largest source vectors could not be fitted by a repair, so ask the solver."""
         top = max(view.rank)
         prices = [top - rank for rank in view.rank]
 
-        def price(found: Solution) -> int:
+        def price(found: Assignment) -> int:
             return sum(prices[server] for server in found.extraordinary)
 
         if price(solution) == sum(sorted(prices)[: solution.h]):
@@ -90,7 +90,7 @@ class Marking:
         self.unproven_ranks += not bound >= price(solution)
         return solution
 
-    def _best_single(self, view: _Marks, solution: Solution) -> Solution:
+    def _best_single(self, view: _Marks, solution: Assignment) -> Assignment:
         """With h = 1, the packer can try each larger source vector in turn."""
         ilp, (present,) = self.ilp, solution.extraordinary
         larger = {view.vector(s): s for s in ilp.servers if view.rank[s] > view.rank[present]}
@@ -98,10 +98,10 @@ class Marking:
             chosen = frozenset([server])
             reservations = refit(ilp, chosen, ilp.servers, Budget(_WORK))
             if reservations is not None:
-                return repair(ilp, chosen) or Solution(chosen, reservations)
+                return repair(ilp, chosen) or Assignment(chosen, reservations)
         return solution
 
-    def _marked(self, view: _Marks, solution: Solution) -> Solution:
+    def _marked(self, view: _Marks, solution: Assignment) -> Assignment:
         """Hand each extraordinary configuration to a marked server with the same source vector."""
         chosen: dict[SourceVector, set[int]] = defaultdict(set)
         for server in sorted(solution.extraordinary):
@@ -122,7 +122,7 @@ class Marking:
         reservations.update(solution.reservations)
         for old, new in swaps:
             reservations[old], reservations[new] = reservations[new], reservations[old]
-        return Solution(extraordinary, reservations)
+        return Assignment(extraordinary, reservations)
 
     def _watch(self, view: _Marks, extraordinary: Set[int]) -> None:
         """Other servers' scores only rise and S_m only shrinks, so these limits stay safe."""

@@ -5,9 +5,9 @@ from contextlib import suppress
 from itertools import islice
 
 from ...game.errors import DoesNotPack
-from ...opt.budget import Budget, Undecided
-from .instance import Instance, Solution
-from .program import Program
+from ...support.budget import Budget, Undecided
+from .instance import Assignment, Instance
+from .program import IntegerProgram
 from .repair import refit, repair
 
 _TRIES = 4
@@ -15,20 +15,20 @@ _WORK = 1_000_000
 
 
 class Minimizer:
-    """Repairs come first. One is optimal when h meets a lower bound; if not, the solver runs."""
+    """The search for the least h. The solver runs only if no repair meets a lower bound."""
 
     def __init__(self, ilp: Instance) -> None:
         self.ilp = ilp
-        self.program = Program(ilp)
+        self.program = IntegerProgram(ilp)
         self.floor = 0  # a proven lower bound on h
 
-    def minimize(self, changed: int, monochromatic: bool) -> Solution:
+    def minimize(self, changed: int, monochromatic: bool) -> Assignment:
         """Since the last solution, only the server `changed` can have become too full."""
         ilp = self.ilp
         current = ilp.schedule.extraordinary
         if not monochromatic:  # otherwise h cannot have fallen (Lemmas 40 and 41)
             self.floor = 0
-        best = Solution(current, {}) if ilp.spare(changed) >= 0 else repair(ilp, current)
+        best = Assignment(current, {}) if ilp.spare(changed) >= 0 else repair(ilp, current)
         if best is not None and best.h <= self.floor:
             return best
 
@@ -40,7 +40,7 @@ class Minimizer:
             with suppress(Undecided):
                 reservations = refit(ilp, frozenset(), ilp.servers, Budget(_WORK))
                 if reservations is not None:
-                    return Solution(frozenset(), reservations)
+                    return Assignment(frozenset(), reservations)
                 self.floor = 1
         return self._solve(best) if best.h > self.floor else best
 
@@ -54,7 +54,7 @@ class Minimizer:
                 seen.add(vector)
                 yield server
 
-    def _grow(self, current: Set[int], changed: int) -> Solution:
+    def _grow(self, current: Set[int], changed: int) -> Assignment:
         """Exchange one extraordinary server for another, or else add some."""
         candidates = list(islice(self._candidates(current, changed), _TRIES))
         options = [current | {new} for new in candidates]
@@ -72,7 +72,7 @@ class Minimizer:
                 return found
         return self._by_the_promise(frozenset(self.ilp.servers))
 
-    def _shrink(self, best: Solution) -> Solution:
+    def _shrink(self, best: Assignment) -> Assignment:
         if best.h > self.floor:
             for server in sorted(best.extraordinary, key=self.ilp.volumes.rank):
                 best = repair(self.ilp, best.extraordinary - {server}) or best
@@ -80,7 +80,7 @@ class Minimizer:
                     break
         return best
 
-    def _solve(self, best: Solution) -> Solution:
+    def _solve(self, best: Assignment) -> Assignment:
         ilp = self.ilp
         found, bound = self.program.solve([1] * len(ilp.servers), self.floor, best.h - 1)
         self.floor = int(max(self.floor, min(bound, (found or best).h)))
@@ -92,9 +92,9 @@ class Minimizer:
         stays = repair(ilp, found.extraordinary) if found.extraordinary <= current else None
         return stays or self.program.solve(prices, found.h, found.h, near=True)[0] or found
 
-    def _by_the_promise(self, extraordinary: Set[int]) -> Solution:
+    def _by_the_promise(self, extraordinary: Set[int]) -> Assignment:
         """For rooms of at least k each. The promise says that the search, unbounded, succeeds."""
         reservations = refit(self.ilp, extraordinary, self.ilp.servers, Budget())
         if reservations is None:
             raise DoesNotPack("the large pieces do not fit the servers")
-        return Solution(extraordinary, reservations)
+        return Assignment(extraordinary, reservations)

@@ -8,11 +8,7 @@ _RESOLUTION = 2**20  # scores are integers, so that no float decides a move
 
 
 class Pager:
-    """A page's score is the weight requested of it, less one exponential draw of mean k.
-
-    In any set of pages, those outside the cache are the lowest scores. So one object serves the
-    paging problem of every S_m. docs/departures.md shows that this meets Claim 21.
-    """
+    """A weighted pager. A page scores its requested weight, less an exponential draw of mean k."""
 
     def __init__(self, pages: int, k: int, rng: Random) -> None:
         self.score = [-int(rng.expovariate(1) * k * _RESOLUTION) for _ in range(pages)]

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ...opt.packing.subsets import volume
-from .instance import Instance, Solution
+from .instance import Assignment, Instance
 
 # Work is bounded by size and nodes, never by the clock, so that a seed always gives the same game.
 _MAX_VARIABLES = 6000
@@ -13,27 +13,27 @@ _NODES = 500
 _NODES_FOR_NEARNESS = 20
 
 
-class Program:
+class IntegerProgram:
     def __init__(self, ilp: Instance) -> None:
         self.ilp = ilp
         self.calls = 0
 
     def solve(
         self, prices: Sequence[int], least: int, most: int, near: bool = False
-    ) -> tuple[Solution | None, float]:
+    ) -> tuple[Assignment | None, float]:
         """Make between `least` and `most` servers extraordinary, at the lowest total price.
 
         With `near`, each free vertex that moves costs 1 more. Gives a solution, if one was found,
         and a lower bound on the price, which is inf if there is no solution.
         """
-        from ...opt.highs import Model
+        from ...opt.highs import HighsModel
 
         ilp, volumes = self.ilp, self.ilp.volumes
         classes = sorted(set(volumes.mixed).union(*volumes.monochromatic))
         if len(classes) * len(ilp.servers) > _MAX_VARIABLES:
             return None, -math.inf
         self.calls += 1
-        model = Model()
+        model = HighsModel()
         number = model.row(least, most)
         placed = {size: model.row(volumes.mixed[size], volumes.mixed[size]) for size in classes}
         flags, slots = [], []
@@ -57,10 +57,10 @@ class Program:
         for server, size, column in slots:
             if values[column] > 0:
                 reservations[server][size] += values[column]
-        found = Solution(frozenset(s for s in ilp.servers if values[flags[s]]), reservations)
+        found = Assignment(frozenset(s for s in ilp.servers if values[flags[s]]), reservations)
         return (found, bound) if least <= found.h <= most and self._holds(found) else (None, bound)
 
-    def _holds(self, solution: Solution) -> bool:
+    def _holds(self, solution: Assignment) -> bool:
         """Recheck in integers."""
         ilp, (extraordinary, reservations) = self.ilp, solution
         free = sum((ilp.volumes.monochromatic[s] for s in extraordinary), ilp.volumes.mixed)

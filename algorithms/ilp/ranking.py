@@ -8,7 +8,7 @@ _G = TypeVar("_G", bound=Hashable)
 
 
 class Changes:
-    """Noting a change is one `add`, since most edges make one and ask for no ranking."""
+    """The changed servers. Noting one is a single `add`, since most edges ask for no ranking."""
 
     def __init__(self) -> None:
         self.servers: set[int] = set()
@@ -21,7 +21,7 @@ class Changes:
 
 
 class Ranking(Generic[_G]):
-    """`place` gives a server's group and its key. Each group is sorted by (key, server)."""
+    """The servers in groups, each sorted by (key, server). `place` gives the group and key."""
 
     def __init__(
         self, servers: range, changes: Changes, place: Callable[[int], tuple[_G, int]]

@@ -5,23 +5,23 @@ from collections.abc import Sequence, Set
 from contextlib import suppress
 from itertools import islice
 
-from ...opt.budget import Budget, Undecided
 from ...opt.packing.fit import pack
 from ...opt.packing.subsets import volume
+from ...support.budget import Budget, Undecided
 from ..room import lightest
-from .instance import Instance, Solution, Spare
+from .instance import Assignment, Instance, Spare
 from .schedule import Reservations
 
 _WORK = 5000
 _MANY = 8  # servers, from which it pays to look for a proof before trying more
 
 
-def repair(ilp: Instance, extraordinary: Set[int]) -> Solution | None:
+def repair(ilp: Instance, extraordinary: Set[int]) -> Assignment | None:
     """Push pieces off, then refit with the 1, 2, 4, … roomiest servers. None proves nothing."""
     spare = Spare(ilp, extraordinary)
     overfull = spare.overfull()
     if not overfull:
-        return Solution(extraordinary, {})
+        return Assignment(extraordinary, {})
     if not extraordinary and max(ilp.volumes.mixed) > ilp.ordinary_rooms()[-1][0]:
         return None
     found = _push(ilp, extraordinary, Spare(ilp, extraordinary), overfull)
@@ -34,7 +34,7 @@ def repair(ilp: Instance, extraordinary: Set[int]) -> Solution | None:
         if sum(spare[server] for server in servers) >= 0:
             with suppress(Undecided):
                 found = refit(ilp, extraordinary, servers, Budget(_WORK + 200 * len(servers)))
-    return None if found is None else Solution(extraordinary, found)
+    return None if found is None else Assignment(extraordinary, found)
 
 
 def _push(

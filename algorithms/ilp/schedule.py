@@ -17,7 +17,7 @@ A large piece is free unless it is monochromatic for an ordinary server.
 
 
 class Schedule:
-    """A piece is known by its `Piece.vertex`, as in Volumes."""
+    """Where the pieces are, and what is reserved for them. A piece is known by its `vertex`."""
 
     def __init__(self, board: Board, volumes: Volumes) -> None:
         self.board, self.volumes = board, volumes

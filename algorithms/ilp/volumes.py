@@ -26,7 +26,7 @@ def dominates(first: SourceVector, second: SourceVector) -> bool:
 
 
 class Volumes:
-    """A piece is known by its `Piece.vertex`, which indexes the first five lists."""
+    """The pieces' volumes. A piece is known by its `vertex`, which indexes the first five lists."""
 
     def __init__(
         self, servers: int, constants: Constants, colors: Callable[[int], Mapping[int, int]]

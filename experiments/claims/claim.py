@@ -3,15 +3,17 @@
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from ...play.display import html_table
-from ..figures.picture import Picture, drawing
-from ..figures.style import Styles
+from ...play.show.picture import Picture, drawing
+from ...play.show.style import Styles
+from ...support.display import html_table
 from .curve import Curve, read_curve
 from .model import Group, Verdict
 
 
 @dataclass(frozen=True)
 class Claim:
+    """A statement on growth, with the curves that test it and their verdict."""
+
     id: str
     verdict: Verdict
     source: str

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ..estimates import Estimate
+from ..measure.estimates import Estimate
 from .model import Panel, Test, Verdict, read_test
 
 Kind = Literal["exact", "all seeds agree", "estimate", "one seed", "not repeatable"]
@@ -12,7 +12,7 @@ Kind = Literal["exact", "all seeds agree", "estimate", "one seed", "not repeatab
 
 @dataclass(frozen=True)
 class Growth:
-    """The fit is intercept + slope·basis. `constant` is the last point divided by the law there."""
+    """A curve's fit, intercept + slope·basis. `constant` is its last point over the law there."""
 
     verdict: Verdict
     reason: str
@@ -27,7 +27,7 @@ class Growth:
 
 @dataclass(frozen=True)
 class Point:
-    """The floors are proven lower bounds. `saw_coins` is as in a game's result."""
+    """One size on a curve. The floors are proven, and `saw_coins` is as in a game's result."""
 
     x: int
     games: int

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from math import log
 from statistics import fmean
 
-from ..figures.picture import Picture
-from ..figures.series import RATIO, Chart, Series, charts_picture
-from ..figures.style import Styles
+from ...play.show.picture import Picture
+from ...play.show.style import Styles
+from .charts import RATIO, Chart, Series, charts_picture
 from .curve import Curve, by_panel
 from .model import Panel
 

@@ -6,8 +6,9 @@ from functools import cache
 
 from ...adversary.floors import COST_FLOORS, FLOORS
 from ...adversary.ranges import unit
+from ...game.players import is_oblivious
 from ...play.ratios import ratio_of
-from ..estimates import Estimate, estimate
+from ..measure.estimates import Estimate, estimate
 from ..sweeps.jobs import Run
 from .claim import Claim
 from .curve import Curve, Kind, Point
@@ -15,7 +16,6 @@ from .growth import combined, judge
 from .model import Statement, Test
 
 Pairs = list[tuple[int, int]]
-_ADAPTIVE = ("doubling", "pivot", "tug", "ping-pong")
 
 
 class Evidence:
@@ -65,7 +65,7 @@ class Evidence:
         # Against an adaptive adversary the referee knows whether a coin was drawn. Elsewhere the
         # algorithm's word counts, unless another game has belied it.
         declared = test.deterministic and test.algorithm not in self.drawing
-        no_coins = not saw_coins if name in _ADAPTIVE else declared
+        no_coins = declared if is_oblivious(test.panel.player) else not saw_coins
         kind = _kind(test, runs, len(set(games)) == 1, no_coins)
         return Point(
             value, len(runs), measured, ratio, next(floors), next(floors), kind, saw_coins

@@ -70,7 +70,7 @@ class Grids:
             return replace(panel, measure="cost/e", harmonic=harmonic)
 
         def frozen(panel: Panel) -> Panel:
-            recorded = (f",epsilon={eps}",) * len(panel.values) * (eps != USUAL.epsilon)
+            recorded = (f",epsilon={eps}",) * len(panel.values) if eps != USUAL.epsilon else ()
             return replace(panel, options=recorded)
 
         s, eps = setting, setting.epsilon
@@ -86,7 +86,7 @@ class Grids:
         self.doubling_k = in_e(over_k("doubling", ks, s.doubling_servers, few))
 
         # Small ℓ are cheap, and one large ℓ does most to fix the exponent.
-        servers = (4, 5, 6, 7, 8, 12, 16, 24, 32, 256) + (1024,) * (size == "full")
+        servers = (4, 5, 6, 7, 8, 12, 16, 24, 32, 256, *pick((), (), (1024,)))
         servers = powers(4, 32) if self.quick else servers
         self.yao_l = in_e(over_l("yao-servers", servers, s.yao_k, 400 * more or 20), 0)
         ks = powers(8, pick(256, 2**13, 2**15))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..estimates import Estimate, Samples, interval, replicate
+from ..measure.estimates import Estimate, Samples, interval, replicate
 from .curve import Growth
 from .model import Law, Relation, Verdict
 
@@ -159,14 +159,14 @@ def _reason(
             return f"its rise, {rise:z.0%}, is above {LEAST_RISE:.0%}"
         beyond = "above" if sides[0] == "at most" else "below"
         return f"its exponent, {exponent:z.2f}, is {beyond} {limits[0]}"
-    doubts = []
+    reasons = []
     if rise.low <= LEAST_RISE <= rise.high:
-        doubts.append(f"its rise, {rise:z.0%}, may be on either side of {LEAST_RISE:.0%}")
+        reasons.append(f"its rise, {rise:z.0%}, may be on either side of {LEAST_RISE:.0%}")
     crossed = [str(limit) for limit in limits if exponent.low <= limit <= exponent.high]
     if crossed and law != "constant":
         both = " and of ".join(crossed)
-        doubts.append(f"its exponent, {exponent:z.2f}, may be on either side of {both}")
-    return "; ".join(doubts)
+        reasons.append(f"its exponent, {exponent:z.2f}, may be on either side of {both}")
+    return "; ".join(reasons)
 
 
 def combined(verdicts: Sequence[Verdict]) -> Verdict:

@@ -16,7 +16,7 @@ _SHOWN_SEEDS = {"yao-servers": 50, "doubling": 4}
 
 
 class Lineup:
-    """`guests` says of each user's algorithm whether it declares itself deterministic."""
+    """Who plays. `guests` says of each user's algorithm whether it claims to be deterministic."""
 
     def __init__(self, grids: Grids, guests: Mapping[str, bool], base_seed: int) -> None:
         self.grids, self.guests, self.base_seed = grids, guests, base_seed

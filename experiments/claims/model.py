@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from ...adversary.floors import harmonic
-from ...play.plugins.frozen import frozen_against
+from ...game.players import Adversary, traits_of
+from ...play.frozen import frozen_against
 from ...play.plugins.names import short_name
+from ...play.registry import BUILT_IN
 from ..sweeps.jobs import Job
 
 Verdict = Literal["holds", "fails", "inconclusive"]
@@ -19,7 +21,6 @@ Group = Literal["paper", "related", "finding"]
 
 SEEDS_PER_BASE = 10**6
 VARIABLES = {"servers": "ℓ", "k": "k", "epsilon": "1/ε"}
-_DRAWING = ("yao-servers", "yao-matching", "crowd")
 
 
 @dataclass(frozen=True)
@@ -46,13 +47,20 @@ class Panel:
         return (value, self.fixed) if self.axis == "servers" else (self.fixed, value)
 
     @property
+    def player(self) -> Adversary:
+        player: Adversary = BUILT_IN["adversary"][self.adversary]
+        return player
+
+    @property
     def has_chance(self) -> bool:
-        return self.adversary in _DRAWING
+        return traits_of(self.player).draws
 
     @property
     def title(self) -> str:
         fixed = f"{'k' if self.axis == 'servers' else 'ℓ'} = {self.fixed}"
-        return f"{self.adversary}, {fixed}" + f", ε = {self.epsilon}" * (self.axis != "epsilon")
+        return f"{self.adversary}, {fixed}" + (
+            "" if self.axis == "epsilon" else f", ε = {self.epsilon}"
+        )
 
 
 @dataclass(frozen=True)
@@ -114,7 +122,9 @@ class Test:
 
     @property
     def prediction(self) -> str:
-        start = f", from {VARIABLES[self.panel.axis]} = {self.judged_from}" * bool(self.judged_from)
+        start = (
+            f", from {VARIABLES[self.panel.axis]} = {self.judged_from}" if self.judged_from else ""
+        )
         if self.law == "constant":
             return "does not grow" + start
         side = "" if self.relation == "like" else f"{self.relation} "
@@ -123,7 +133,7 @@ class Test:
 
 @dataclass(frozen=True)
 class Statement:
-    """`note` explains the inputs to a newcomer, and `see` is the id of a claim to read with it."""
+    """A claim to test. `note` explains its inputs, and `see` names a claim to read with it."""
 
     id: str
     source: str

@@ -1,1 +1,1 @@
-"""One script against every algorithm (docs/proving.md)."""
+"""Proven bounds on the best ratio: `solve` and `prove` (docs/solving.md, docs/proving.md)."""

@@ -1,32 +1,33 @@
 """The ratio that one script's moves force from every deterministic algorithm."""
 
 import gc
-import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from fractions import Fraction
-from os.path import expanduser, realpath
 
 from ...checker.certificates import MOST_SERVERS, MOST_VERTICES
-from ...game.atomic import FilePath, check_output
-from ...game.breach import RuleBroken
-from ...game.errors import Foul, InputError, OutOfRange
-from ...game.frames import user_frames
-from ...game.interrupts import best_so_far_is_accepted, on_ctrl_c
-from ...game.referee import Progress
+from ...game.errors import OutOfRange
 from ...game.rules import DEFAULT_EPSILON, Epsilon, Rules
-from ...opt.budget import Budget, Undecided
-from ...play.duel import checked_seed
-from ...play.plugins.lookup import AdversarySpec
-from ...play.plugins.watchdog import StepLimit
-from ..certificates import write_certificate
-from ..solving import DEFAULT_SECONDS
-from .certificate import needed_nodes, records
-from .nearby import Nearby
+from ...game.trace import TRACE
+from ...play.games import tracing_breach
+from ...play.plugins.lookup import name_of
+from ...play.plugins.player import AdversarySpec
+from ...support.alarm import Alarm, Overrun, prepared_in_time
+from ...support.atomic import FilePath
+from ...support.budget import Budget, Undecided
+from ...support.interrupts import best_so_far_is_accepted, on_ctrl_c
+from ...support.outputs import check_outputs
+from ...support.progress import Progress
+from ...support.tracebacks import user_frames
+from ...support.values import checked_seconds, checked_seed
+from .certificates import CERTIFICATE, write_certificate
 from .result import Escape, Proof
+from .reuse import Covers
 from .script import Script
 from .search import Search
-from .tree import Tree
+from .solve import DEFAULT_SECONDS
+from .strategy import needed_nodes, records
+from .tree import ScriptTree
 
 MOST_POSITIONS = 500_000  # about 3 GB
 _FURTHER_PLAYS, _FURTHER_SECONDS = 1000, 3.0  # on branches that the proof does not need
@@ -58,29 +59,22 @@ def prove(
             f"prove takes at most {MOST_SERVERS} servers and {MOST_VERTICES:,} vertices; got "
             f"ℓ = {rules.servers}, k = {rules.k}. Try the script at a smaller size, or use duel"
         )
-    if not isinstance(time_limit, int | float) or not time_limit >= 0:
-        raise InputError(f"the time limit must be at least 0 seconds; got {time_limit!r}")
-    _check_outputs(certificate, trace)
-
+    time_limit, seed = checked_seconds(time_limit, zero=True), checked_seed(seed)
+    check_outputs((certificate, CERTIFICATE), (trace, TRACE))
     budget, accepted = Budget(seconds=time_limit), best_so_far_is_accepted()
-    tree = Tree(rules, budget)
-    script = Script(adversary, tree, checked_seed(seed))
-    search = Search(script, Nearby(tree) if reuse else None)
-    limit = StepLimit(time_limit + _GRACE_SECONDS)  # a script that hangs looks at no budget
+    tree, alarm = ScriptTree(rules, budget), Alarm()  # a script that hangs looks at no budget
+    script = prepared_in_time(name_of(adversary), time_limit, lambda: Script(adversary, tree, seed))
+    search = Search(script, Covers(tree) if reuse else None)
 
     def hurry() -> None:
         budget.expire()
-        limit.hurry(_GRACE_SECONDS)
+        alarm.hurry(_GRACE_SECONDS)
 
-    try:
-        with on_ctrl_c(hurry) as ctrl_c:
-            stopped_by, stuck_at = _run(search, limit, progress)
-            escape = _escape(search, budget)
-    except RuleBroken as broken:
-        if trace is not None and broken.trace is not None:
-            broken.trace.write(trace)
-        raise
-
+    with tracing_breach(trace), on_ctrl_c(hurry) as ctrl_c, alarm.armed():
+        stopped_by, stuck_at = _run(search, alarm, progress)
+        escape = None
+        with suppress(Overrun):  # the search has played this game within the limit
+            escape = alarm.call(time_limit + _GRACE_SECONDS, _escape, search, budget)
     lower, upper = _bounds(search)
     if trace is not None and escape:
         escape.trace.write(trace)
@@ -110,15 +104,6 @@ def prove(
     return proof
 
 
-def _check_outputs(certificate: FilePath | None, trace: FilePath | None) -> None:
-    if certificate is not None:
-        check_output(certificate, "certificate")
-    if trace is not None:
-        check_output(trace, "trace")
-    if certificate and trace and realpath(expanduser(certificate)) == realpath(expanduser(trace)):
-        raise InputError(f"the certificate and the trace would both be {trace}; name two files")
-
-
 def _bounds(search: Search) -> tuple[Fraction, Fraction]:
     if search.escape:
         return search.lower.ratio, search.escape.peak.ratio
@@ -127,7 +112,7 @@ def _bounds(search: Search) -> tuple[Fraction, Fraction]:
     return search.lower.ratio, max(Fraction(n * (n - servers), 2), Fraction(1))
 
 
-def _run(search: Search, limit: StepLimit, progress: Progress | None) -> tuple[str, str | None]:
+def _run(search: Search, alarm: Alarm, progress: Progress | None) -> tuple[str, str | None]:
     """Search until the bounds meet, and then a little further for broken rules.
 
     Gives what would have stopped it before that, and where the script was if it had to be cut off.
@@ -141,16 +126,16 @@ def _run(search: Search, limit: StepLimit, progress: Progress | None) -> tuple[s
     def both_parts() -> None:
         search.run(is_over)
         if search.settled:
-            plays, end = search.script.plays + _FURTHER_PLAYS, time.monotonic() + _FURTHER_SECONDS
-            limit.hurry(_FURTHER_SECONDS + _GRACE_SECONDS)
-            search.run(lambda: search.script.plays >= plays or time.monotonic() > end)
+            plays, further = search.script.plays + _FURTHER_PLAYS, Budget(seconds=_FURTHER_SECONDS)
+            alarm.hurry(_FURTHER_SECONDS + _GRACE_SECONDS)
+            search.run(lambda: search.script.plays >= plays or not further.seconds)
 
     if progress:
         progress("proving", 0, None)
     try:
-        with limit.armed(), _seldom_collecting():
-            limit.call(both_parts)
-    except Foul as cut_off:
+        with _seldom_collecting():
+            alarm.call(search.tree.budget.seconds + _GRACE_SECONDS, both_parts)
+    except Overrun as cut_off:
         return "the time limit", user_frames(cut_off) or None
     except Undecided:
         return "too many replies" if search.tree.budget.seconds else "the time limit", None

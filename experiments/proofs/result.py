@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from ...game.trace import Trace
-from ...play.display import counted, html_table
+from ...support.display import counted, html_table
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,9 @@ class Escape:
 
 @dataclass(frozen=True)
 class Proof:
-    """Every deterministic algorithm has a ratio of at least `lower` at this size, and one of them
+    """The result of `prove`.
+
+    Every deterministic algorithm has a ratio of at least `lower` at this size, and one of them
     holds the script to `upper`. `seed` is None if the script never drew from its `rng`.
     """
 

@@ -1,36 +1,43 @@
 """Play the script along one branch. A generator cannot be copied, so each play starts anew."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from random import Random
 from typing import Any
 
 from ...game.board import Board
-from ...game.errors import DoesNotPack, InputError
+from ...game.errors import DoesNotPack
 from ...game.piece import Piece
 from ...game.players import Algorithm, Edge, is_oblivious, stream
-from ...game.referee import Ending, Referee
-from ...opt.offline.optimum import Solver
-from ...play.plugins.chance import global_chance
-from ...play.plugins.external import release
-from ...play.plugins.lookup import AdversarySpec, name_of
-from ...play.plugins.registry import make_adversary
-from .tree import Node, Tree
+from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
+from ...play.games import play
+from ...play.plugins.lookup import name_of
+from ...play.plugins.player import AdversarySpec, Player
+from ...play.registry import load_adversary
+from ...play.results import Result
+from ...support.errors import InputError
+from ...support.global_generators import generator_states
+from .tree import Node, ScriptTree
 
 Extend = Callable[[Node], Node | None]
 """Gives the child to go on with, or None to break the game off."""
 
 
 class _BrokenOff(BaseException):
-    """Not an Exception, which the referee would take for a crash. It may carry one of ours."""
+    """The early end of a game, perhaps with an error of ours. The referee lets it pass."""
 
 
 class Script:
-    def __init__(self, spec: AdversarySpec, tree: Tree, seed: int) -> None:
+    """The adversary under proof. It is loaded once, and played once for each branch."""
+
+    def __init__(self, spec: AdversarySpec, tree: ScriptTree, seed: int) -> None:
         self.tree, self.seed, self.name = tree, seed, name_of(spec)
         self.plays, self.drew = 0, False
-        self._chance = global_chance()
-        self._adversary = make_adversary(spec)
-        self._solver = Solver(tree.rules.servers, tree.rules.k)
+        self._generators = generator_states()
+        loaded = load_adversary(spec)
+        self._adversary = loaded.make()
+        # `compare` notices any chance, so the generators need not be read around each play.
+        self._player = replace(loaded, make=lambda: self, built_in=True)
         self._rng = stream(seed, "adversary")
         self._untouched = self._rng.getstate()
         self.oblivious = is_oblivious(self._adversary)
@@ -39,22 +46,21 @@ class Script:
         self._rng = rng
         return self._adversary(board, rng)
 
-    def play(self, node: Node, extend: Extend) -> tuple[Node, Ending] | None:
+    def play(self, node: Node, extend: Extend) -> tuple[Node, Result] | None:
         """Replay the game up to `node`, and go on as `extend` says. None if it was broken off."""
         self.plays += 1
         lazy = _Lazy(self, node, extend)
-        about = {"algorithm": "a lazy algorithm", "adversary": self.name, "seed": self.seed}
+        algorithm = Player("a lazy algorithm", lambda: lazy, built_in=True)
         try:
-            ending = Referee(self.tree.rules, self._solver, about, None).play(lazy, self, self.seed)
+            game = play(algorithm, self._player, self.tree.rules, self.seed, DEFAULT_TIME_LIMIT)
         except _BrokenOff as broken_off:
             if broken_off.args:
                 raise broken_off.args[0] from None
             return None
         finally:
-            release(self._adversary)
             self.drew = self.drew or self._rng.getstate() != self._untouched
         self.compare(lazy.node, ())
-        return lazy.node, ending
+        return lazy.node, game
 
     def compare(self, node: Node, edge: tuple[int, ...]) -> None:
         if node.edge is None:
@@ -66,7 +72,7 @@ class Script:
             )
             cause = (
                 "It draws from a global generator; draw from its argument rng instead"
-                if global_chance() != self._chance
+                if generator_states() != self._generators
                 else "Let it depend on board and rng alone, and keep nothing from game to game"
             )
             raise InputError(
@@ -76,6 +82,8 @@ class Script:
 
 
 class _Lazy(Algorithm):
+    """The algorithm that gives the replies of one branch."""
+
     def __init__(self, script: Script, node: Node, extend: Extend) -> None:
         self.script, self.extend = script, extend
         self.ahead: list[Node] = []

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from heapq import heappop, heappush
 from itertools import count
 
-from .nearby import Nearby
+from .reuse import Covers
 from .script import Script
 from .tree import Node, Peak, Position
 
@@ -12,12 +12,14 @@ _PLAYS_PER_DIVE = 16
 
 
 class Search:
-    """Nodes are taken in the order of their peaks. So every branch reaches `level`, or else is
-    the `escape`, and both bounds hold wherever the search is interrupted.
+    """The search over a script's branches.
+
+    Nodes are taken in the order of their peaks. So every branch reaches `level`, or else is the
+    `escape`, and both bounds hold wherever the search is interrupted.
     """
 
-    def __init__(self, script: Script, nearby: Nearby | None) -> None:
-        self.script, self.tree, self._nearby = script, script.tree, nearby
+    def __init__(self, script: Script, covers: Covers | None) -> None:
+        self.script, self.tree, self._covers = script, script.tree, covers
         self.level: Peak = self.tree.root.peak
         self.escape: Node | None = None
         self.nodes: list[Node] = [self.tree.root]
@@ -85,7 +87,7 @@ class Search:
         if known is None or known.cost > child.cost:
             known = self._cheapest[child.position] = child
             self.nodes.append(child)
-            if self._nearby:
-                child.like = self._nearby.cover_or_add(child)
+            if self._covers:
+                child.like = self._covers.cover_or_add(child)
         child.parent.children.append((child.peak.rank, known))
         return known is child and child.like is None

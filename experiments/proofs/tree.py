@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 from ...game.piece import Piece
 from ...game.rules import Rules
-from ...opt.budget import Budget, Undecided
 from ...opt.minimax.replies import Item, Reply, Spot, colorings, minimal_replies
 from ...opt.offline.nearest import nearest
 from ...opt.offline.problem import Kind, Problem
+from ...support.budget import Budget, Undecided
 
 Position = tuple[tuple[Item, int], ...]
 """How many pieces of each type are on each server, sorted. A type stands for a piece's colors."""
@@ -67,7 +67,7 @@ class Node:
     like: tuple[Node, tuple[int, ...]] | None = None
 
 
-class Tree:
+class ScriptTree:
     def __init__(self, rules: Rules, budget: Budget) -> None:
         self.rules, self.budget = rules, budget
         self._reply_budget = budget.part(work=_ALL_REPLY_WORK)

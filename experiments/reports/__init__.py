@@ -1,1 +1,1 @@
-"""The files that a study leaves: its tables and its HTML report."""
+"""A study: many games played into a folder, with its tables and its HTML report."""

@@ -1,12 +1,11 @@
 """The files of a report: writing them, clearing outdated ones, and keeping a copy."""
 
 import base64
-import io
 from itertools import count
 from pathlib import Path
 
-from ...game.atomic import atomic_write
-from ..figures.picture import Picture
+from ...play.show.picture import Picture
+from ...support.atomic import atomic_write
 from ..sweeps.sources import digest
 from .tables import Table
 
@@ -14,7 +13,7 @@ _MANIFEST, _STAMP = ".written", ".stamp"
 
 
 class Folder:
-    """Remembers what it wrote, so that the next report leaves no outdated figure behind."""
+    """A report's folder. It lists what is written, so that the next report leaves nothing old."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -34,24 +33,9 @@ class Folder:
 
     def figure(self, name: str, picture: Picture) -> str:
         """Gives it as the source of an image."""
-        return _source(self._save(name, picture))
-
-    def charts(self, name: str, picture: Picture, count: int) -> list[str]:
-        """Gives each chart as an image of its own, so that a narrow page can stack them."""
-        from PIL import Image
-
-        whole, sources = Image.open(io.BytesIO(self._save(name, picture))).convert("RGB"), []
-        width, height = whole.width // min(2, count), whole.height // ((count + 1) // 2)
-        for index in range(count):
-            left, top, png = index % 2 * width, index // 2 * height, io.BytesIO()
-            whole.crop((left, top, left + width, top + height)).save(png, "png")
-            sources.append(_source(png.getvalue()))
-        return sources
-
-    def _save(self, name: str, picture: Picture) -> bytes:
         self.write(f"figures/{name}.png", png := picture._render("png"))
         self.write(f"figures/{name}.pdf", picture._render("pdf"))
-        return png
+        return _source(png)
 
     def is_current(self, inputs: str) -> bool:
         """Whether the last report came from these `inputs`, and its files are as it left them."""
@@ -68,6 +52,10 @@ class Folder:
         return (
             inputs + digest([self.path / name for name in sorted(_written(self.path))])
         ).encode()
+
+
+def image_source(picture: Picture) -> str:
+    return _source(picture._render("png"))
 
 
 def _source(png: bytes) -> str:

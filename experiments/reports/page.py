@@ -8,18 +8,18 @@ from typing import Any
 
 import jinja2
 
-from ...game.version import __version__
 from ...play.plugins.names import distinct_names
+from ...play.show.style import Styles, plain
+from ...support.version import __version__
+from ..claims.charts import RATIO, Chart, Series, charts_picture
 from ..claims.claim import Claim
 from ..claims.curve import by_panel
 from ..claims.drawing import claim_picture
-from ..estimates import Estimate
-from ..figures.primer import FRAMES, primer_picture
-from ..figures.series import RATIO, Chart, Series, charts_picture
-from ..figures.style import Styles, plain
+from ..measure.estimates import Estimate
 from ..sweeps.jobs import Job, Outcome, Run
 from . import summaries, verdicts
-from .folder import Folder
+from .folder import Folder, image_source
+from .primer import FRAMES, primer_picture
 from .scoreboard import Scoreboard
 from .summaries import Cell, Summary
 from .tables import Table
@@ -55,13 +55,12 @@ def write_report(
     context: dict[str, Any] = {
         "sections": [_section(folder, claim, styles, quick) for claim in claims],
         "ids": [claim.id for claim in claims],
-        "captions": [caption for caption, *_ in FRAMES],
-        "primer": folder.charts("game", primer_picture(), len(FRAMES)) if claims else [],
+        "primer": _primer(folder) if claims else [],
         "too_small": verdicts.TOO_SMALL if quick else "",
         "scores": folder.table("scores", scores.table),
         "score_notes": scores.notes,
         "notes": notes,
-        "legend": summaries.LEGEND,
+        "legend": summaries.legend(cells),
         "comparison": folder.table("comparison", summaries.comparison(cells)),
         "failures": folder.table("failures", summaries.failures(runs)),
         "skipped": folder.table("skipped", summaries.skipped(runs)),
@@ -82,14 +81,24 @@ def write_report(
     folder.write("report.html", html)
 
 
+def _primer(folder: Folder) -> list[tuple[str, str]]:
+    folder.figure("game", primer_picture())
+    return [(frame[0], image_source(primer_picture([i]))) for i, frame in enumerate(FRAMES)]
+
+
 def _section(folder: Folder, claim: Claim, styles: Styles, quick: bool) -> dict[str, Any]:
-    titles = [panel.title for panel in by_panel(claim.curves)]
-    images = folder.charts(claim.id, claim_picture(claim.curves, styles), len(titles))
+    whole = folder.figure(claim.id, claim_picture(claim.curves, styles))
+    panels = by_panel(claim.curves)
+    # An image for each chart, so that a narrow page can stack them.
+    images = [
+        (panel.title, image_source(claim_picture(curves, styles)) if len(panels) > 1 else whole)
+        for panel, curves in panels.items()
+    ]
     return {
         "claim": claim,
         "headline": verdicts.headline(claim),
-        "doubts": verdicts.doubts(claim, quick),
-        "charts": list(zip(titles, images, strict=True)),
+        "curves_to_explain": verdicts.curves_to_explain(claim, quick),
+        "charts": images,
         "fits": folder.table(f"{claim.id}-fits", verdicts.fits(claim)),
         "points": folder.table(f"{claim.id}-points", verdicts.points(claim)),
     }
@@ -110,6 +119,10 @@ def _sweep_charts(cells: dict[Cell, Summary]) -> Iterator[Chart]:
                     series[algorithm].append((x, summary.ratio))
             if any(len(points) > 1 for points in series.values()):
                 title = f"{plain(names[adversary])}, {'k' if axis == 'servers' else 'ℓ'} = {fixed}"
-                bounds = "" if all(s.exact_opt for *_, s in entries) else " (some are lower bounds)"
+                bounds = (
+                    ""
+                    if not any(s.measured.bound for *_, s in entries)
+                    else " (some are lower bounds)"
+                )
                 lines = [Series(*entry) for entry in series.items()]
                 yield Chart(f"{title}, ε = {epsilon}{bounds}", axis, RATIO, lines)

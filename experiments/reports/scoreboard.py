@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-from ...game.errors import PartlabError
-from ...game.referee import Progress
 from ...play.plugins.names import distinct_names
+from ...support.errors import PartlabError
+from ...support.progress import Progress
 from ..sweeps.sources import digest, source_files
 from ..sweeps.versions import versions_by_spec
 from .tables import Table
@@ -26,21 +25,19 @@ def scored(
     specs: Sequence[str], k: int, seed: int, progress: Progress | None, before: Mapping[str, Any]
 ) -> dict[str, Any]:
     """The entries for a store's `about`. Columns that `before` holds are not played again."""
-    here = Path(__file__).parent.parent
-    code = digest(sorted([*here.glob("*.py"), *here.glob("scores/*.py")]))
     files = {spec: source_files(spec) for spec in specs}
     versions = versions_by_spec(files) if specs else {}
     columns = dict(before.get("scores", {}))
     names = {spec: f"{k} {seed} {spec}" for spec in specs}
     for spec, name in names.items():
-        key = f"{code} {digest(files[spec])} {versions[spec]}"
+        key = f"{digest(files[spec])} {versions[spec]}"
         if columns.get(name, {}).get("key") != key:
             columns[name] = {"key": key, "algorithm": spec, **_column(spec, k, seed, progress)}
     return {"scores": columns, "scored": list(names.values())}
 
 
 def _column(spec: str, k: int, seed: int, progress: Progress | None) -> dict[str, Any]:
-    from ..scores.score import score
+    from ..search.scores.score import score
 
     try:
         found = score(spec, _SERVERS, k, seed=seed, time_limit=_SECONDS, progress=progress)

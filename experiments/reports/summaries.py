@@ -2,24 +2,28 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass, field
 
 from ...play.plugins.names import distinct_names
-from ...play.ratios import ratio_of, ratio_text
-from ..estimates import Estimate, estimate
-from ..means import USEFUL_SEEDS
+from ...play.ratios import Measured, ratio_of
+from ..measure.estimates import Estimate
+from ..measure.sample import USEFUL_SEEDS, mean_ratio
 from ..sweeps.jobs import Job, Run
 from .tables import Table
 
-LEGEND = (
+_ALWAYS = (
     "Cost over OPT, and in parentheses the number of seeds. A bare figure is exact for those "
-    "seeds, which all agreed. ≈ marks mean cost over mean OPT, with its 99% bootstrap interval, "
-    f"which is of little use below {USEFUL_SEEDS} seeds. "
-    "≥ marks a lower bound, where OPT is not exact. * marks an adaptive adversary that saw the "
-    "algorithm's random choices, which is outside Theorem 22. ‡ marks games that their seeds do "
-    "not repeat."
+    "seeds, which all agreed."
 )
+_MARKS: dict[str, Callable[["Summary"], bool]] = {
+    "≈ marks mean cost over mean OPT, with its 99% bootstrap interval, which is of little use "
+    f"below {USEFUL_SEEDS} seeds.": lambda summary: summary.measured.estimate,
+    "≥ marks a lower bound, where OPT is not exact.": lambda summary: summary.measured.bound,
+    "* marks an adaptive adversary that saw the algorithm's random choices, which is outside "
+    "Theorem 22.": lambda summary: summary.saw_coins,
+    "‡ marks games that their seeds do not repeat.": lambda summary: not summary.repeatable,
+}
 Cell = tuple[str, str, int, int, str]
 
 
@@ -29,14 +33,31 @@ def cell_of(job: Job) -> Cell:
 
 @dataclass(frozen=True)
 class Summary:
-    """The runs of one cell. `ratio` is mean cost over mean OPT, where that is a fair figure."""
+    """The runs of one cell. If they give no fair figure, `problem` says why."""
 
-    ratio: Estimate | None
-    text: str
-    exact_opt: bool = True
+    measured: Measured = field(default_factory=lambda: Measured(None))
+    problem: str = ""
     seeds: int = 0
-    varies: bool = False
+    saw_coins: bool = False
     repeatable: bool = True
+
+    @property
+    def ratio(self) -> Estimate | None:
+        """For a chart, if it is finite."""
+        if self.measured.ratio is None or (value := float(self.measured.ratio)) == math.inf:
+            return None
+        return Estimate(value, *(self.measured.interval or (value, value)))
+
+    @property
+    def text(self) -> str:
+        marks = (" *" if self.saw_coins else "") + ("" if self.repeatable else " ‡")
+        return self.problem or f"{self.measured.marked()}{marks} ({self.seeds})"
+
+
+def legend(cells: dict[Cell, Summary]) -> str:
+    """It explains only the marks that the cells use."""
+    used = (text for text, applies in _MARKS.items() if any(map(applies, cells.values())))
+    return " ".join([_ALWAYS, *used])
 
 
 def summarize(runs: Iterable[Run]) -> dict[Cell, Summary]:
@@ -49,28 +70,19 @@ def summarize(runs: Iterable[Run]) -> dict[Cell, Summary]:
 def _summary(runs: Sequence[Run]) -> Summary:
     outcomes = [run.outcome for run in runs]
     if all(out.status == "skipped" for out in outcomes):
-        return Summary(None, "skipped")
+        return Summary(problem="skipped")
     if failed := sum(out.status != "ok" for out in outcomes):
-        return Summary(None, f"{failed} of {len(runs)} failed")
+        return Summary(problem=f"{failed} of {len(runs)} failed")
     if any(out.opt_upper is None for out in outcomes):
-        return Summary(None, "OPT undecided")
+        return Summary(problem="OPT undecided")
     games = [(out.cost or 0, out.opt_upper or 0) for out in outcomes]
     exact = all(out.opt_lower == out.opt_upper for out in outcomes)
-    ratio = ratio_of(sum(cost for cost, _ in games), sum(opt for _, opt in games))
-    value = float(ratio)
-    found = estimate(games) if all(opt for _, opt in games) else Estimate(value, value, value)
-    text = ("" if exact else "≥ ") + ratio_text(ratio, down=not exact)
     if len(set(games)) > 1:
-        spread = f" [{max(0, found.low):.2f}, {found.high:.2f}]" if found.low < found.high else ""
-        text = ("≈ " if exact else "") + text + spread
-    if any(out.saw_coins for out in outcomes):
-        text += " *"
-    repeatable = all(out.repeatable != 0 for out in outcomes)
-    text += "" if repeatable else " ‡"
-    shown = None if value == math.inf else found
-    return Summary(
-        shown, f"{text} ({len(runs)})", exact, len(runs), len(set(games)) > 1, repeatable
-    )
+        measured = mean_ratio(games, exact)
+    else:
+        measured = Measured(ratio_of(*games[0]), bound=not exact)
+    saw_coins = any(out.saw_coins for out in outcomes)
+    return Summary(measured, "", len(runs), saw_coins, all(o.repeatable != 0 for o in outcomes))
 
 
 def _names(cells: Collection[Cell]) -> tuple[dict[str, str], dict[str, str]]:
@@ -97,11 +109,12 @@ def numbers(cells: dict[Cell, Summary]) -> Table:
     rows = []
     for cell, summary in zip(_named(cells), cells.values(), strict=True):
         if (ratio := summary.ratio) is not None:
-            kind = "estimate" if summary.varies else "exact"
-            if not summary.exact_opt:
-                kind = "estimate of a lower bound" if summary.varies else "at least"
+            measured = summary.measured
+            kind: str = measured.kind
+            if measured.estimate and measured.bound:
+                kind = "estimate of a lower bound"
             kind += "" if summary.repeatable else ", not repeatable"
-            spread = (max(0, ratio.low), ratio.high) if ratio.low < ratio.high else (None, None)
+            spread = (ratio.low, ratio.high) if ratio.low < ratio.high else (None, None)
             rows.append([*cell, summary.seeds, kind, ratio.value, *spread])
     header = ["algorithm", "adversary", "servers", "k", "epsilon", "seeds", "kind", "ratio"]
     return Table([*header, "low", "high"], rows)

@@ -30,7 +30,7 @@ def headline(claim: Claim) -> str:
     return f"{test.name} reaches {last.ratio.value:,.2f} at {where} ({last.kind})."
 
 
-def doubts(claim: Claim, quick: bool) -> list[Curve]:
+def curves_to_explain(claim: Claim, quick: bool) -> list[Curve]:
     """The curves whose reasons a reader needs. A quick run is expected to leave many undecided."""
 
     def matters(curve: Curve) -> bool:

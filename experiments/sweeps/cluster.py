@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ...game.errors import InputError
+from ...support.errors import InputError
 from .jobs import Outcome
 from .local import Batch, Task, Worker
 from .sources import own_digest

@@ -2,7 +2,6 @@
 
 import difflib
 import os
-import sys
 import tomllib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -11,16 +10,17 @@ from math import prod
 from typing import Any, TypeVar
 
 from ...files.text import read_text
-from ...game.atomic import FilePath
-from ...game.errors import InputError, Side
-from ...game.rules import Rules, shown, whole
+from ...game.errors import Side
+from ...game.rules import Rules
 from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
-from ...play.duel import checked_seed
-from ...play.plugins.external import PREFIX
 from ...play.plugins.loading import split_target
-from ...play.plugins.lookup import make_algorithm
+from ...play.plugins.names import PREFIX
 from ...play.plugins.options import split_spec
-from ...play.plugins.registry import make_adversary
+from ...play.registry import load_adversary, load_algorithm
+from ...support.alarm import prepared_in_time
+from ...support.atomic import FilePath
+from ...support.errors import InputError
+from ...support.values import checked_seconds, checked_seed, shown, whole
 from .jobs import Job
 from .objects import importable_spec
 
@@ -75,6 +75,9 @@ def _grid(table: Mapping[str, Any], folder: str) -> Grid:
         if key not in table:
             raise InputError(f"the key {key!r} is missing; add {key} = [...]")
 
+    time_limit = checked_seconds(table.get("time_limit", DEFAULT_TIME_LIMIT), "'time_limit'")
+    timeout = checked_seconds(table.get("timeout", DEFAULT_TIMEOUT), "'timeout'")
+
     def values(key: str, check: Callable[[Any], _T], default: Any = None) -> list[_T]:
         given = table.get(key, default)
         items = given if isinstance(given, list | tuple | range) else [given]
@@ -89,7 +92,8 @@ def _grid(table: Mapping[str, Any], folder: str) -> Grid:
 
     def spec(value: Any, side: Side) -> str:
         found = _beside(importable_spec(value, side).strip(), folder)
-        (make_algorithm if side == "algorithm" else make_adversary)(found)
+        load = load_algorithm if side == "algorithm" else load_adversary
+        prepared_in_time(found, timeout, lambda: load(found).make())
         return found
 
     axes: list[Any] = [
@@ -105,9 +109,8 @@ def _grid(table: Mapping[str, Any], folder: str) -> Grid:
         axes.append(range(values("seeds", lambda value: _size(value, "the count"), 1)[0]))
     if (runs := prod(map(len, axes))) > MAX_RUNS:
         raise InputError(f"the grid has {runs:,} runs, and the limit is {MAX_RUNS:,}; split it")
-    time_limit = _seconds(table, "time_limit", DEFAULT_TIME_LIMIT)
     jobs = [Job(a, b, n, k, e, seed, time_limit) for a, b, n, k, e, seed in product(*axes)]
-    return Grid(jobs, _seconds(table, "timeout", DEFAULT_TIMEOUT))
+    return Grid(jobs, timeout)
 
 
 def _size(value: Any, name: str = "each value") -> int:
@@ -123,13 +126,6 @@ def _epsilon(value: Any) -> str:
     if max(epsilon.numerator, epsilon.denominator) >= 10**40:
         raise InputError(f"as a fraction, {shown(value)} has over 40 digits; give one such as 1/8")
     return str(epsilon)
-
-
-def _seconds(table: Mapping[str, Any], key: str, default: float) -> float:
-    value = table.get(key, default)
-    if type(value) not in (int, float) or not value > 0:
-        raise InputError(f"{key!r} must be a positive number of seconds; got {shown(value)}")
-    return float(value) if value <= sys.float_info.max else float("inf")
 
 
 def _beside(spec: str, folder: str) -> str:

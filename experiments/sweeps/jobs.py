@@ -10,12 +10,13 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ...game.breach import RuleBroken
-from ...game.errors import InputError
-from ...game.rules import Rules, exact_fraction
+from ...game.rules import Rules
 from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
 from ...play.duel import duel
 from ...play.plugins.names import short_name, unnamed
-from ...play.ratios import ratio_of
+from ...play.ratios import Measured
+from ...support.errors import InputError
+from ...support.values import exact_fraction
 
 Status = Literal["ok", "skipped", "broken", "crashed", "died", "timeout"]
 
@@ -36,6 +37,8 @@ def unused_key(key: str, taken: Container[str]) -> str:
 
 @dataclass(frozen=True)
 class Job:
+    """One game to play."""
+
     algorithm: str
     adversary: str
     servers: int
@@ -67,6 +70,8 @@ class Job:
 
 @dataclass(frozen=True)
 class Outcome:
+    """How a job ended."""
+
     status: Status
     seconds: float
     error: str | None = None
@@ -95,12 +100,7 @@ class Run:
     def to_row(self) -> dict[str, Any]:
         job, out = self.job, self.outcome
         unproven = out.algorithm_report.get("unproven_steps")
-        ratio = ratio_is = None
-        if out.cost is not None:
-            ratio_is = "unknown"
-            if out.opt_upper is not None:
-                ratio = float(ratio_of(out.cost, out.opt_upper))
-                ratio_is = "exact" if out.opt_lower == out.opt_upper else "at least"
+        measured = Measured.of_game(out.cost or 0, out.opt_lower, out.opt_upper)
         return {
             "algorithm": job.algorithm,
             "adversary": job.adversary,
@@ -114,8 +114,8 @@ class Run:
             "peak_load": out.peak_load,
             "opt_lower": out.opt_lower,
             "opt_upper": out.opt_upper,
-            "ratio": ratio,
-            "ratio_is": ratio_is,
+            "ratio": None if measured.ratio is None else float(measured.ratio),
+            "ratio_is": None if out.cost is None else measured.kind,
             "saw_coins": None if out.saw_coins is None else bool(out.saw_coins),
             "unproven_steps": unproven if isinstance(unproven, int | float) else None,
             "status": out.status,
@@ -128,7 +128,7 @@ class Run:
         }
 
 
-def play(job: Job) -> Outcome:
+def outcome_of(job: Job) -> Outcome:
     began = time.monotonic()
     status: Status
     try:

@@ -10,8 +10,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.pool import ThreadPool
 
-from ...game.errors import InputError
-from ...play.plugins.child import Child, ChildFailed
+from ...support.child import Child, ChildFailed, Fault
+from ...support.errors import InputError
 from .jobs import Job, Outcome
 
 _STARTUP_SECONDS = 120
@@ -52,7 +52,7 @@ class Worker:
             answer = self.child.ask({**vars(task), "job": vars(task.job)}, task.timeout)
         except ChildFailed as failure:
             self.child = None
-            if failure.timed_out:
+            if failure.fault is Fault.SILENT:
                 return Outcome("timeout", task.timeout, f"the run {failure}")
             return Outcome("died", time.monotonic() - began, f"the worker {failure}")
         if "refused" in answer:

@@ -7,9 +7,10 @@ import sys
 from pathlib import Path
 from types import ModuleType
 
-from ...game.errors import InputError, Side
-from ...game.rules import shown
-from ...play.plugins.lookup import BUILT_IN
+from ...game.errors import Side
+from ...play.registry import BUILT_IN
+from ...support.errors import InputError
+from ...support.values import shown
 
 _WHY = "games run in other processes"
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from ...game.errors import InputError
 from ...game.limits import MAX_VERTICES
-from ...game.referee import Progress
+from ...support.errors import InputError
+from ...support.progress import Progress
 from .cluster import run_on_cluster
 from .jobs import Job, Run, unused_key
 from .local import Task, cores, run_locally

@@ -8,20 +8,22 @@ from contextlib import suppress
 from functools import cache
 from importlib.machinery import PathFinder
 from pathlib import Path
-from types import ModuleType
 
-from ... import adversary, algorithms, game, opt, play
-from ...play.plugins.external import PREFIX, split_command
+from ... import adversary, algorithms, experiments, files, game, opt, play, support
+from ...play.plugins.external import split_command
 from ...play.plugins.loading import search_path, split_target
 from ...play.plugins.lookup import installed
+from ...play.plugins.names import PREFIX
 from ...play.plugins.options import split_spec
+from ...play.registry import inner_spec
 
 
 def source_files(spec: str) -> list[Path]:
     """A plug-in's file, the modules beside it that it imports, and files named in its options."""
     found: set[Path] = set()
     if spec.startswith(PREFIX):
-        paths = (Path(os.path.abspath(word)) for word in split_command(spec)[0])
+        words, options = split_command(spec)
+        paths = (Path(os.path.abspath(word)) for word in (*words, *options.values()))
         # An interpreter on the PATH is part of the machine, not of the plug-in.
         machine = {*os.get_exec_path(), os.path.dirname(sys.executable)}
         for path in paths:
@@ -29,8 +31,8 @@ def source_files(spec: str) -> list[Path]:
                 _add_file(path, path.parent, found)
         return sorted(found)
     target, options = split_spec(spec)
-    if target == "frozen-doubling" and "against" in options:
-        return source_files(options["against"])
+    if (inner := inner_spec(spec)) is not None:
+        return source_files(inner)
     target = {**installed("adversary"), **installed("algorithm")}.get(target, target)
     where, name = split_target(target)
     if name and not where.endswith(".py"):
@@ -72,9 +74,9 @@ def imported(path: Path) -> set[str]:
     return {name.partition(".")[0] for name in names}
 
 
-def digest(files: list[Path]) -> str:
+def digest(paths: list[Path]) -> str:
     total = hashlib.sha256()
-    for path in files:
+    for path in paths:
         with suppress(OSError):  # a file that has gone changes the digest by its absence
             total.update(hashlib.sha256(path.read_bytes()).digest())
     return total.hexdigest()
@@ -82,7 +84,7 @@ def digest(files: list[Path]) -> str:
 
 @cache
 def own_digest() -> str:
-    """Of the code that decides a number, so that a correction is never served old rows."""
-    packages: tuple[ModuleType, ...] = (game, opt, algorithms, adversary, play)
-    files = [file for p in packages for file in sorted(Path(p.__path__[0]).rglob("*.py"))]
-    return digest([*files, Path(__file__).with_name("jobs.py")])
+    """A digest of partlab's own files, so that a correction is never served an old row."""
+    rooms = support, game, files, opt, algorithms, adversary, play, experiments
+    paths = (path for room in rooms for path in sorted(Path(room.__path__[0]).rglob("*.*")))
+    return digest([path for path in paths if path.suffix != ".pyc"])

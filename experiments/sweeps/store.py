@@ -1,6 +1,7 @@
 """The result store: one SQLite file, format version 2 (docs/sweeps.md)."""
 
 import json
+import shlex
 import sqlite3
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
@@ -8,8 +9,8 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from ...game.errors import InputError
-from ...game.version import __version__
+from ...support.errors import InputError
+from ...support.version import __version__
 from .jobs import Job, Outcome, Run
 
 FILE_NAME = "results.sqlite"
@@ -57,6 +58,17 @@ def run_of(stored: Row) -> Run:
     return Run(Job(*map(row.pop, _JOB)), Outcome(**row))
 
 
+def _upgraded(about: dict[str, Any]) -> dict[str, Any]:
+    """Releases before 0.3 kept these facts only inside a command and a note."""
+    if "command" in about:
+        words = shlex.split(about.pop("command"))
+        about["size"] = {"--quick": "quick", "--full": "full"}.get(words[2], "default")
+        about["guests"] = words[words.index("--seed") + 3 :: 2]
+    if any(note.startswith("An older folder") for note in about.get("notes", ())):
+        about["unchecked"] = True
+    return about
+
+
 class Store:
     """Every run ever made in a folder, and the plan: which of them the latest sweep asked for."""
 
@@ -93,7 +105,7 @@ class Store:
             self._write_plan(plan, about)
 
     def about(self) -> dict[str, Any]:
-        return dict(json.loads(self._db.execute("SELECT json FROM about").fetchone()[0]))
+        return _upgraded(json.loads(self._db.execute("SELECT json FROM about").fetchone()[0]))
 
     def planned(self) -> int:
         return int(self._db.execute("SELECT count(*) FROM plan").fetchone()[0])

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from ...game.version import __version__
+from ...support.version import __version__
 from .sources import imported, own_digest
 
 # Ties in HiGHS fall differently from one scipy to the next, and OPT's search draws from numpy.

@@ -10,8 +10,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ...play.plugins.child import FORGET, kill_all
-from .jobs import Job, play
+from ...support.child import FORGET, kill_all
+from .jobs import Job, outcome_of
 from .sources import digest
 from .versions import version_of
 
@@ -62,7 +62,7 @@ def main() -> None:
         else:
             sys.stderr.flush()
             os.write(2, FORGET)
-            answer = vars(play(Job(**asked["job"])))
+            answer = vars(outcome_of(Job(**asked["job"])))
         answers.write(json.dumps(answer) + "\n")
         answers.flush()
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from functools import cache
 
-from ..budget import Budget
+from ...support.budget import Budget
 from ..packing.fit import pack
 from .replies import Reply, Spot, minimal_replies
 

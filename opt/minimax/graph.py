@@ -6,7 +6,7 @@ from itertools import islice
 from .positions import Answer, Merge, Position, Positions
 
 
-class Node:
+class GraphNode:
     """`worst` bounds what an algorithm that ignores colors still has to pay."""
 
     __slots__ = ("opt", "options", "position", "worst")
@@ -25,28 +25,28 @@ class Option:
 
     def __init__(self, merge: Merge) -> None:
         self.merge = merge
-        self.known: tuple[tuple[int, Node], ...] = ()
+        self.known: tuple[tuple[int, GraphNode], ...] = ()
         self.complete = False
 
 
 class Graph:
     def __init__(self, positions: Positions) -> None:
         self.positions = positions
-        self.nodes: dict[int, Node] = {}
-        self.root = Node(positions, positions.start())
+        self.nodes: dict[int, GraphNode] = {}
+        self.root = GraphNode(positions, positions.start())
 
-    def options(self, node: Node) -> list[Option]:
+    def options(self, node: GraphNode) -> list[Option]:
         if node.options is None:
             node.options = list(map(Option, self.positions.merges(node.position)))
         return node.options
 
-    def after(self, position: Position, merge: Merge, answer: Answer) -> Node:
+    def after(self, position: Position, merge: Merge, answer: Answer) -> GraphNode:
         if (node := self.nodes.get(key := min(answer.codes))) is None:
             following = self.positions.after(position, merge, answer)
-            node = self.nodes[key] = Node(self.positions, following)
+            node = self.nodes[key] = GraphNode(self.positions, following)
         return node
 
-    def answers(self, node: Node, option: Option) -> Iterator[tuple[int, Node]]:
+    def answers(self, node: GraphNode, option: Option) -> Iterator[tuple[int, GraphNode]]:
         """In the order of `Positions.answers`. Most often the first is the only one looked at."""
         yield from option.known
         if option.complete:

@@ -8,7 +8,7 @@ from operator import add, sub
 from typing import NamedTuple
 
 from ...game.board import BoardView
-from ..budget import Budget
+from ...support.budget import Budget
 from ..offline.problem import Kind, Problem
 from ..offline.tiny import solve_tiny
 from .blind import Blind, Layout

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 
-from ..budget import Budget
+from ...support.budget import Budget
 
 Spot = tuple[int, int]
 """A server and a size."""

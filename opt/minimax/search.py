@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from .graph import Graph, Node, Option
+from .graph import Graph, GraphNode, Option
 
 _ANY = 10**9
 
@@ -25,21 +25,21 @@ class Minimax:
     ) -> None:
         self.graph = graph
         self._top, self._bottom = ratio.numerator, ratio.denominator
-        self.at_least: dict[Node, int] = dict(smaller.at_least) if smaller else {}
-        self.at_most: dict[Node, int] = dict(larger.at_most) if larger else {}
+        self.at_least: dict[GraphNode, int] = dict(smaller.at_least) if smaller else {}
+        self.at_most: dict[GraphNode, int] = dict(larger.at_most) if larger else {}
 
-    def stop_cost(self, node: Node) -> int:
+    def stop_cost(self, node: GraphNode) -> int:
         """The least cost with which the adversary wins by stopping here."""
         return self._top * node.opt // self._bottom + 1
 
-    def wins(self, node: Node, cost: int) -> bool:
+    def wins(self, node: GraphNode, cost: int) -> bool:
         return self._bound(node, cost) <= cost
 
-    def winning_option(self, node: Node, cost: int) -> Option | None:
+    def winning_option(self, node: GraphNode, cost: int) -> Option | None:
         options = self.graph.options(node)
         return next((o for o in options if self._option_bound(node, o, cost) <= cost), None)
 
-    def _bound(self, node: Node, cost: int) -> int:
+    def _bound(self, node: GraphNode, cost: int) -> int:
         """An upper bound on the threshold if that is at most `cost`, and else a lower bound."""
         stop = self.stop_cost(node)
         if (upper := self.at_most.get(node, stop)) <= cost or stop <= cost:
@@ -62,7 +62,7 @@ class Minimax:
         self.at_least[node] = lowest
         return lowest
 
-    def _option_bound(self, node: Node, option: Option, cost: int) -> int:
+    def _option_bound(self, node: GraphNode, option: Option, cost: int) -> int:
         """As `_bound`, once this merge is revealed."""
         for price, child in option.known:  # an answer that is known to be safe saves the search
             if (bound := self.at_least.get(child, -_ANY) - price) > cost:

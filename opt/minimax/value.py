@@ -8,8 +8,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...game.errors import OutOfRange
-from ..budget import Budget, Undecided
-from .graph import Graph, Node
+from ...support.budget import Budget, Undecided
+from .graph import Graph, GraphNode
 from .positions import Merge, Position, Positions
 from .search import Minimax
 
@@ -90,10 +90,10 @@ def bounds(
 def strategy(search: Minimax) -> list[tuple[Position, int, Merge]]:
     """Each position that the winning strategy meets, the least paid by then, and its merge."""
     graph = search.graph
-    chosen: dict[Node, tuple[Position, int, Merge]] = {}
+    chosen: dict[GraphNode, tuple[Position, int, Merge]] = {}
     level = {graph.root: 0}
     while level:
-        following: dict[Node, int] = {}
+        following: dict[GraphNode, int] = {}
         for node, cost in level.items():
             option = search.winning_option(node, cost)
             assert option is not None

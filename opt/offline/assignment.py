@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
-from ..budget import Budget
+from ...support.budget import Budget
 from ..packing.completion import Bins
 from .problem import Plan, Problem, Solution
 from .rates import proof_by_rates

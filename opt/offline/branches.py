@@ -30,7 +30,7 @@ class Split(NamedTuple):
 
 
 @dataclass(eq=False)
-class Node:
+class Branch:
     """By these prices, no packing of a case keeps more than `kept` vertices in place.
 
     `table` is its number of open choices and its largest room, which bound the checker's work.
@@ -43,7 +43,7 @@ class Node:
 
 
 def best_branches(
-    nodes: Sequence[Node], servers: int, k: int, wanted: int, pieces: Sequence[int]
+    nodes: Sequence[Branch], servers: int, k: int, wanted: int, pieces: Sequence[int]
 ) -> tuple[int, dict[str, Any]] | None:
     """The highest bound up to `wanted` whose proof is small enough, and the numbers of the proof.
 
@@ -71,9 +71,11 @@ def best_branches(
     return lower, {"scale": SCALE, "pieces": list(pieces), "cases": cases}
 
 
-def _cases(nodes: Sequence[Node], needed: int) -> Iterator[tuple[Node, Node | None, Split | None]]:
+def _cases(
+    nodes: Sequence[Branch], needed: int
+) -> Iterator[tuple[Branch, Branch | None, Split | None]]:
     """The nodes that it takes to rule out keeping this many, depth first, each with its parent."""
-    stack: list[tuple[Node, Node | None]] = [(nodes[0], None)]
+    stack: list[tuple[Branch, Branch | None]] = [(nodes[0], None)]
     while stack:
         node, parent = stack.pop()
         split = node.split if node.kept >= needed else None

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra, maximum_bipartite_matching, reverse_cuthill_mckee
 
-from ..budget import Budget
+from ...support.budget import Budget
 
 _Ints = NDArray[np.int64]
 

@@ -4,7 +4,7 @@ from collections import Counter
 from contextlib import suppress
 
 from ...game.errors import DoesNotPack
-from ..budget import Budget, Undecided
+from ...support.budget import Budget, Undecided
 from ..packing.fit import pack
 from .assignment import arrange, assign_full
 from .problem import Problem, Solution

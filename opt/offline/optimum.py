@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass
 
-from ...game.errors import InputError
-from ...game.interrupts import best_so_far_is_accepted, on_ctrl_c
 from ...game.piece import Piece
 from ...game.trace import Opt, with_proof
-from ..budget import Budget
+from ...support.budget import Budget
+from ...support.interrupts import best_so_far_is_accepted, on_ctrl_c
+from ...support.values import checked_seconds
 from ..packing.fit import packs
 from .nearest import nearest
 from .problem import Kind, Problem
@@ -26,8 +26,7 @@ class Solver:
     time_limit: float = DEFAULT_TIME_LIMIT
 
     def __post_init__(self) -> None:
-        if not isinstance(self.time_limit, int | float) or not self.time_limit >= 0:
-            raise InputError(f"the time limit must be at least 0 seconds; got {self.time_limit!r}")
+        checked_seconds(self.time_limit, zero=True)
 
     def packs(self, sizes: Mapping[int, int]) -> bool | None:
         return packs(sizes, self.servers, self.k)

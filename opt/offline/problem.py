@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from .branches import Node
+from .branches import Branch
 
 
 class Kind(NamedTuple):
@@ -99,7 +99,7 @@ class Problem:
         return moves
 
 
-class Proof(NamedTuple):
+class LowerProof(NamedTuple):
     """A lower bound with the numbers by which `verify` can check it (docs/traces.md)."""
 
     lower: int
@@ -116,8 +116,8 @@ class Solution(NamedTuple):
     lower: int
     upper: int | None
     plan: Plan | None
-    proof: Proof | None = None
-    nodes: Sequence[Node] = ()
+    proof: LowerProof | None = None
+    nodes: Sequence[Branch] = ()
 
     @property
     def exact(self) -> bool:
@@ -134,7 +134,7 @@ class Solution(NamedTuple):
             best = best._replace(lower=lower)
         return best
 
-    def proved(self, proof: Proof) -> Solution:
+    def proved(self, proof: LowerProof) -> Solution:
         if self.proof and self.proof.lower >= proof.lower:
             return self
         return self._replace(lower=max(self.lower, proof.lower), proof=proof)

@@ -2,8 +2,8 @@
 
 from collections import Counter, defaultdict
 
-from ..budget import Budget
-from ..highs import Model
+from ...support.budget import Budget
+from ..highs import HighsModel
 from .problem import Plan, Problem
 
 _MAX_VARIABLES = 1_000_000
@@ -21,7 +21,7 @@ def solve_program(
     variables = len(sizes) * problem.servers + sum(len(kind.stays) for kind in problem.kinds)
     if variables > _MAX_VARIABLES:
         return None, 0
-    model = Model()
+    model = HighsModel()
     load = [model.row(high=problem.capacity) for _ in range(problem.servers)]
     placed = {size: model.row(count, count) for size, count in sizes.items()}
     for server, singles in enumerate(problem.singles):

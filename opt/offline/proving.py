@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..budget import Budget, Undecided
-from .branches import Node, best_branches
-from .problem import Problem, Proof, Solution
+from ...support.budget import Budget, Undecided
+from .branches import Branch, best_branches
+from .problem import LowerProof, Problem, Solution
 from .rates import best_rates, proof_by_rates
 
 _WORK = 5 * 10**6
@@ -23,18 +23,18 @@ class Prover:
     problem: Problem = field(repr=False)
     vertices: Sequence[Sequence[int]] = field(repr=False)
     lower: int
-    found: Proof | None = field(repr=False, compare=False)
-    nodes: Sequence[Node] = field(repr=False, compare=False)
+    found: LowerProof | None = field(repr=False, compare=False)
+    nodes: Sequence[Branch] = field(repr=False, compare=False)
 
     def __call__(self) -> dict[str, Any]:
         proof = self._best()
         short = {"lower": proof.lower} if proof.lower < self.lower else {}
         return {"by": proof.by, **short, **proof.numbers}
 
-    def _best(self) -> Proof:
+    def _best(self) -> LowerProof:
         problem = self.problem
         if problem.minority >= self.lower:
-            return Proof(problem.minority, "counting", {})
+            return LowerProof(problem.minority, "counting", {})
         if problem.full:
             from .matching import match_in_rounds
 
@@ -47,10 +47,10 @@ class Prover:
             pieces = [vertex for kind in self.vertices for vertex in kind]
             found = best_branches(nodes, problem.servers, problem.capacity, self.lower, pieces)
             if found and found[0] > rates.lower:
-                return Proof(found[0], "prices", found[1])
+                return LowerProof(found[0], "prices", found[1])
         return rates
 
-    def _search(self, rates: Proof) -> Sequence[Node]:
+    def _search(self, rates: LowerProof) -> Sequence[Branch]:
         """Prove again by the tree what another method has proved, for a fixed amount of work."""
         from .tight.items import Items, rates_of
         from .tight.solver import suits

@@ -4,22 +4,24 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 
-from ..budget import Budget, Undecided
-from .problem import Kind, Problem, Proof
+from ...support.budget import Budget, Undecided
+from .problem import Kind, LowerProof, Problem
 
 _SCALE = 720_720  # every number up to 16 divides it, so that most rates need no rounding
 _MAX_ROWS = 50_000
 
 
-def proof_by_rates(problem: Problem, rates: Sequence[int], scale: int) -> Proof:
+def proof_by_rates(problem: Problem, rates: Sequence[int], scale: int) -> LowerProof:
     """The bound at `rates[s] / scale` for each vertex on server s. The rates are not negative."""
     kept = problem.capacity * sum(rates)
     for size, stays, count in _with_singles(problem):
         kept += count * max(0, *(scale * stay - size * rates[s] for s, stay in stays.items()))
-    return Proof(problem.vertices - kept // scale, "rates", {"scale": scale, "rates": list(rates)})
+    return LowerProof(
+        problem.vertices - kept // scale, "rates", {"scale": scale, "rates": list(rates)}
+    )
 
 
-def best_rates(problem: Problem, budget: Budget) -> Proof:
+def best_rates(problem: Problem, budget: Budget) -> LowerProof:
     """By the dual of the linear program. If that is too large or too slow, all rates are 0."""
     import numpy as np
     from scipy.optimize import linprog

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any
 
-from ..budget import Undecided
+from ...support.budget import Undecided
 from .problem import Plan, Problem
 
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from ..budget import Budget
+from ...support.budget import Budget
 from .subsets import Sizes, subset_sums, volume
 
 Bins = list[Counter[int]]

@@ -3,7 +3,7 @@
 from collections import Counter
 from contextlib import suppress
 
-from ..budget import Budget, Undecided
+from ...support.budget import Budget, Undecided
 from .completion import Bins, complete
 from .subsets import Sizes, volume
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..budget import Budget, Undecided
+from ...support.budget import Budget, Undecided
 from .subsets import chunks
 
 _MAX_TABLE = 2**28

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from scipy.optimize import linprog
 
-from ..budget import Budget, Undecided
+from ...support.budget import Budget, Undecided
 from ..guard import guarded
 from .completion import Bins, complete
 from .knapsack import knapsack

@@ -3,7 +3,7 @@
 import heapq
 from collections import Counter, defaultdict
 
-from ..budget import Budget, Undecided
+from ...support.budget import Budget, Undecided
 from .completion import Bins
 from .fit import PROMISE_WORK, pack
 from .subsets import volume

@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ...game.referee import Progress
 from ...game.rules import Rules
 from ...game.trace import pairs
+from ...support.progress import Progress
 from .fit import packs
 from .running import RunningPacking
 

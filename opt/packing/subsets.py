@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 
-from ..budget import Budget
+from ...support.budget import Budget
 
 Sizes = Mapping[int, int]
 """Size → number of pieces."""

@@ -7,18 +7,18 @@ from itertools import count
 
 import numpy as np
 
-from ..budget import Budget, Undecided
+from ...support.budget import Budget, Undecided
 from ..guard import guarded
 from .rational import Equation, rounded, solution_near
 from .stages import Fallback
-from .steps import Step
-from .tree import Flows, Node, Weights
+from .steps import Transition
+from .tree import Flows, History, Weights
 
 _TINY = 1e-9
 _EXCESS, _ONE = 0, 1
 
 
-class Program:
+class LinearProgram:
     """Probability flows from each placement through the replies, at the least possible ratio.
 
     Every row is a sum with whole coefficients, which is 0 for a flow and at most 0 for a limit.
@@ -28,20 +28,20 @@ class Program:
     """
 
     def __init__(
-        self, root: Node, budget: Budget, fallback: Fallback | None = None, spread: float = 1
+        self, root: History, budget: Budget, fallback: Fallback | None = None, spread: float = 1
     ) -> None:
         self.budget, self.fallback = budget, fallback
         self._floor = fallback.ratio if fallback else Fraction(0)
         self._flows: list[Equation] = []
         self._limits: list[Equation] = []
-        self._limited: list[tuple[Node, Step | None]] = []
-        self._replies: dict[Node, list[int]] = {}
+        self._limited: list[tuple[History, Transition | None]] = []
+        self._replies: dict[History, list[int]] = {}
         self._excuses: list[int] = []
         self._variables = count(2)
         self._add(root, defaultdict(lambda: _ONE), None)
         self._solve(spread)
 
-    def _add(self, node: Node, before: Mapping[int, int], paid: int | None) -> None:
+    def _add(self, node: History, before: Mapping[int, int], paid: int | None) -> None:
         self.budget.spend(len(node.replies))
         cost = next(self._variables)
         placed = {placement: next(self._variables) for placement in node.reached}
@@ -61,7 +61,7 @@ class Program:
         scale = self.fallback.scale if self.fallback else 1
         floor = int(self._floor * scale)
 
-        def limit(step: Step | None, opt: int, more: Equation) -> None:
+        def limit(step: Transition | None, opt: int, more: Equation) -> None:
             self._limits.append({cost: scale, _EXCESS: -opt * scale, _ONE: -opt * floor, **more})
             self._limited.append((node, step))
 
@@ -95,7 +95,7 @@ class Program:
         self._duals = -np.concatenate([result.ineqlin.marginals, result.eqlin.marginals])
         self._reduced = objective + self._duals @ matrix
 
-    def wanted(self) -> list[tuple[Node, Step]]:
+    def wanted(self) -> list[tuple[History, Transition]]:
         """The buds that keep the ratio up."""
         pairs = zip(self._limited, self._duals, strict=False)
         return [(node, step) for (node, step), dual in pairs if step and dual > _TINY]

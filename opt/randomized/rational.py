@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from heapq import heapify, heappop, heappush
 
-from ..budget import Budget
+from ...support.budget import Budget
 
 Equation = Mapping[int, int]
 """Coefficients by variable, of a sum that is 0."""

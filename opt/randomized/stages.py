@@ -9,7 +9,7 @@ from math import factorial
 import numpy as np
 
 from ..minimax.positions import Positions
-from .steps import Array, Shape, Shapes, Step
+from .steps import Array, Shape, Shapes, Transition
 
 
 class Stages:
@@ -23,7 +23,7 @@ class Stages:
         self.positions = positions
         self.shapes: list[Shape] = []
         self.opt: dict[Shape, Array] = {}
-        self.after: dict[Step, Array] = {}
+        self.after: dict[Transition, Array] = {}
         self._units = [positions.type_of([(color, 1)]) for color in range(positions.servers)]
         self._numbers: dict[Shape, dict[tuple[int, ...], int]] = defaultdict(dict)
         self._opt = cache(lambda types: positions.opt(positions.position([types])))
@@ -76,7 +76,7 @@ class Fallback:
                 debts = np.maximum(debts, self.debt(step, after) - rise * int(ratio * self.scale))
             self._debts[shape] = debts
 
-    def debt(self, step: Step, after: Array | int) -> Array:
+    def debt(self, step: Transition, after: Array | int) -> Array:
         """For each placement, the price of this step and the debt after it, in expectation."""
         totals = self._debts[step.after][after][..., step.target]
         totals = totals + step.price.astype(self._type) * self.scale

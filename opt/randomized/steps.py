@@ -29,7 +29,7 @@ Pair = tuple[int, int]
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class Transition:
     """A merge in one shape. Chance picks the single vertices; then the algorithm replies.
 
     Placement `source[i]` meets the situation `situation[i]` with probability `ways[i] / total`.
@@ -76,7 +76,7 @@ class Shape:
         self.all_sizes = sizes + (1,) * sum(singles)
         self.spans = list(pairwise(accumulate(singles, initial=len(sizes))))
         self.placements: list[Placement] = []
-        self.steps: list[Step] = []
+        self.steps: list[Transition] = []
         self._index: dict[Placement, int] = {}
 
     def renamed(self, placement: Sequence[int], new: Renaming) -> Placement:
@@ -140,7 +140,7 @@ class Shapes:
             ):
                 yield pair
 
-    def _step(self, shape: Shape, pair: Pair) -> Step:
+    def _step(self, shape: Shape, pair: Pair) -> Transition:
         first, second = map(shape.places, pair)
         picks = [(i, j) for i in first for j in second if i != j]
         a, b = (shape.all_sizes[i] for i in picks[0])
@@ -175,7 +175,7 @@ class Shapes:
             replies += [(number, price, target) for target, price in prices.items()]
         chance, reply = np.array(chances).T.copy(), np.array(replies).T.copy()
         firsts = (np.unique(table[0], return_index=True)[1] for table in (chance, reply))
-        return Step(pair, after, slot, len(picks) * len(turns), *chance, *reply, *firsts)
+        return Transition(pair, after, slot, len(picks) * len(turns), *chance, *reply, *firsts)
 
     def _replies(
         self, after: Shape, slot: int, rest: Placement, a: tuple[int, int], b: tuple[int, int]

@@ -9,44 +9,44 @@ from fractions import Fraction
 import numpy as np
 
 from .stages import Fallback, Stages
-from .steps import Pair, Step, renamed_pair
+from .steps import Pair, Transition, renamed_pair
 
 Input = tuple[Pair, ...]
 """Merges, in which 0 … ℓ−1 is a random single vertex of that color, and ℓ + i came of merge i."""
-Weights = Mapping["Node", Fraction]
+Weights = Mapping["History", Fraction]
 """A distribution over inputs, up to a factor: the weight of stopping at each node."""
-Flows = Mapping["Node", Mapping[int, Fraction]]
+Flows = Mapping["History", Mapping[int, Fraction]]
 """An algorithm: at each node, a weight for each reply of its step. Those left out are 0."""
 
 
-class Node:
+class History:
     """An input, which ends with `step`. `children` are the next merges that have been grown.
 
     `ways`, `replies` and `reached` pick out what a lazy algorithm can come to on this input.
     `steps` leaves out the free merges, whose pieces are sure to be on one server already.
     """
 
-    def __init__(self, stages: Stages, before: Node | None, step: Step) -> None:
+    def __init__(self, stages: Stages, before: History | None, step: Transition) -> None:
         self.stages, self.before, self.step = stages, before, step
         self.stage: int = int(stages.after[step][before.stage if before else 0])
         self.opt = int(stages.opt[step.after][self.stage])
-        self.children: dict[Step, Node] = {}
+        self.children: dict[Transition, History] = {}
         sources = before.reached if before else [0]
         self.ways = np.flatnonzero(np.isin(step.source, sources))
         self.replies = np.flatnonzero(np.isin(step.answers, step.situation[self.ways]))
         self.reached: list[int] = np.unique(step.target[self.replies]).tolist()
         self.steps = [s for s in step.after.steps if s.dearest[self.reached].any()]
 
-    def grow(self, step: Step) -> None:
-        self.children[step] = Node(self.stages, self, step)
+    def grow(self, step: Transition) -> None:
+        self.children[step] = History(self.stages, self, step)
 
-    def walk(self) -> Iterator[Node]:
+    def walk(self) -> Iterator[History]:
         """Parents come before their children."""
         yield self
         for child in self.children.values():
             yield from child.walk()
 
-    def buds(self, fallback: Fallback) -> Iterator[tuple[Step, int, list[int]]]:
+    def buds(self, fallback: Fallback) -> Iterator[tuple[Transition, int, list[int]]]:
         """A bud is a next merge that is not grown. With each: OPT after it, and the debts."""
         for step in self.steps:
             if step not in self.children:
@@ -77,7 +77,7 @@ def distribution(weights: Weights) -> dict[Input, Fraction]:
     return dict(sorted(found.items())) or {(): Fraction(1)}
 
 
-def _spelled(node: Node) -> tuple[list[Pair], tuple[int, ...]]:
+def _spelled(node: History) -> tuple[list[Pair], tuple[int, ...]]:
     """The merges so far, and the name that each merged piece has in them."""
     merges, merged = _spelled(node.before) if node.before else ([], ())
     servers, (a, b) = node.stages.positions.servers, node.step.pair
@@ -87,10 +87,10 @@ def _spelled(node: Node) -> tuple[list[Pair], tuple[int, ...]]:
     return [*merges, (names[a], names[b])], tuple(left)
 
 
-def forced_ratio(root: Node, weights: Weights) -> Fraction:
+def forced_ratio(root: History, weights: Weights) -> Fraction:
     """A lower bound: the least expected cost on these inputs, over their expected OPT."""
 
-    def to_pay(node: Node) -> tuple[Fraction, dict[int, Fraction]]:
+    def to_pay(node: History) -> tuple[Fraction, dict[int, Fraction]]:
         """The weight of all that begins with this input, and its cost by the placement before."""
         below = [to_pay(child) for child in node.children.values()]
         weight = weights.get(node, Fraction(0)) + sum(weight for weight, _ in below)
@@ -109,12 +109,12 @@ def forced_ratio(root: Node, weights: Weights) -> Fraction:
     return cost / sum(weight * node.opt for node, weight in weights.items())
 
 
-def worst_ratio(root: Node, flows: Flows, fallback: Fallback) -> Fraction:
+def worst_ratio(root: History, flows: Flows, fallback: Fallback) -> Fraction:
     """An upper bound, on all inputs without free merges, for the algorithm that follows `flows`
     within the tree and `fallback` outside it.
     """
 
-    def worst(node: Node, before: Mapping[int, Fraction], cost: Fraction) -> Fraction:
+    def worst(node: History, before: Mapping[int, Fraction], cost: Fraction) -> Fraction:
         node.stages.positions.budget.spend(1)
         met: dict[int, Fraction] = defaultdict(Fraction)
         for source, situation, ways in node.chances():

@@ -6,19 +6,19 @@ from fractions import Fraction
 from math import ceil
 from typing import NamedTuple
 
-from ..budget import Budget, Undecided
+from ...support.budget import Budget, Undecided
 from ..minimax.positions import Positions
 from ..minimax.value import bounds as deterministic_bounds
-from .program import Program
+from .program import LinearProgram
 from .stages import Fallback, Stages
-from .tree import Input, Node, Weights, distribution, forced_ratio, worst_ratio
+from .tree import History, Input, Weights, distribution, forced_ratio, worst_ratio
 
 # For each ℓ, the largest k that is not hopeless. At ℓ = 5 a certificate is too large for `verify`.
 LARGEST_K = {2: 7, 3: 4, 4: 2}
 _CLOSE = 1e-7
 
 
-class Solved(NamedTuple):
+class RandomizedBounds(NamedTuple):
     """Proven bounds on the value, and the probabilities of the inputs that force `lower`."""
 
     lower: Fraction
@@ -28,7 +28,7 @@ class Solved(NamedTuple):
 
 def bounds(
     positions: Positions, budget: Budget, progress: Callable[[Fraction, Fraction], None]
-) -> Solved:
+) -> RandomizedBounds:
     # A deterministic algorithm is a randomized one, and the best is found much sooner.
     upper = deterministic_bounds(positions, budget.part(seconds=budget.seconds / 4)).upper
     positions.budget = positions.blind.budget = budget
@@ -37,7 +37,7 @@ def bounds(
     with suppress(Undecided):
         if upper > 1:
             search.run(Stages(positions), progress)
-    return Solved(search.lower, search.upper, distribution(search.weights))
+    return RandomizedBounds(search.lower, search.upper, distribution(search.weights))
 
 
 class _Search:
@@ -47,12 +47,12 @@ class _Search:
 
     def run(self, stages: Stages, progress: Callable[[Fraction, Fraction], None]) -> None:
         (first,) = stages.start.steps  # all merges across colors are symmetric
-        root, fallback = Node(stages, None, first), Fallback(stages, self.lower)
+        root, fallback = History(stages, None, first), Fallback(stages, self.lower)
         size, size_at_last_try = 1, 0
         while self.lower < self.upper:
             if fallback.ratio < self.lower:
                 fallback = Fallback(stages, self.lower)
-            program = Program(root, self.budget, fallback, spread=2 + size / 3)
+            program = LinearProgram(root, self.budget, fallback, spread=2 + size / 3)
             flows = program.flows(exact=program.ratio < self.lower + _CLOSE)
             if (upper := worst_ratio(root, flows, fallback)) > self.lower:
                 upper = Fraction(ceil(upper * 100), 100)  # to be readable
@@ -66,8 +66,8 @@ class _Search:
                 if not self._raise_lower(root) and not wanted:
                     return  # the floats are too coarse to go on
 
-    def _raise_lower(self, root: Node) -> bool:
-        program = Program(root, self.budget)
+    def _raise_lower(self, root: History) -> bool:
+        program = LinearProgram(root, self.budget)
         if program.ratio < self.lower + _CLOSE or not (weights := program.weights()):
             return False
         if (ratio := forced_ratio(root, weights)) <= self.lower:

@@ -4,21 +4,30 @@ import os
 import re
 import shlex
 import shutil
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from random import Random
 from typing import Any
 
 from ...game.board import BlindView, Board, BoardView
-from ...game.errors import Foul, InputError, OutOfRange
+from ...game.errors import Foul, OutOfRange, Rule
 from ...game.piece import Piece
 from ...game.players import Algorithm, Edge
-from .child import Child, ChildFailed
-from .names import PREFIX as PREFIX
-from .names import unnamed
+from ...support.child import Child, ChildFailed, Fault
+from ...support.errors import InputError
+from ...support.values import checked_seconds
+from .names import PREFIX, unnamed
 from .options import check_spec, option_value, split_spec
 
 PROTOCOL = 1
 _DEFAULT_TIMEOUT = "10"
+_ADVICE = {
+    Fault.SILENT: " (flush after each line, or raise the option timeout=)",
+    Fault.GARBLED: " (logs belong on standard error)",
+    Fault.GONE: "",
+}
+_started: ContextVar[list[Child]] = ContextVar("started")
 
 
 def split_command(spec: str) -> tuple[list[str], dict[str, str]]:
@@ -46,7 +55,7 @@ def _split_on_windows(command: str) -> list[str]:
 
 
 class External:
-    """One process for each game."""
+    """The program behind an `exec:` player. Each game starts it anew."""
 
     def __init__(self, spec: str, flag: str) -> None:
         self.words, self.options = split_command(spec)
@@ -57,8 +66,7 @@ class External:
             )
         self.declared = option_value(flag, self.options.pop(flag, "false"), bool)
         self.timeout = option_value("timeout", self.options.pop("timeout", _DEFAULT_TIMEOUT), float)
-        if not self.timeout > 0:
-            raise InputError(f"timeout must be a positive number of seconds; got {self.timeout}")
+        checked_seconds(self.timeout, "timeout")
         self.child: Child | None = None
         self.step = 0
         self.reports = False
@@ -68,6 +76,7 @@ class External:
             self.child = Child(self.words, longest_line=2**20 + 32 * board.servers * board.k)
         except OSError as error:
             raise InputError(f"cannot run {self.words[0]}: {error.strerror}") from None
+        _started.get([]).append(self.child)
         self.step = 0
         rules = {"servers": board.servers, "k": board.k, "capacity": board.capacity}
         hello = {"type": "start", "protocol": PROTOCOL, "role": role, **rules}
@@ -97,7 +106,8 @@ class External:
 
     def nonsense(self, answer: object, expected: str) -> Foul:
         assert self.child is not None
-        failure = self.child.failure(f"answered {str(answer)[:200]}, where {expected} belongs")
+        problem = f"answered {str(answer)[:200]}, where {expected} belongs"
+        failure = self.child.failure(Fault.GARBLED, problem)
         return Foul(f"{shlex.join(self.words)} {failure}")
 
     def _exchange(self, message: dict[str, Any]) -> dict[str, Any]:
@@ -105,12 +115,9 @@ class External:
         try:
             return self.child.ask(message, self.timeout)
         except ChildFailed as failure:
-            problem, newline, tail = str(failure).partition("\n")
-            if failure.timed_out:
-                problem += " (flush after each line, or raise the option timeout=)"
-            elif problem.startswith("wrote"):
-                problem += " (logs belong on standard error)"
-            raise Foul(f"{shlex.join(self.words)} {problem}{newline}{tail}") from None
+            told = f"{shlex.join(self.words)} {failure.problem}{_ADVICE[failure.fault]}"
+            rule = Rule.TIME if failure.fault is Fault.SILENT else Rule.CALLS
+            raise Foul(told + failure.stderr, rule) from None
 
 
 class ExternalAlgorithm(Algorithm):
@@ -154,8 +161,14 @@ def _described(piece: Piece) -> dict[str, Any]:
     return {"vertex": piece.vertex, "size": piece.size, "server": piece.server, "colors": colors}
 
 
-def release(*players: object) -> None:
-    """End the processes of those players that have one."""
-    for player in players:
-        if isinstance(player, ExternalAlgorithm | ExternalAdversary) and player._external.child:
-            player._external.child.close()
+@contextmanager
+def ending_programs() -> Iterator[None]:
+    """The programs that players start inside are ended on the way out."""
+    started: list[Child] = []
+    token = _started.set(started)
+    try:
+        yield
+    finally:
+        _started.reset(token)
+        for child in started:
+            child.close()

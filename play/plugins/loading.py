@@ -10,9 +10,10 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from ...game.errors import InputError, Side
-from ...game.frames import user_traceback
+from ...game.errors import Side
 from ...game.players import Algorithm
+from ...support.errors import InputError
+from ...support.tracebacks import user_traceback
 
 # Two plug-ins may each have a config.py, so what one imported from its folder is not left cached.
 _folders: list[str] = []
@@ -58,10 +59,9 @@ def load_object(target: str, side: Side) -> Any:
 
 def _what_is_missing(module: ModuleType, side: Side) -> str:
     if side == "adversary":
-        swapped = " (it has an algorithm, which goes first)" * bool(
-            _candidates(module, "algorithm")
-        )
-        return f"it needs a function attack(board, rng){swapped}"
+        swapped = _candidates(module, "algorithm")
+        hint = " (it has an algorithm, which goes first)" if swapped else ""
+        return f"it needs a function attack(board, rng){hint}"
     for name, value in vars(module).items():
         if is_algorithm(value) and value.__module__ == module.__name__ and name[0] != "_":
             return f"{name} needs a method serve(self, board, small, large)"

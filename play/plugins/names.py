@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
 
-from ...game.errors import InputError
-from ...game.rules import shown
+from ...support.errors import InputError
+from ...support.values import shown
 
 PREFIX = "exec:"
 _PATH = re.compile(r"[/\\][^/\\]*\.py")

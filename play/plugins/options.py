@@ -8,8 +8,8 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
-from ...game.errors import InputError
-from ...game.rules import exact_fraction, shown
+from ...support.errors import InputError
+from ...support.values import exact_fraction, shown
 from .names import unnamed
 
 _MAX_SPEC = 100_000

@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 from typing import Literal
 
-from ...game.atomic import FilePath, atomic_write
-from ...game.errors import InputError
+from ...support.atomic import FilePath, atomic_write
+from ...support.errors import InputError
 
 _TEMPLATES = {
     "algorithm": '''from partlab import Algorithm, make_room

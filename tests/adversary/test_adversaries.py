@@ -4,9 +4,9 @@ from fractions import Fraction
 from statistics import mean
 
 import pytest
+from helpers import Restless, components, is_deficient, small_pieces
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import Restless, components, is_deficient, small_pieces
 
 from partlab import InputError, OutOfRange, duel
 from partlab.adversary.doubling import doubling

@@ -7,9 +7,9 @@ from math import comb
 
 import numpy as np
 import pytest
+from helpers import Restless
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import Restless
 
 from partlab import Algorithm, duel
 from partlab.adversary.floors import COST_FLOORS, FLOORS

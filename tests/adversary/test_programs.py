@@ -4,9 +4,9 @@ from fractions import Fraction
 from random import Random
 
 import pytest
+from helpers import Restless, brute_packs, components
 from hypothesis import given
 from hypothesis import strategies as st
-from support import Restless, brute_packs, components
 
 from partlab import Kit, RuleBroken, duel
 from partlab.adversary.search.amounts import forms, through
@@ -83,6 +83,6 @@ def test_the_known_programs_are_the_scripts_that_they_stand_for():
 def test_a_magnified_game_has_blocks_for_vertices():
     small = duel("greedy", "seed-swap", 2, 16)
     script = compiled(edges_source(list(small.trace.edges()), Rules(2, 16, Fraction(1, 8))))
-    assert duel("greedy", script, 2, 16).trace._log == small.trace._log
+    assert duel("greedy", script, 2, 16).trace.log == small.trace.log
     large = duel("greedy", script, 3, 64)
     assert (large.cost, large.opt.upper) == (4 * small.cost, 4 * small.opt.upper)

@@ -4,9 +4,9 @@ from fractions import Fraction
 from math import comb
 
 import pytest
+from helpers import Restless, brute_opt
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import Restless, brute_opt
 
 from partlab import OutOfRange, duel
 from partlab.adversary.staircase import _step

@@ -1,7 +1,7 @@
 import pytest
+from helpers import components, fewest_moves, kept_promises, script
 from hypothesis import given
 from hypothesis import strategies as st
-from support import components, fewest_moves, kept_promises, script
 
 from partlab import duel, plugins
 

@@ -5,7 +5,7 @@ from ilp_support import chain, play
 
 from partlab import RuleBroken, duel
 from partlab.algorithms.ilp.algorithm import IlpDeterministic
-from partlab.algorithms.ilp.instance import Solution
+from partlab.algorithms.ilp.instance import Assignment
 from partlab.algorithms.ilp.schedule import BALANCING, SMALL_TO_LARGE, Schedule
 
 BOTH = ["ilp-deterministic", "ilp-randomized"]
@@ -40,7 +40,7 @@ def test_moving_the_larger_piece_trips_the_ceilings_of_step_one(first, kind):
             self.audit.check(small, large)
 
         def _choose(self, optimal):
-            return Solution(frozenset([0]), {})
+            return Assignment(frozenset([0]), {})
 
     edges = [(vertex, 0) for vertex in (first, *range(1, 15))]
     play(IlpDeterministic(t=1, audit=True), edges, 4, 16, 2)
@@ -61,7 +61,7 @@ def test_evicting_without_a_budget_trips_the_ceiling_on_balancing():
 def test_a_needless_extraordinary_server_trips_lemma_2():
     class Wrong(IlpDeterministic):
         def _choose(self, optimal):
-            return Solution(optimal.extraordinary | {2}, optimal.reservations)
+            return Assignment(optimal.extraordinary | {2}, optimal.reservations)
 
     with pytest.raises(RuleBroken, match=r"Lemma 2\) fails for 3 against 2"):
         play(Wrong(audit=True), chain([0, 16]), 3, 16, "1/8")

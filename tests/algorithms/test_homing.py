@@ -1,6 +1,6 @@
 import pytest
+from helpers import SAMPLES, script
 from hypothesis import given
-from support import SAMPLES, script
 
 from partlab import duel, expected_ratio, strategies
 

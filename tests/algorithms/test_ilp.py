@@ -5,6 +5,7 @@ from random import Random
 from statistics import mean
 
 import pytest
+from helpers import make_algorithm
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from ilp_support import SETTINGS, chain, hostile_edges, hostile_games, play, watch
@@ -13,7 +14,6 @@ from scipy.optimize import LinearConstraint, milp
 from partlab import InputError, OutOfRange, RuleBroken, duel, replay
 from partlab.algorithms.ilp.algorithm import IlpDeterministic
 from partlab.algorithms.ilp.constants import derived, published
-from partlab.play.plugins.lookup import make_algorithm
 
 BOTH = ["ilp-deterministic", "ilp-randomized"]
 

@@ -5,6 +5,7 @@ from random import Random
 from statistics import mean, stdev
 
 import pytest
+from helpers import make_algorithm
 from hypothesis import given, settings
 from ilp_support import chain, feasible, hostile_games, watch
 
@@ -12,7 +13,6 @@ from partlab import duel
 from partlab.adversary.floors import harmonic
 from partlab.algorithms.ilp.pager import Pager
 from partlab.algorithms.ilp.volumes import dominates
-from partlab.play.plugins.lookup import make_algorithm
 
 
 def paging_cost(pager, pages, h, k, order):

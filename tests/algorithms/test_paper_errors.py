@@ -4,8 +4,8 @@ from itertools import combinations
 
 import pytest
 from faulty import LiterallyMovable
+from helpers import is_deficient, script
 from ilp_support import chain, feasible, play, watch
-from support import is_deficient, script
 
 from partlab import RuleBroken, duel
 from partlab.algorithms.ilp.algorithm import IlpDeterministic, IlpRandomized

@@ -1,5 +1,5 @@
 import pytest
-from support import script
+from helpers import script
 
 from partlab import Algorithm, RuleBroken, duel, make_room
 

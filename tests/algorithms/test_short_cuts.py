@@ -11,8 +11,8 @@ from partlab import duel
 from partlab.algorithms import repacking
 from partlab.algorithms.ilp.algorithm import IlpDeterministic, IlpRandomized
 from partlab.algorithms.room import lightest
-from partlab.opt.budget import Meter
 from partlab.opt.packing.subsets import volume
+from partlab.support.budget import Meter
 
 
 @pytest.mark.parametrize("algorithm", [IlpDeterministic, IlpRandomized])

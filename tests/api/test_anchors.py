@@ -2,7 +2,7 @@
 
 import re
 
-from support import ROOT
+from helpers import ROOT
 
 
 def anchors(page):

@@ -7,7 +7,7 @@ from importlib.util import resolve_name
 
 import networkx as nx
 import pytest
-from support import LEVELS, ROOT
+from helpers import LEVELS, ROOT
 
 SOURCES = {
     path.relative_to(ROOT).as_posix(): path.read_text()
@@ -59,7 +59,7 @@ def test_imports_run_one_way():
 @pytest.mark.parametrize(
     ("file", "line", "fault"),
     [
-        ("game/errors.py", "from .trace import Trace", "circle: game/atomic.py"),
+        ("game/errors.py", "from .trace import Trace", "circle: game/board.py"),
         ("game/piece.py", "from ..opt import budget", "game imports opt"),
         ("adversary/yao.py", "from .. import algorithms", "adversary imports algorithms"),
         ("checker/bounds.py", "from ..game.limits import MAX_VERTICES", "checker imports game"),

@@ -3,7 +3,7 @@ import re
 import nbclient
 import nbformat
 import pytest
-from support import ROOT
+from helpers import ROOT
 
 pytestmark = pytest.mark.parametrize(
     "path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem

@@ -3,7 +3,7 @@ import subprocess
 import sys
 import zipfile
 
-from support import LEVELS, ROOT
+from helpers import LEVELS, ROOT
 
 import partlab
 

@@ -5,7 +5,7 @@ import runpy
 from fractions import Fraction
 
 import pytest
-from support import ROOT
+from helpers import ROOT
 
 from partlab.algorithms.ilp.constants import derived
 

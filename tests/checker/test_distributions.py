@@ -6,8 +6,8 @@ from functools import cache
 from itertools import permutations, product
 
 import pytest
+from helpers import SAMPLES
 from plain_randomized import distance, pieces_after, placements
-from support import SAMPLES
 
 from partlab import InputError, verify
 from partlab.checker import distributions

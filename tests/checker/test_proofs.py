@@ -4,9 +4,9 @@ from dataclasses import asdict
 from random import Random
 
 import pytest
+from helpers import SAMPLES, brute_opt, kept_promises, script
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import SAMPLES, brute_opt, kept_promises, script
 
 from partlab import Opt, duel, replay, verify
 from partlab.checker import prices

@@ -5,7 +5,7 @@ import random
 from copy import deepcopy
 
 import pytest
-from support import ROOT, SAMPLES
+from helpers import ROOT, SAMPLES
 
 from partlab import prove, verify
 

@@ -3,8 +3,8 @@ import os
 
 import pytest
 import scipy.optimize
+from helpers import ROOT, SAMPLES, brute_opt, kept_promises, script
 from hypothesis import given
-from support import ROOT, SAMPLES, brute_opt, kept_promises, script
 
 from partlab import InputError, duel, replay, verify
 

@@ -5,7 +5,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import pytest
-from support import SAMPLES, run
+from helpers import SAMPLES, run
 from typer.main import get_command
 
 from partlab import duel, verify

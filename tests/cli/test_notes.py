@@ -7,11 +7,11 @@ from typer.testing import CliRunner
 
 from partlab import duel, replay
 from partlab.cli.app import app
-from partlab.cli.render import show_result
+from partlab.cli.render import show_rows
 
 
 def displays(result, capsys):
-    show_result(result)
+    show_rows(result)
     return " ".join(capsys.readouterr().out.split()), result._repr_html_()
 
 

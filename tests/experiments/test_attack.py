@@ -5,9 +5,9 @@ from random import Random
 from statistics import stdev
 
 import pytest
+from helpers import components, fewest_moves, kept_promises, run, script
 from hypothesis import given
 from hypothesis import strategies as st
-from support import components, fewest_moves, kept_promises, run, script
 
 from partlab import InputError, OutOfRange, RuleBroken, attack, duel, plugins, replay, solve, verify
 from partlab.adversary.search.enumeration import Enumeration

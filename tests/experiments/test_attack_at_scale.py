@@ -18,7 +18,7 @@ def test_from_scratch_it_writes_a_short_script_that_keeps_its_growth(tmp_path):
 
 
 def test_a_seed_repeats_the_default_budget_above_the_old_limit(monkeypatch):
-    monkeypatch.setattr("partlab.experiments.attacks.hunt.DEFAULT_WORK", 1_500_000)
+    monkeypatch.setattr("partlab.experiments.search.attacks.state.DEFAULT_WORK", 1_500_000)
     first, second = (attack("greedy", 2, 2100, seed=3) for _ in range(2))
     assert (first.games, first.witness.trace) == (second.games, second.witness.trace)
     assert first.stopped_by is None

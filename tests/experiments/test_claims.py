@@ -4,7 +4,7 @@ from dataclasses import replace
 from statistics import mean
 
 import pytest
-from support import components
+from helpers import components
 
 from partlab import OutOfRange, duel
 from partlab.algorithms import BUILT_IN
@@ -13,9 +13,9 @@ from partlab.algorithms.ilp.pager import Pager
 from partlab.experiments.claims.catalog import statements
 from partlab.experiments.claims.evidence import Evidence
 from partlab.experiments.claims.grids import powers
-from partlab.experiments.reproduction import games_of
-from partlab.experiments.sweeps.jobs import Run, play
-from partlab.play.plugins.frozen import frozen_against
+from partlab.experiments.reports.reproduce import games_of
+from partlab.experiments.sweeps.jobs import Run, outcome_of
+from partlab.play.frozen import frozen_against
 
 QUICK = {statement.id: statement for statement in statements("quick")}
 GUEST = """
@@ -48,7 +48,7 @@ class Fidget(Greedy):
 
 def measured(statement, test):
     statement = replace(statement, tests=(test,))
-    runs = [Run(job, play(job)) for job in games_of([statement])]
+    runs = [Run(job, outcome_of(job)) for job in games_of([statement])]
     return Evidence(runs, 0).claim(statement, "")
 
 

@@ -4,9 +4,9 @@ from fractions import Fraction
 
 import pytest
 from faulty import FAULTS, EvictsTheMergingPiece, LiterallyMovable, OffByOne
+from helpers import ROOT, brute_packs, components, run
 from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
-from support import ROOT, brute_packs, components, run
 
 from partlab import (
     InputError,
@@ -67,14 +67,14 @@ def test_games_shrink_and_reach_large_mixed_pieces():
 def test_each_fault_is_caught_and_shrunk(algorithm, monkeypatch):
     checks, simple = FAULTS[algorithm]
     if not simple:  # thousands of edges take a minute to shrink
-        monkeypatch.setattr("partlab.experiments.fuzzing.campaign._SHRINK_WORK", 30_000)
+        monkeypatch.setattr("partlab.experiments.search.fuzzing.campaign._SHRINK_WORK", 30_000)
     found = fuzz(algorithm, step_limit=0.5 if "time limit" in checks else 10).counterexample
     assert found.check in checks
     assert len(found.trace) <= 6 or not simple
 
 
 def test_the_papers_literal_movable_is_caught(monkeypatch):
-    monkeypatch.setattr("partlab.experiments.fuzzing.campaign._SHRINK_WORK", 0)
+    monkeypatch.setattr("partlab.experiments.search.fuzzing.campaign._SHRINK_WORK", 0)
     found = fuzz(LiterallyMovable, examples=40, servers=2, k=2048, epsilon="1/4")
     assert found.counterexample.check == "capacity"
 
@@ -135,7 +135,7 @@ def test_the_same_seed_finds_the_same_game():
 
 def test_shrinking_keeps_the_sizes_that_were_fixed():
     found = fuzz("greedy", max_ratio=2, servers=4, k=16, epsilon="1/4").counterexample
-    assert found.trace._rules == Rules(4, 16, Fraction(1, 4))
+    assert found.trace.rules == Rules(4, 16, Fraction(1, 4))
 
 
 def test_a_seed_does_not_depend_on_the_imported_modules(tmp_path, monkeypatch):

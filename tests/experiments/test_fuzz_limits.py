@@ -13,7 +13,7 @@ def clock(monkeypatch, tmp_path):
     """A second passes whenever the fuzzer looks, so these tests do not depend on the machine."""
     ticks = SimpleNamespace(monotonic=count().__next__)
     for module in "budget", "campaign":
-        monkeypatch.setattr(f"partlab.experiments.fuzzing.{module}.time", ticks)
+        monkeypatch.setattr(f"partlab.experiments.search.fuzzing.{module}.time", ticks)
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     return ticks.monotonic
 
@@ -27,7 +27,7 @@ def test_time_is_shared_among_the_sizes_and_then_the_search_ends(clock):
 
 
 def test_a_time_limit_alone_lifts_the_number_of_games(clock, monkeypatch):
-    monkeypatch.setattr("partlab.experiments.fuzzing.campaign.DEFAULT_EXAMPLES", 5)
+    monkeypatch.setattr("partlab.experiments.search.fuzzing.campaign.DEFAULT_EXAMPLES", 5)
     assert fuzz("greedy", time_limit=300, servers=2, k=2).games > 10
     result = fuzz("greedy", time_limit=10**6, examples=8, servers=2, k=2)
     assert (result.games, result.cut_short) == (8, False)

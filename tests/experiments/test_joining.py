@@ -10,15 +10,15 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from support import SAMPLES, run
+from helpers import SAMPLES, run
 
 from partlab import InputError, duel, report, reproduce, sweep
 from partlab.experiments.claims.catalog import statements
-from partlab.experiments.estimates import Estimate
-from partlab.experiments.figures.series import Chart, Series, charts_picture
-from partlab.experiments.figures.style import Styles
+from partlab.experiments.claims.charts import Chart, Series, charts_picture
+from partlab.experiments.measure.estimates import Estimate
 from partlab.experiments.sweeps import runner
-from partlab.experiments.sweeps.jobs import play
+from partlab.experiments.sweeps.jobs import outcome_of
+from partlab.play.show.style import Styles
 
 GRID = {"algorithms": "greedy", "adversaries": "yao-matching", "servers": 2, "k": 8}
 MINE = """
@@ -40,7 +40,7 @@ def quick(tmp_path, monkeypatch):
     """Plays in this process, since starting a worker takes longer than all the games."""
 
     def here(tasks, jobs):
-        yield [(index, play(task.job)) for index, task in enumerate(tasks)]
+        yield [(index, outcome_of(task.job)) for index, task in enumerate(tasks)]
 
     monkeypatch.setattr(runner, "run_locally", here)
     monkeypatch.chdir(tmp_path)
@@ -157,7 +157,9 @@ def test_reproductions_join_claim_by_claim_and_curve_by_curve(monkeypatch):
         for claim in statements(*arguments):
             yield replace(claim, tests=tuple(replace(t, seeds=t.seeds[:1]) for t in claim.tests))
 
-    monkeypatch.setattr("partlab.experiments.reproduction.statements", lambda *a: list(small(*a)))
+    monkeypatch.setattr(
+        "partlab.experiments.reports.reproduce.statements", lambda *a: list(small(*a))
+    )
 
     def quickly(out, algorithms, seed=0):
         return reproduce(out, size="quick", claims="pivot-lower", algorithms=algorithms, seed=seed)

@@ -2,10 +2,10 @@ import json
 from fractions import Fraction
 
 import pytest
-from support import run
+from helpers import run
 
 from partlab import RuleBroken, duel, expected_ratio, verify
-from partlab.experiments.estimates import estimate
+from partlab.experiments.measure.estimates import estimate
 
 
 def test_seeds_give_mean_cost_over_mean_opt_inside_its_interval():

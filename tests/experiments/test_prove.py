@@ -7,11 +7,11 @@ from fractions import Fraction
 from itertools import combinations, count
 
 import pytest
+from helpers import ROOT, brute_opt, run, script
 from plain_prove import plain_forced
-from support import ROOT, brute_opt, run, script
 
 from partlab import InputError, OutOfRange, RuleBroken, oblivious, prove, show, solve, verify
-from partlab.game.interrupts import accepting_best_so_far
+from partlab.support.interrupts import accepting_best_so_far
 
 PAPER = str(ROOT / "examples" / "section_7_1.py")
 TINY = [(2, 3, "0"), (2, 3, "1/3"), (2, 4, "0"), (2, 4, "1/4"), (3, 2, "0"), (3, 2, "1/2")]

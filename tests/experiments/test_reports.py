@@ -9,18 +9,17 @@ from itertools import combinations
 
 import matplotlib
 import pytest
+from helpers import SAMPLES, brute_opt
 from hypothesis import given
 from hypothesis import strategies as st
-from support import SAMPLES, brute_opt
 
 from partlab import duel, plot, report, reproduce, score, sweep
 from partlab.algorithms import BUILT_IN
-from partlab.experiments.estimates import Estimate
-from partlab.experiments.figures import primer
-from partlab.experiments.figures.series import Chart, Series, charts_picture
-from partlab.experiments.figures.style import Styles
-from partlab.experiments.reports import scoreboard
+from partlab.experiments.claims.charts import Chart, Series, charts_picture
+from partlab.experiments.measure.estimates import Estimate
+from partlab.experiments.reports import primer, scoreboard
 from partlab.experiments.reports.latex import latex_cell
+from partlab.play.show.style import Styles
 
 
 @pytest.fixture

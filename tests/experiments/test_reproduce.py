@@ -4,12 +4,12 @@ import sqlite3
 from fractions import Fraction
 
 import pytest
-from support import SAMPLES, run
+from helpers import SAMPLES, run
 
 from partlab import InputError, duel, plot, reproduce
 from partlab.adversary.floors import FLOORS
 from partlab.experiments.claims.catalog import statements
-from partlab.experiments.figures.timeline import _snapshots
+from partlab.play.show.timeline import _snapshots
 
 IDS = [
     *("det-lower-servers", "det-lower-k", "rand-lower-servers", "rand-lower-k"),

@@ -10,7 +10,7 @@ import networkx
 import numpy
 import pytest
 import scipy
-from support import SAMPLES
+from helpers import SAMPLES
 
 from partlab import InputError, report, sweep
 from partlab.experiments.sweeps.sources import source_files

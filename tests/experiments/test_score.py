@@ -4,7 +4,7 @@ import time
 from random import Random
 
 import pytest
-from support import run, script
+from helpers import run, script
 
 from partlab import (
     Algorithm,
@@ -19,7 +19,7 @@ from partlab import (
 from partlab.algorithms.greedy import Greedy
 from partlab.algorithms.ilp.algorithm import IlpDeterministic
 from partlab.algorithms.ilp.constants import by_hand
-from partlab.experiments.tuning import climb, ladder
+from partlab.experiments.search.tuning import climb, ladder
 from partlab.game.rules import DEFAULT_EPSILON
 
 PATIENT = {"time_limit": 600}

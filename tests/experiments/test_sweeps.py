@@ -11,7 +11,7 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from support import SAMPLES, alive, run
+from helpers import SAMPLES, alive, run
 
 from partlab import InputError, duel, report, sweep
 from partlab.experiments.reports.tables import Table

@@ -1,5 +1,5 @@
 import pytest
-from support import SAMPLES
+from helpers import SAMPLES
 
 from partlab import optimum, replay
 

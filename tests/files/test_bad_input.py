@@ -6,15 +6,15 @@ from contextlib import suppress
 from copy import deepcopy
 
 import pytest
+from helpers import SAMPLES
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
-from support import SAMPLES
 
 from partlab import InputError, optimum, plot, replay, verify
-from partlab.files.formats import FORMATS, read_requests
+from partlab.files.formats.traces import load_trace
 from partlab.files.numbering import number
+from partlab.files.reading import FORMATS, read_requests
 from partlab.files.text import read_text
-from partlab.files.traces import load_trace
 
 SEEDS = {path.name: path.read_text() for path in sorted((SAMPLES / "inputs").iterdir())} | {
     "dimacs": "c x\np edge 3 2\ne 1 2\ne 2 3\n",

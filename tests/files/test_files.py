@@ -3,10 +3,10 @@ import gzip
 import networkx as nx
 import numpy as np
 import pytest
-from support import DATA, REAL_FILES
+from helpers import DATA, REAL_FILES
 
 from partlab import DoesNotPack, InputError, RuleBroken, optimum, replay, verify
-from partlab.files.formats import read_requests
+from partlab.files.reading import read_requests
 
 EDGES = [(0, 5), (5, 2), (7, 3), (1, 7), (4, 6), (2, 0), (6, 3), (3, 1)]
 
@@ -171,7 +171,7 @@ def test_files_past_the_limit_are_refused(save, monkeypatch):
         file.truncate(2**30 + 1)
     with pytest.raises(InputError, match="limit of 1,024 MiB"):
         replay("greedy", path)
-    monkeypatch.setattr("partlab.files.packed.MAX_FILE_BYTES", 1000)
+    monkeypatch.setattr("partlab.files.compression.MAX_FILE_BYTES", 1000)
     with pytest.raises(InputError, match="limit"):
         replay("greedy", save(gzip.compress(b"0 1\n" * 1000, mtime=0)))
 

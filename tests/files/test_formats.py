@@ -178,7 +178,7 @@ def test_archives_of_one_file(inputs, save, is_reference, kind, monkeypatch):
     assert optimum(save(pack(b"3 3\n2 3\n1 3\n1 2\n"), f"x.graph.{kind}")).input.format == "metis"
     with pytest.raises(InputError, match="damaged or incomplete"):
         optimum(save(pack(b"0 1\n" * 999)[:-12]))
-    monkeypatch.setattr("partlab.files.packed.MAX_FILE_BYTES", 1000)
+    monkeypatch.setattr("partlab.files.compression.MAX_FILE_BYTES", 1000)
     with pytest.raises(InputError, match="limit"):
         optimum(save(pack(b"0 1\n" * 999)))
 

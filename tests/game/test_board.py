@@ -4,17 +4,16 @@ from itertools import combinations
 from random import Random
 
 import pytest
-from support import brute_packs, script
+from helpers import brute_packs, script
 
 from partlab import Algorithm, BlindView, BoardView, RuleBroken, duel, make_room, oblivious
 from partlab.algorithms.greedy import Greedy
-from partlab.experiments.arena import Arena
-from partlab.experiments.fuzzing.fuzz import fuzz_adversary
+from partlab.experiments.measure.trials import Trials
+from partlab.experiments.search.fuzzing.fuzz import fuzz_adversary
 from partlab.game.referee import Referee
 from partlab.game.rules import Rules
 from partlab.game.state import State
 from partlab.opt.offline.optimum import Solver
-from partlab.opt.packing.witness import PackingWitness
 
 
 def test_the_step_is_the_one_that_errors_name():
@@ -68,23 +67,12 @@ def test_an_oblivious_view_prints_the_same_wherever_the_pieces_are():
     assert printed("greedy", 2, 4, edges, oblivious) == printed(Backward, 2, 4, edges, oblivious)
 
 
-class WithWitness(Solver):
-    def witness(self):
-        return PackingWitness(self.servers, self.k)
-
-
-class WithoutWitness:
-    def __init__(self, servers, k):
-        self.packs = Solver(servers, k).packs
-
-
-@pytest.mark.parametrize("packer", [WithWitness, WithoutWitness])
-def test_can_join_agrees_with_brute_force(packer):
+def test_can_join_agrees_with_brute_force():
     refused = 0
     for seed in range(40):
         rng = Random(seed)
         servers, k = rng.randint(1, 4), rng.randint(2, 7)
-        state = State(Rules.checked(servers, k), packer(servers, k))
+        state = State(Rules.checked(servers, k), Solver(servers, k))
         board = BlindView(state)
         while len(pieces := list(state.pieces())) > 1:
             pairs = list(combinations(pieces, 2))
@@ -121,9 +109,9 @@ def careful(board, rng):
 def test_can_join_works_wherever_games_are_played(adversary):
     rules = Rules.checked(3, 8)
     assert duel("greedy", adversary, 3, 8).merges == 21
-    assert Arena("greedy", 0).play(rules, adversary, 0).merges == 21
+    assert Trials("greedy", 0).play(rules, adversary, 0).merges == 21
     assert fuzz_adversary(adversary, examples=15, servers=3, k=8).ok
-    referee = Referee(rules, WithWitness(3, 8), {}, None)
+    referee = Referee(rules, Solver(3, 8), {}, None)
     assert len(referee.play(Greedy(), adversary, 0).trace) == 21
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from random import Random
 
 import pytest
-from support import script
+from helpers import script
 
 from partlab import Algorithm, duel, fuzz, make_room
 from partlab.game.players import stream

@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from helpers import script
 from hypothesis import given
 from hypothesis import strategies as st
-from support import script
 
 from partlab import Algorithm, InputError, RuleBroken, duel, oblivious, verify
 from partlab.game.rules import Rules

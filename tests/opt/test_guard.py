@@ -16,10 +16,10 @@ from typer.testing import CliRunner
 
 import partlab
 from partlab.cli.app import app
-from partlab.game.interrupts import accepting_best_so_far
 from partlab.opt import guard, highs
-from partlab.opt.budget import Budget, Undecided
 from partlab.opt.minimax.search import Minimax
+from partlab.support.budget import Budget, Undecided
+from partlab.support.interrupts import accepting_best_so_far
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 
@@ -55,7 +55,7 @@ def soon(action):
 
 def market_split():
     """Cornuéjols and Dawande's problem, with slack: easy to satisfy, and hopeless to prove."""
-    rng, model = Random(0), highs.Model()
+    rng, model = Random(0), highs.HighsModel()
     rows = [model.row(1500, 1500) for _ in range(7)]
     for _ in range(60):
         model.variable(0, 1, [(row, rng.randrange(100)) for row in rows])

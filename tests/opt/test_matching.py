@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from scipy.optimize import linear_sum_assignment
 
 from partlab import duel, optimum, verify
-from partlab.opt.budget import Budget
 from partlab.opt.offline import assignment
 from partlab.opt.offline.matching import match_in_rounds
+from partlab.support.budget import Budget
 
 
 @settings(max_examples=100)

@@ -3,17 +3,17 @@ from itertools import combinations
 from random import Random
 
 import pytest
+from helpers import any_edges, brute_opt, brute_packs, components, kept_promises
 from hypothesis import given
 from hypothesis import strategies as st
-from support import any_edges, brute_opt, brute_packs, components, kept_promises
 
 from partlab import DoesNotPack, duel, optimum, replay
-from partlab.opt.budget import Budget, Undecided
-from partlab.opt.highs import Answer, Model
+from partlab.opt.highs import HighsAnswer, HighsModel
 from partlab.opt.packing.completion import complete
 from partlab.opt.packing.fit import pack, packs
 from partlab.opt.packing.patterns import Patterns
 from partlab.opt.packing.subsets import volume
+from partlab.support.budget import Budget, Undecided
 
 
 def check_placement(found, servers, k, edges):
@@ -77,7 +77,9 @@ def test_an_interval_is_never_called_exact():
 def test_a_wrong_answer_from_the_solver_is_not_believed(monkeypatch):
     game = "planted,away=1,shape=path,stop=0.7", 4, 16
     truth = duel("greedy", *game).opt.upper
-    monkeypatch.setattr(Model, "solve", lambda self, *_, **__: Answer([1] * len(self.costs), 10**6))
+    monkeypatch.setattr(
+        HighsModel, "solve", lambda self, *_, **__: HighsAnswer([1] * len(self.costs), 10**6)
+    )
     found = duel("greedy", *game).opt
     assert found.lower <= truth <= found.upper
 

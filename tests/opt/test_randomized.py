@@ -5,17 +5,17 @@ import signal
 from fractions import Fraction
 
 import pytest
+from helpers import run
 from plain_randomized import every_input, plain_ratio
-from support import run
 
 from partlab import OutOfRange, solve, verify
 from partlab.checker.check import check
-from partlab.opt.budget import Budget
 from partlab.opt.minimax.positions import Positions
-from partlab.opt.randomized.program import Program
+from partlab.opt.randomized.program import LinearProgram
 from partlab.opt.randomized.rational import solution_near
 from partlab.opt.randomized.stages import Fallback, Stages
-from partlab.opt.randomized.tree import Node, distribution, forced_ratio, worst_ratio
+from partlab.opt.randomized.tree import History, distribution, forced_ratio, worst_ratio
+from partlab.support.budget import Budget
 
 
 def solved(servers, k, capacity, **options):
@@ -24,7 +24,7 @@ def solved(servers, k, capacity, **options):
 
 def start(*size):
     stages = Stages(Positions(*size, Budget()))
-    return Node(stages, None, *stages.start.steps)
+    return History(stages, None, *stages.start.steps)
 
 
 def grow_fully(root):
@@ -51,7 +51,7 @@ def test_the_value_equals_that_of_the_whole_tree_and_its_certificate_holds(size,
     found = solved(*size, certificate=tmp_path / "c.jsonl")
     assert found.value == verify(tmp_path / "c.jsonl").value
     grow_fully(root := start(*size))
-    assert found.value == pytest.approx(Program(root, Budget()).ratio)
+    assert found.value == pytest.approx(LinearProgram(root, Budget()).ratio)
 
 
 @pytest.mark.parametrize("size", [(2, 4, 4), (2, 5, 6), (3, 3, 3), (3, 2, 2)], ids=str)
@@ -82,7 +82,7 @@ def test_no_algorithm_is_credited_with_less_than_the_value(ratio):
     rng, root = random.Random(0), start(2, 4, 4)
     fallback = Fallback(root.stages, ratio)
     for _ in range(8):
-        program = Program(root, Budget(), fallback, spread=4)
+        program = LinearProgram(root, Budget(), fallback, spread=4)
         wrong = {n: {i: rng.randint(-1, 2) for i in range(len(n.replies))} for n in root.walk()}
         for flows in {}, wrong, program.flows(exact=False), program.flows(exact=True):
             assert worst_ratio(root, flows, fallback) >= Fraction(305, 102)

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from plain_prove import minimal
 
 from partlab.checker.replies import evictions
-from partlab.opt.budget import Budget
 from partlab.opt.minimax.replies import minimal_replies
+from partlab.support.budget import Budget
 
 
 @given(st.data())

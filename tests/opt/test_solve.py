@@ -2,9 +2,9 @@ import json
 from fractions import Fraction
 
 import pytest
+from helpers import SAMPLES, Restless, kept_promises, run, script
 from hypothesis import given
 from plain_minimax import plain_value
-from support import SAMPLES, Restless, kept_promises, run, script
 
 from partlab import OutOfRange, duel, plugins, solve, verify
 

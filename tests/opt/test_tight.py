@@ -2,21 +2,21 @@ from itertools import product
 
 import numpy as np
 import pytest
+from helpers import DATA, REAL_FILES, brute_opt, kept_promises
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from plain_model import plain_opt
-from support import DATA, REAL_FILES, brute_opt, kept_promises
 
 from partlab import duel, optimum, replay
-from partlab.opt.budget import Budget, Undecided
 from partlab.opt.offline.problem import Kind, Problem, Solution
 from partlab.opt.offline.tight import solver
-from partlab.opt.offline.tight.cases import Case
+from partlab.opt.offline.tight.cases import Subproblem
 from partlab.opt.offline.tight.items import Items
 from partlab.opt.offline.tight.knapsacks import Knapsacks
 from partlab.opt.offline.tight.listing import all_within
 from partlab.opt.offline.tight.pricing import Pricing
 from partlab.opt.offline.tight.tree import Tree
+from partlab.support.budget import Budget, Undecided
 
 
 def only_the_tree(patch):
@@ -101,7 +101,7 @@ def test_no_good_packing_is_narrowed_away_or_left_off_the_list(seed, worse):
     items = random_items(rng, 3, 16, 2, 3)
     where, kept = packings(items)
     needed, prices = int(kept.max()) - worse, rng.integers(0, 12, 6) / 4
-    case = Case(items, np.ones((3, 6), dtype=bool), np.ones(3))
+    case = Subproblem(items, np.ones((3, 6), dtype=bool), np.ones(3))
     slack = case.offer(prices, Budget()).kept - needed
     assert slack >= worse
     allowed = case.narrowed(prices, needed, Budget())

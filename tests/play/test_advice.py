@@ -7,14 +7,13 @@ from itertools import product
 from random import Random
 
 import pytest
+from helpers import make_adversary, make_algorithm
 
 from partlab import OutOfRange, duel, plugins
 from partlab.game.board import Board
 from partlab.game.limits import MAX_VERTICES
 from partlab.game.rules import Rules
 from partlab.game.state import State
-from partlab.play.plugins.lookup import make_algorithm
-from partlab.play.plugins.registry import make_adversary
 
 SERVERS = 1, 2, 9
 KS = 1, 2, 3, 4, 7, 8, 13, 16, 50, 64, 100

@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 
 import pytest
-from support import ROOT, alive
+from helpers import ROOT, alive
 
 from partlab import Algorithm, InputError, OutOfRange, RuleBroken, duel, fuzz, replay, sweep
 

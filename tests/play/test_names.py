@@ -3,8 +3,8 @@ import json
 import pytest
 
 from partlab import InputError, duel, score, verify
+from partlab.play.frozen import frozen_against
 from partlab.play.plugins.external import split_command
-from partlab.play.plugins.frozen import frozen_against
 from partlab.play.plugins.names import distinct_names, short_name, unnamed
 
 

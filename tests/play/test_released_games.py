@@ -5,7 +5,7 @@ import hashlib
 import json
 
 import pytest
-from support import SAMPLES
+from helpers import SAMPLES
 
 from partlab import duel, plugins
 

@@ -6,14 +6,13 @@ from contextlib import suppress
 from types import SimpleNamespace
 
 import pytest
+from helpers import make_adversary, make_algorithm
 from hypothesis import given
 from hypothesis import strategies as st
 
 from partlab import InputError, duel, plugins
 from partlab.experiments.sweeps.sources import source_files
 from partlab.play.plugins import external
-from partlab.play.plugins.lookup import make_algorithm
-from partlab.play.plugins.registry import make_adversary
 
 BITS = [*",=:'\"\\ ~/%-\0\n\ud800\udce9é", "no_such", ".py", "greedy", "planted", "timeout=", "1"]
 NOISE = st.lists(st.sampled_from(BITS), max_size=8).map("".join)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...budget import Budget
-from .items import Floats, Ints, Items, Table
+from ....support.budget import Budget
+from .items import Floats, Ints, Items, Knapsack
 
 _CORE = 16
 
@@ -55,7 +55,7 @@ class Annealing:
 
         held = int(sizes[was].sum())
         low, high = max(0, held - rooms[b]), min(int(sizes.sum()), held + rooms[a])
-        table = Table(sizes.tolist(), (gains + noise[order]).tolist(), high)
+        table = Knapsack(sizes.tolist(), (gains + noise[order]).tolist(), high)
         shifts = np.arange(low - held, high - held + 1)
         singles_kept = np.minimum(rooms[a] - shifts, items.singles[a])
         singles_kept += np.minimum(rooms[b] + shifts, items.singles[b])

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...budget import Budget
+from ....support.budget import Budget
 from .items import Flags, Floats, Items
 from .knapsacks import Knapsacks
 
@@ -17,7 +17,7 @@ class Offer(NamedTuple):
     fillings: Flags
 
 
-class Case:
+class Subproblem:
     """The packings that put each piece on a server where `allowed[server, piece]`.
 
     A piece is open while it has a choice. The others only take up room. `guess` is for the

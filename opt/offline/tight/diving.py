@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...budget import Budget
-from ..branches import Node
+from ....support.budget import Budget
+from ..branches import Branch
 from .cases import divided
 from .items import Flags, Floats
 from .pricing import Pricing
@@ -14,13 +14,13 @@ _SETBACK = 1.0  # a choice that lowers the bound by more is compared with its op
 _NEAR = 6  # with more slack than this, narrowing costs more than it saves
 
 
-def dive(tree: Tree, node: Node, allowed: Flags, budget: Budget) -> None:
+def dive(tree: Tree, node: Branch, allowed: Flags, budget: Budget) -> None:
     """Look for a better packing among those allowed, starting at the node's prices."""
     size, options = tree.items.size, [allowed]
     while True:
         tried = []
         for option in options:
-            child, case = Node(node.prices, node.kept), tree.case(option)
+            child, case = Branch(node.prices, node.kept), tree.case(option)
             pricing = Pricing(child, case, budget)
             shares = tree.rounded(pricing.shares(tree.master, tree.needed, 2 * tree.tolerance))
             if shares is not None and child.kept >= tree.needed:

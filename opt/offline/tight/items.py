@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..branches import SCALE
-from ..problem import Plan, Problem, Proof
+from ..problem import LowerProof, Plan, Problem
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
@@ -20,7 +20,7 @@ def on_grid(values: Floats, limit: float = 2**23) -> Floats:
     return rounded
 
 
-def rates_of(proof: Proof) -> Floats:
+def rates_of(proof: LowerProof) -> Floats:
     return np.array([rate / proof.numbers["scale"] for rate in proof.numbers["rates"]])
 
 
@@ -54,8 +54,10 @@ class Items:
         return plan
 
 
-class Table:
-    """`best[i][load]` is the most that some of the first i pieces are worth at that load."""
+class Knapsack:
+    """A solved knapsack.
+
+    `best[i][load]` is the most that some of the first i pieces are worth at that load."""
 
     def __init__(self, sizes: Sequence[int], values: Sequence[float], limit: int) -> None:
         self.sizes = sizes

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ...budget import Budget, Undecided
+from ....support.budget import Budget, Undecided
 from .items import Flags, Floats, Ints, on_grid
 
 _ROW_CELLS = 70_000  # servers share a table up to this width, to save on calls into numpy

@@ -10,10 +10,10 @@ from itertools import islice
 
 import numpy as np
 
-from ...budget import Budget, Undecided
-from ...highs import Model
+from ....support.budget import Budget, Undecided
+from ...highs import HighsModel
 from ..problem import Plan
-from .items import Floats, Items, Table
+from .items import Floats, Items, Knapsack
 
 _MAX_FILLINGS = 10_000
 
@@ -36,7 +36,7 @@ def _fillings(
     items: Items, server: int, prices: Floats, slack: float, budget: Budget
 ) -> Iterator[tuple[int, ...]]:
     sizes, values = items.size.tolist(), (items.stays[:, server] - prices).tolist()
-    at = Table(sizes, values, items.capacity).best.item
+    at = Knapsack(sizes, values, items.capacity).best.item
     stack: list[tuple[int, int, float, tuple[int, ...]]] = [
         (len(sizes), items.capacity - room, min(room, int(items.singles[server])), ())
         for room in range(items.most_room + 1)
@@ -57,7 +57,7 @@ def _fillings(
 
 def cheapest_among(items: Items, fillings: Fillings, budget: Budget) -> tuple[Plan | None, float]:
     """A plan if one is found, and a lower bound on the cost of any made of these fillings."""
-    model = Model()
+    model = HighsModel()
     rows = [model.row(1, 1) for _ in range(len(items.size) + items.servers)]
     uses: dict[tuple[int, ...], int] = defaultdict(lambda: model.row(0, 0))
     for server, pieces in fillings:

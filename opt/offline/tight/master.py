@@ -10,8 +10,8 @@ import numpy as np
 # linprog starts from nothing at each call, so this uses the binding of HiGHS that linprog wraps.
 from scipy.optimize._highspy._core import HighsModelStatus, _Highs
 
-from ...budget import Budget, Undecided
-from .cases import Case
+from ....support.budget import Budget, Undecided
+from .cases import Subproblem
 from .items import Flags, Floats, Ints, Items
 
 _POOL = 1000
@@ -73,7 +73,7 @@ class Master:
         starts, limits = np.searchsorted(columns, np.arange(n)), np.full(n, np.inf)
         self.highs.addCols(n, costs, np.zeros(n), limits, len(rows), starts, rows, entries)
 
-    def restrict(self, case: Case) -> None:
+    def restrict(self, case: Subproblem) -> None:
         """Use only the fillings of this case, and forget those that have long been of no use."""
         if len(self.servers) > 2 * (pool := max(_POOL, 10 * self.items.servers)):
             stale = np.sort(np.argsort(self._last_used)[:-pool])

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ...budget import Budget
-from ..branches import Node
-from .cases import Case, Offer
+from ....support.budget import Budget
+from ..branches import Branch
+from .cases import Offer, Subproblem
 from .items import Floats, on_grid
 from .master import Master
 
@@ -17,7 +17,7 @@ _APPROACH_STEPS = 60
 class Pricing:
     """Improves a node's prices and bound in place, so that they stand if the budget ends."""
 
-    def __init__(self, node: Node, case: Case, budget: Budget) -> None:
+    def __init__(self, node: Branch, case: Subproblem, budget: Budget) -> None:
         self.node, self.case, self.budget = node, case, budget
         self.best = case.offer(node.prices, budget)
         node.kept = self.best.kept

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from ...budget import Budget, Undecided
+from ....support.budget import Budget, Undecided
 from ..problem import Problem, Solution
 from ..rates import best_rates
 from .annealing import Annealing

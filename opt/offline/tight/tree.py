@@ -6,10 +6,10 @@ from itertools import count
 
 import numpy as np
 
-from ...budget import Budget
-from ..branches import Node, Split
+from ....support.budget import Budget
+from ..branches import Branch, Split
 from ..problem import Solution
-from .cases import Case, divided
+from .cases import Subproblem, divided
 from .items import Flags, Floats, Items, on_grid
 from .master import Master
 from .pricing import Pricing
@@ -23,13 +23,13 @@ class Tree:
 
     def __init__(self, items: Items, rates: Floats, best: Solution) -> None:
         self.items, self.best, self.master = items, best, Master(items)
-        self.nodes: list[Node] = []
+        self.nodes: list[Branch] = []
         self.root_shares: Floats | None = None
-        self._waiting: list[tuple[int, int, Node, Flags]] = []
+        self._waiting: list[tuple[int, int, Branch, Flags]] = []
         self._newest_first, self._guess = count(0, -1), np.ones(items.servers)
         # Halfway between a piece's best two servers, so that clear cases stay out of every table.
         gains = np.sort(items.stays - np.outer(items.size, rates), axis=1)
-        root = Node(on_grid(gains[:, -2:].mean(axis=1)), math.inf)
+        root = Branch(on_grid(gains[:, -2:].mean(axis=1)), math.inf)
         self._add(root, np.ones(items.stays.T.shape, dtype=bool))
 
     @property
@@ -48,11 +48,11 @@ class Tree:
         return min(0.5, max(0.05, (self.nodes[0].kept - self.needed + 1) / 30))
 
     @property
-    def weakest(self) -> tuple[Node, Flags]:
+    def weakest(self) -> tuple[Branch, Flags]:
         return self._waiting[0][2:]
 
-    def case(self, allowed: Flags) -> Case:
-        return Case(self.items, allowed, self._guess)
+    def case(self, allowed: Flags) -> Subproblem:
+        return Subproblem(self.items, allowed, self._guess)
 
     def start(self, budget: Budget) -> None:
         """Give the root a first bound, quickly."""
@@ -80,8 +80,8 @@ class Tree:
         heapq.heappop(self._waiting)
         server, piece = case.best_choice(_doubts(shares) * self.items.size)
         there, elsewhere = divided(allowed, server, piece)
-        second = self._add(Node(node.prices, node.kept), elsewhere)
-        first = self._add(Node(node.prices, node.kept), there)
+        second = self._add(Branch(node.prices, node.kept), elsewhere)
+        first = self._add(Branch(node.prices, node.kept), there)
         node.split = Split(piece, server, first, second)
         if is_root:
             self.root_shares = shares
@@ -93,12 +93,12 @@ class Tree:
             self.best = self.best.improved(self.items.problem, plan)
         return shares
 
-    def _add(self, node: Node, allowed: Flags) -> int:
+    def _add(self, node: Branch, allowed: Flags) -> int:
         self.nodes.append(node)
         self._wait(node, allowed)
         return len(self.nodes) - 1
 
-    def _wait(self, node: Node, allowed: Flags) -> None:
+    def _wait(self, node: Branch, allowed: Flags) -> None:
         if node.kept >= self.needed:
             level = math.floor(min(node.kept, self.items.problem.vertices))
             heapq.heappush(self._waiting, (-level, next(self._newest_first), node, allowed))

@@ -1,1 +1,0 @@
-"""Pictures of games and of series of points. They know nothing of claims or reports."""

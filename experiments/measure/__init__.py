@@ -1,0 +1,1 @@
+"""Means over seeds, their intervals, and edges that are frozen for them."""

@@ -1,0 +1,70 @@
+"""`reproduce`: play the games behind the paper's claims."""
+
+import difflib
+from collections.abc import Sequence
+from dataclasses import asdict
+from functools import partial
+
+from ...algorithms import BUILT_IN
+from ...game.players import Algorithm
+from ...play.plugins.names import check_distinct
+from ...play.registry import load_algorithm
+from ...support.atomic import FilePath
+from ...support.errors import InputError
+from ...support.progress import Progress
+from ...support.values import checked_seed
+from ..claims.catalog import statements
+from ..claims.grids import Size
+from ..claims.model import Statement
+from ..sweeps.grid import DEFAULT_TIMEOUT
+from ..sweeps.jobs import Job
+from ..sweeps.objects import importable_spec
+from .scoreboard import scored
+from .study import Study, run_study
+
+
+def reproduce(
+    out: FilePath = "results",
+    *,
+    size: Size = "default",
+    algorithms: Sequence[str | type[Algorithm]] = (),
+    claims: Sequence[str] = (),
+    seed: int = 0,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Study:
+    """Test the paper's claims, or those named, with your `algorithms` on the same curves."""
+    if size not in ("quick", "default", "full"):
+        raise InputError(f"size must be quick, default or full; got {size!r}")
+    if abs(seed := checked_seed(seed)) > 10**12:
+        raise InputError(f"the base seed must be at most 10^12 in size; got {seed}")
+    given = [algorithms] if isinstance(algorithms, str | type) else algorithms
+    guests = list(dict.fromkeys(importable_spec(player, "algorithm") for player in given))
+    declared = {spec: bool(load_algorithm(spec).make().deterministic) for spec in guests}
+    check_distinct([*BUILT_IN, *guests])
+    wanted = [claims] if isinstance(claims, str) else claims
+    chosen = _chosen(statements(size, declared, seed), wanted)
+
+    about = {"seed": seed, "size": size, "guests": guests, "claims": list(map(asdict, chosen))}
+    everyone = [name for name in BUILT_IN if name != "optimal-algorithm"] + guests
+    # The size is small, because nearest-initial solves an integer program at most edges.
+    more = partial(
+        scored, [] if claims else everyone, 16 if size == "quick" else 64, seed, progress
+    )
+    plan = games_of(chosen)
+    return run_study(out, plan, about, DEFAULT_TIMEOUT, jobs, scheduler, progress, more=more)
+
+
+def games_of(chosen: Sequence[Statement]) -> list[Job]:
+    games = (jobs for claim in chosen for test in claim.tests for _, jobs in test.games())
+    return list(dict.fromkeys(job for jobs in games for job in jobs))
+
+
+def _chosen(known: list[Statement], wanted: Sequence[str]) -> list[Statement]:
+    ids = [statement.id for statement in known]
+    for id in wanted:
+        if id not in ids:
+            close = difflib.get_close_matches(id, ids, 1) or ids
+            raise InputError(f"there is no claim {id!r}; try {', '.join(close)}")
+    return [statement for statement in known if not wanted or statement.id in wanted]

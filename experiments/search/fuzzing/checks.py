@@ -1,0 +1,247 @@
+"""Play one game, and apply every check to it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from random import Random
+from statistics import fmean, stdev
+from typing import Any
+
+from ....adversary.search.shrinking import Case
+from ....game.board import Board, BoardView
+from ....game.breach import RuleBroken
+from ....game.errors import Foul, OutOfRange, Rule
+from ....game.piece import Piece
+from ....game.players import Adversary, Algorithm, Edge
+from ....game.rules import Rules
+from ....game.trace import Trace
+from ....play.games import play
+from ....play.plugins.player import Player, own_adversary
+from ....play.ratios import Ratio, ratio_of, ratio_text
+from ....play.replay import optimum
+from ....play.results import Result
+from ....support.tracebacks import user_frames, user_traceback
+from ...measure.sample import Sample
+from .limits import Limits
+
+Invariant = Callable[[BoardView, Any], object]
+ClaimedRatio = Callable[[int, int, Fraction], Any]
+_OPT_SECONDS = 1
+_SCREENING_SEEDS, _CONFIRMING_SEEDS = 8, 100
+_STANDARD_ERRORS = 4  # more than a 99% interval has, since many games are tested
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A game that fails the named `check`."""
+
+    check: str
+    reason: str
+    trace: Trace
+    seed: int
+
+    @property
+    def case(self) -> Case:
+        return Case(self.trace.rules, tuple(self.trace.edges()), self.seed)
+
+
+class Failed(Exception):
+    """The exception that carries a `Failure` through Hypothesis."""
+
+    def __init__(self, failure: Failure) -> None:
+        self.failure = failure
+
+
+@dataclass
+class Coverage:
+    """What the games so far have tried."""
+
+    games: int = 0
+    steps: int = 0
+    forced_evictions: int = 0
+    sizes: dict[Rules, None] = field(default_factory=dict)
+    worst: tuple[Ratio, Trace] | None = None
+    refusal: str | None = None
+
+    def count(self, rules: Rules, watched: Watched) -> None:
+        self.games += 1
+        self.steps += watched.steps
+        self.forced_evictions += watched.forced_evictions
+        self.sizes[rules] = None
+
+    def note(self, ratio: Ratio, trace: Trace) -> None:
+        if len(trace) and (self.worst is None or ratio > self.worst[0]):
+            self.worst = ratio, trace
+
+
+class Watched(Algorithm):
+    """An algorithm whose steps are counted, and whose every call goes through `limited`."""
+
+    def __init__(self, limited: Callable[..., Any], make: Callable[[], Algorithm]) -> None:
+        self._limited, self._make = limited, make
+        self.steps = self.forced_evictions = 0
+
+    def supports(self, servers: int, k: int, epsilon: Fraction) -> bool:
+        self.inner: Algorithm = self._limited(self._make)  # here the referee can blame it
+        return bool(self._limited(self.inner.supports, servers, k, epsilon))
+
+    def start(self, board: Board, rng: Random) -> None:
+        self._limited(self.inner.start, board, rng)
+
+    def serve(self, board: Board, small: Piece, large: Piece) -> None:
+        self.steps += 1
+        if small.server != large.server:
+            lightest = min(
+                board.load(large.server) + small.size, board.load(small.server) + large.size
+            )
+            self.forced_evictions += lightest > board.capacity
+        self._limited(self.inner.serve, board, small, large)
+
+    def report(self) -> Any:
+        return self._limited(self.inner.report)
+
+
+def failure_of(broken: RuleBroken, seed: int) -> Failure:
+    assert broken.trace is not None
+    return Failure(broken.rule.value, str(broken), broken.trace, seed)
+
+
+@dataclass
+class Examiner:
+    """The checks on one algorithm."""
+
+    player: Player[Algorithm]
+    limits: Limits
+    invariant: Invariant | None
+    max_ratio: ClaimedRatio | None
+    zero_cost: bool
+    coverage: Coverage = field(default_factory=Coverage)
+    deterministic: bool = False  # as the algorithm of the last game declared
+
+    def examine(self, rules: Rules, adversary: Adversary, seed: int, count: bool = False) -> Result:
+        """Raises Failed, or OutOfRange if the algorithm refuses these rules."""
+        first = self.play(rules, adversary, seed, count)
+        case = Case(rules, tuple(first.trace.edges()), seed)
+        # For a declared deterministic algorithm, one game at another seed checks two things.
+        deterministic = self.deterministic
+        if self.differs(first, self.again(case, seed + deterministic)):
+            if deterministic and not self.differs(first, self.again(case, seed)):
+                reason = f"it is declared deterministic, but seeds {seed} and {seed + 1} differ"
+                raise Failed(Failure("deterministic", reason, first.trace, seed))
+            raise Failed(unrepeatable(first.trace, seed))
+        self._check_cost(first, case)
+        return first
+
+    def accepts(self, rules: Rules) -> bool:
+        """A refusal comes before the first edge, so an empty game is enough to ask."""
+        self.limits.budget.check()
+        try:
+            with suppress(Failed):  # a real game will show it
+                self.play(rules, lambda *_: (), 0, False)
+        except OutOfRange as refusal:
+            self.coverage.refusal = str(refusal)
+            return False
+        return True
+
+    def again(self, case: Case, seed: int) -> Result:
+        return self.play(case.rules, lambda *_: case.edges, seed, False)
+
+    @staticmethod
+    def differs(first: Result, second: Result) -> bool:
+        return first.trace.log != second.trace.log
+
+    def play(self, rules: Rules, adversary: Adversary, seed: int, count: bool) -> Result:
+        watched = Watched(self.limits.step, self.player.make)
+        complaints: list[tuple[str, str]] = []
+
+        def checking(board: BoardView, rng: Random) -> Iterator[Edge]:
+            for edge in adversary(board, rng):
+                yield edge
+                if complaint := self._complaint(board, watched.inner):
+                    complaints.append(complaint)
+                    return
+                self.limits.budget.check()
+
+        algorithm = replace(self.player, make=lambda: watched)
+        try:
+            result = play(algorithm, own_adversary("fuzz", checking), rules, seed)
+        except RuleBroken as broken:
+            if broken.side == "adversary":
+                raise  # our own fault, or Hypothesis ending a draw
+            if count:
+                self.coverage.count(rules, watched)
+            raise Failed(failure_of(broken, seed)) from None
+        if count:
+            self.coverage.count(rules, watched)
+        for check, complaint in complaints:
+            reason = f"after step {result.merges} the invariant {complaint}"
+            raise Failed(Failure(check, reason, result.trace, seed))
+        self.deterministic = bool(watched.inner.deterministic)
+        return result
+
+    def _complaint(self, board: BoardView, algorithm: Algorithm) -> tuple[str, str] | None:
+        """The check that an invariant fails, and how."""
+        try:
+            answers = [
+                self.limits.step(algorithm.invariant, board),
+                self.invariant and self.limits.step(self.invariant, board, algorithm),
+            ]
+        except Exception as error:
+            if isinstance(error, Foul) and error.rule is Rule.TIME:
+                return error.rule.value, f"was stopped: {error}\n{user_frames(error)}".rstrip()
+            return "invariant", f"raised an exception\n{user_traceback(error)}"
+        return ("invariant", "is false") if any(a is not None and not a for a in answers) else None
+
+    def _check_cost(self, game: Result, case: Case) -> None:
+        rules, coverage = case.rules, self.coverage
+        if self.zero_cost and game.cost and game.opt.upper == 0:
+            reason = f"OPT is 0, but the algorithm paid {game.cost}"
+            raise Failed(Failure("zero cost", reason, game.trace, case.seed))
+        claimed = self.max_ratio and self.max_ratio(rules.servers, rules.k, rules.epsilon)
+        cost: Fraction = Fraction(game.cost)
+        random = claimed is not None and game.drew_coins
+        if random:
+            cost = Fraction(sum(self._costs(game, 1, _SCREENING_SEEDS)), _SCREENING_SEEDS)
+
+        # The game was scored with OPT's quick bounds. Solve it only if that could matter.
+        upper, trace = game.opt.upper, game.trace
+        most = ratio_of(max(game.cost, int(cost) + (cost % 1 > 0)), game.opt.lower)
+        record = most > (coverage.worst[0] if coverage.worst else 0)
+        if not game.opt.exact and (record or (claimed is not None and most > claimed)):
+            opt = optimum(trace, strict=True, time_limit=_OPT_SECONDS)
+            upper, trace = opt.upper, trace.with_opt(opt)
+        if upper is None:
+            return
+        coverage.note(ratio_of(game.cost, upper), trace)
+        if claimed is None or cost <= claimed * upper:
+            return
+        told = f"cost {game.cost} with OPT ≤ {upper} is a ratio of at least "
+        told += ratio_text(ratio_of(game.cost, upper), down=True)
+        if random:
+            costs = self._costs(game, 1 + _SCREENING_SEEDS, _CONFIRMING_SEEDS)
+            margin = _STANDARD_ERRORS * stdev(costs) / len(costs) ** 0.5
+            if fmean(costs) - margin <= claimed * upper:
+                return
+            told = (
+                f"over {len(costs)} fresh seeds the mean cost is {fmean(costs):.2f} ± {margin:.2f}"
+            )
+            told += f" (an estimate, with four standard errors), and OPT ≤ {upper}"
+        raise Failed(Failure("ratio", f"{told}; the claim is {claimed}", game.trace, case.seed))
+
+    def _costs(self, game: Result, offset: int, count: int) -> list[int]:
+        def replayed(edges: Player[Adversary], seed: int) -> Result:
+            return self.play(game.trace.rules, edges.make(), seed, False)
+
+        return Sample.frozen(game, replayed, game.seed + offset).grow(count).costs
+
+
+def unrepeatable(trace: Trace, seed: int) -> Failure:
+    reason = (
+        "the same edges and seed gave two different games. Either state leaks from one game to "
+        "the next (keep it on self, and set it in start), or chance comes from somewhere other "
+        "than the rng that the player is given"
+    )
+    return Failure("repeatable", reason, trace, seed)

@@ -1,0 +1,120 @@
+"""What the fuzzer found, and how it reads."""
+
+import shlex
+from collections import deque
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ....game.errors import Rule
+from ....game.rules import Rules
+from ....game.trace import Trace
+from ....play.ratios import Ratio, json_ratio, ratio_text
+from ....play.show import words
+from ....play.show.story import show
+from ....support.display import counted, html_text
+
+_STEPS_SHOWN = 10
+_REFEREES_CHECKS = set(Rule) - {Rule.TIME}
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """A game that fails the named `check`. `command` plays it again from `path`."""
+
+    check: str
+    reason: str
+    trace: Trace = field(repr=False)
+    path: Path
+    command: str
+
+
+@dataclass(frozen=True)
+class FuzzResult:
+    """The result of `fuzz`.
+
+    `worst_ratio` is a lower bound on the ratio of the game `worst_trace`, at that game's seed.
+    `forced_evictions` counts the steps at which neither piece fitted the other's server.
+    If the worst game was saved, `worst_command` plays it again. `cut_short` says that time ran out.
+    """
+
+    games: int
+    steps: int
+    forced_evictions: int
+    sizes: tuple[Rules, ...] = field(repr=False)
+    worst_ratio: Ratio | None
+    worst_trace: Trace | None = field(repr=False)
+    counterexample: Counterexample | None
+    worst_path: Path | None = None
+    worst_command: str | None = None
+    cut_short: bool = False
+
+    @property
+    def ok(self) -> bool:
+        return self.counterexample is None
+
+    def to_json(self) -> dict[str, Any]:
+        found = self.counterexample
+        return {
+            "ok": self.ok,
+            "games": self.games,
+            "steps": self.steps,
+            "forced_evictions": self.forced_evictions,
+            "worst_ratio": json_ratio(self.worst_ratio),
+            "worst_trace": self.worst_path and str(self.worst_path),
+            "worst_command": self.worst_command,
+            "cut_short": self.cut_short,
+            "counterexample": found
+            and {
+                "check": found.check,
+                "reason": found.reason,
+                "edges": list(found.trace.edges()),
+                "trace": str(found.path),
+                "command": found.command,
+            },
+        }
+
+    def __str__(self) -> str:
+        lines = []
+        if found := self.counterexample:
+            lines += [f"Failed ({found.check}): {found.reason}", "", *_story(found.trace), ""]
+            lines += [f"The trace is in {found.path}. To play it again:", f"  {found.command}"]
+            if found.check not in _REFEREES_CHECKS:
+                lines.append("That shows the game, but only fuzz applies this check.")
+            lines += ["To go through its steps:", f"  partlab show {shlex.quote(str(found.path))}"]
+            lines.append("")
+        lines.append(
+            f"{'Passed' if self.ok else 'Played'} {counted(self.games, 'game')} with "
+            f"{counted(self.steps, 'step')}, of which {self.forced_evictions:,} forced an eviction."
+        )
+        if self.cut_short:
+            lines.append(f"The time limit ended the {'search' if self.ok else 'shrinking'}.")
+        if self.sizes:
+            axes = zip(*((r.servers, r.k, r.epsilon) for r in self.sizes), strict=True)
+            spans = (f"{n} from {min(a)} to {max(a)}" for n, a in zip("ℓkε", axes, strict=True))
+            lines.append(f"Sizes: {', '.join(spans)}.")
+        if self.worst_ratio is not None and self.worst_trace is not None:
+            ratio = ratio_text(self.worst_ratio, down=True)
+            lines.append(
+                f"Worst ratio in one game: at least {ratio}, at {_sizes(self.worst_trace)}."
+            )
+        if self.worst_path:
+            lines.append(f"That game is in {self.worst_path}. To play it again:")
+            lines.append(f"  {self.worst_command}")
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        return html_text(str(self))
+
+
+def _sizes(trace: Trace) -> str:
+    rules = trace.rules
+    return f"ℓ = {rules.servers}, k = {rules.k}, ε = {rules.epsilon} (capacity {rules.capacity})"
+
+
+def _story(trace: Trace) -> list[str]:
+    """The last steps, in the words of `show`."""
+    lines = [f"The smallest game found has {counted(len(trace), 'edge')}, at {_sizes(trace)}:"]
+    if (earlier := len(trace) - _STEPS_SHOWN) > 0:
+        lines.append(f"… {earlier:,} earlier steps are in the trace")
+    return lines + words.steps(deque(show(trace).steps(), _STEPS_SHOWN), trace.rules.capacity)

@@ -1,0 +1,159 @@
+"""The public calls that fuzz an algorithm or an adversary."""
+
+import shlex
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ....game.rules import Epsilon, Rules
+from ....game.trace import TRACE, Trace
+from ....play.games import keep_trace
+from ....play.plugins.lookup import name_of, spec_of
+from ....play.plugins.player import AdversarySpec, AlgorithmSpec
+from ....play.registry import load_algorithm
+from ....support.atomic import FilePath
+from ....support.errors import InputError
+from ....support.outputs import check_outputs
+from ....support.progress import Progress
+from ....support.tracebacks import user_traceback
+from ....support.values import checked_seed, exact_fraction
+from .adversaries import AdversaryCampaign
+from .checks import ClaimedRatio, Coverage, Examiner, Failure, Invariant
+from .findings import Counterexample, FuzzResult
+from .limits import Limits
+from .sizes import Sizes, no_size
+
+DEFAULT_STEP_LIMIT = 10.0
+
+
+def fuzz(
+    algorithm: AlgorithmSpec,
+    *,
+    examples: int | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    max_ratio: Fraction | float | str | ClaimedRatio | None = None,
+    zero_cost: bool = False,
+    invariant: Invariant | None = None,
+    step_limit: float = DEFAULT_STEP_LIMIT,
+    servers: int | None = None,
+    k: int | None = None,
+    epsilon: Epsilon | None = None,
+    max_servers: int | None = None,
+    max_k: int | None = None,
+    trace: FilePath | None = None,
+    worst: FilePath | None = None,
+    progress: Progress | None = None,
+) -> FuzzResult:
+    """Look for a game that shows the algorithm to be wrong. docs/fuzzing.md lists the checks.
+
+    It stops after `examples` games or `time_limit` seconds; with neither, after 1,000 games.
+    A failing game is written to `trace`, and the game with the worst ratio to `worst`.
+    """
+    from .campaign import Campaign
+
+    limits, seed = Limits(examples, time_limit, step_limit), checked_seed(seed)
+    check_outputs((trace, TRACE), (worst, TRACE))
+    sizes, name = Sizes(servers, k, epsilon, max_servers, max_k), name_of(algorithm)
+    reload = partial(limits.prepared, name, partial(load_algorithm, algorithm))
+    examiner = Examiner(reload(), limits, invariant, _claim(max_ratio), zero_cost)
+
+    def supported_bands() -> list[list[Rules]]:
+        sample = examiner.player.make()
+
+        def supports(*sizes: Any) -> bool:
+            try:
+                return sample.supports(*sizes)
+            except Exception as error:
+                raise InputError(
+                    f"supports() raised an exception\n{user_traceback(error)}"
+                ) from error
+
+        return sizes.bands(supports)
+
+    bands = limits.prepared(name, supported_bands)
+    with limits.alarm.armed():
+        failure = Campaign(examiner, reload, seed, sizes.allows).run(bands, progress)
+
+    def command(game: Trace, path: Path) -> list[object]:
+        return ["replay", spec_of(algorithm), path, "--strict"]
+
+    return _result(examiner.coverage, limits, failure, trace, worst, command)
+
+
+def assert_legal(algorithm: AlgorithmSpec, **options: Any) -> None:
+    """`fuzz` for a test file: raises AssertionError with the shrunk game."""
+    __tracebackhide__ = True
+    result = fuzz(algorithm, **options)
+    if not result.ok:
+        raise AssertionError(str(result))
+
+
+def fuzz_adversary(
+    adversary: AdversarySpec,
+    *,
+    examples: int | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    step_limit: float = DEFAULT_STEP_LIMIT,
+    servers: int | None = None,
+    k: int | None = None,
+    epsilon: Epsilon | None = None,
+    max_servers: int | None = None,
+    max_k: int | None = None,
+    trace: FilePath | None = None,
+    worst: FilePath | None = None,
+    progress: Progress | None = None,
+) -> FuzzResult:
+    """Play an adversary against the built-in algorithms, one game for every five examples."""
+    limits, seed = Limits(examples, time_limit, step_limit), checked_seed(seed)
+    check_outputs((trace, TRACE), (worst, TRACE))
+    bands = Sizes(servers, k, epsilon, max_servers, max_k).bands(lambda *_: True)
+    campaign = AdversaryCampaign(adversary, limits, seed)
+    with limits.alarm.armed():
+        failure = campaign.run(bands, progress)
+
+    def command(game: Trace, path: Path) -> list[object]:
+        at = game.rules
+        sizes = ["-l", at.servers, "-k", at.k, "--epsilon", at.epsilon]
+        return ["duel", game.header.algorithm, spec_of(adversary), *sizes]
+
+    return _result(campaign.coverage, limits, failure, trace, worst, command)
+
+
+def _claim(max_ratio: Any) -> ClaimedRatio | None:
+    if max_ratio is None or callable(max_ratio):
+        return max_ratio  # type: ignore[no-any-return]
+    if (constant := exact_fraction(max_ratio, "--max-ratio")) < 0:
+        raise InputError(f"--max-ratio must be at least 0; got {max_ratio}")
+    return lambda *_: constant
+
+
+def _result(
+    coverage: Coverage,
+    limits: Limits,
+    failure: Failure | None,
+    trace: FilePath | None,
+    worst: FilePath | None,
+    command: Callable[[Trace, Path], list[object]],
+) -> FuzzResult:
+    def kept(game: Trace, where: FilePath | None) -> tuple[Path, str]:
+        path = keep_trace(game, where)
+        words = ["partlab", *command(game, path), "--seed", game.header.seed]
+        return path, shlex.join(map(str, words))
+
+    if not coverage.games and failure is None:
+        if limits.ran_out:
+            raise InputError("no game ended within the time limit; raise --time-limit")
+        raise no_size(coverage.refusal)
+    found = path = words = None
+    if failure is not None:
+        saved = kept(failure.trace, trace)
+        found = Counterexample(failure.check, failure.reason, failure.trace, *saved)
+    ratio, game = coverage.worst or (None, None)
+    if worst is not None and game is not None:
+        path, words = kept(game, worst)
+    counts = coverage.games, coverage.steps, coverage.forced_evictions, tuple(coverage.sizes)
+    return FuzzResult(*counts, ratio, game, found, path, words, limits.ran_out)

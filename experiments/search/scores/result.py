@@ -1,0 +1,149 @@
+"""What `score` found, and how it reads."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal
+
+from ....play.ratios import Measured, Ratio, json_ratio, ratio_text
+from ....support.display import html_table
+
+_MARKS: dict[str, Callable[["Cell"], bool]] = {
+    "≥ marks a lower bound, where OPT is not exact.": lambda cell: cell.ratio_is == "at least",
+    "≈ marks the mean over fresh seeds on frozen edges, with its 99% interval.": (
+        lambda cell: cell.ratio_is == "estimate"
+    ),
+    "† marks a search that the time limit ended early.": lambda cell: cell.cut_short,
+}
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One adversary's worst game against one algorithm. `command` plays it again.
+
+    `adversary` is the spec with the options found. If no game ended, `ratio` is None.
+    """
+
+    adversary: str
+    ratio: Ratio | None
+    ratio_is: Literal["exact", "at least", "estimate", "too slow", "broken"]
+    command: str
+    interval: tuple[float, float] | None = None
+    cut_short: bool = False
+    error: str | None = None
+
+    def __str__(self) -> str:
+        if self.ratio is None:
+            return "broke a rule" if self.ratio_is == "broken" else "too slow †"
+        kind = self.ratio_is
+        text = Measured(self.ratio, kind == "at least", kind == "estimate", self.interval).marked()
+        return f"{text} †" if self.cut_short else text
+
+
+@dataclass(frozen=True)
+class Score:
+    """One algorithm's column. `cells` has an entry for each adversary that is in range."""
+
+    algorithm: str
+    cells: Mapping[str, Cell] = field(repr=False)
+
+    @property
+    def _worst(self) -> Cell | None:
+        played = (cell for cell in self.cells.values() if cell.ratio is not None)
+        return max(played, key=lambda cell: cell.ratio or 0, default=None)
+
+    @property
+    def worst(self) -> Ratio | None:
+        return self._worst.ratio if self._worst else None
+
+    @property
+    def worst_is(self) -> Literal["at least", "estimate", "unknown"]:
+        """Some other input may always be worse."""
+        if self._worst is None:
+            return "unknown"
+        return "estimate" if self._worst.ratio_is == "estimate" else "at least"
+
+    @property
+    def adversary(self) -> str | None:
+        return self._worst.adversary if self._worst else None
+
+    @property
+    def command(self) -> str | None:
+        return self._worst.command if self._worst else None
+
+    @property
+    def against(self) -> dict[str, Ratio | None]:
+        return {name: cell.ratio for name, cell in self.cells.items()}
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "algorithm": self.algorithm,
+            "worst": json_ratio(self.worst),
+            "worst_is": self.worst_is,
+            "interval": self._worst and self._worst.interval,
+            "adversary": self.adversary,
+            "command": self.command,
+            "against": {name: json_ratio(ratio) for name, ratio in self.against.items()},
+            "cells": {
+                name: vars(cell) | {"ratio": json_ratio(cell.ratio)}
+                for name, cell in self.cells.items()
+            },
+        }
+
+
+@dataclass(frozen=True)
+class Scores:
+    """The result of `score`.
+
+    No deterministic algorithm has a ratio below `floor` at this size, and none at all one below
+    `randomized_floor`. `skipped` says for each adversary that is out of range why it is.
+    """
+
+    servers: int
+    k: int
+    epsilon: Fraction
+    capacity: int
+    seed: int
+    scores: tuple[Score, ...]
+    floor: Fraction
+    randomized_floor: Fraction
+    skipped: Mapping[str, str] = field(repr=False)
+
+    @property
+    def ok(self) -> bool:
+        """No rule was broken."""
+        return all(c.ratio_is != "broken" for score in self.scores for c in score.cells.values())
+
+    def to_json(self) -> dict[str, Any]:
+        return vars(self) | {
+            "epsilon": str(self.epsilon),
+            "scores": [score.to_json() for score in self.scores],
+            "floor": float(self.floor),
+            "randomized_floor": float(self.randomized_floor),
+            "skipped": dict(self.skipped),
+        }
+
+    def table(self) -> list[list[str]]:
+        """The header, a row for each adversary, and the worst of each column."""
+        names = dict.fromkeys(name for score in self.scores for name in score.cells)
+        return [
+            ["adversary", *(score.algorithm for score in self.scores)],
+            *([name, *(str(s.cells.get(name, "")) for s in self.scores)] for name in names),
+            ["worst", *(str(score._worst or "") for score in self.scores)],
+        ]
+
+    def notes(self) -> list[str]:
+        """What a reader of the table must know."""
+        cells = [cell for score in self.scores for cell in score.cells.values()]
+        floor, lower = (ratio_text(f, down=True) for f in (self.floor, self.randomized_floor))
+        whom = "for any algorithm" if floor == lower else f"if deterministic, else {lower}"
+        return [
+            f"Ratios at ℓ = {self.servers}, k = {self.k}, ε = {self.epsilon}. A bare figure is "
+            "exact for one game; another input may be worse.",
+            *(legend for legend, applies in _MARKS.items() if any(map(applies, cells))),
+            f"Best proven floor on the worst: {floor} {whom}.",
+            *([f"Out of range here: {', '.join(self.skipped)}."] if self.skipped else []),
+        ]
+
+    def _repr_html_(self) -> str:
+        return html_table(self.table()) + html_table(["", note] for note in self.notes())

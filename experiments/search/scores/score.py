@@ -1,0 +1,200 @@
+"""Play every adversary against each algorithm."""
+
+import shlex
+from collections.abc import Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import partial
+from random import Random
+from typing import Literal
+
+from ....adversary.floors import FLOORS
+from ....game.board import BoardView
+from ....game.breach import RuleBroken
+from ....game.errors import OutOfRange
+from ....game.players import Algorithm, is_oblivious
+from ....game.readonly import ReadOnly
+from ....game.rules import DEFAULT_EPSILON, Epsilon, Rules
+from ....game.state import State
+from ....opt.offline.optimum import DEFAULT_TIME_LIMIT
+from ....play.plugins.lookup import name_of, spec_of
+from ....play.plugins.player import AdversarySpec, AlgorithmSpec
+from ....play.ratios import Ratio
+from ....play.registry import BUILT_IN, load_adversary
+from ....support.alarm import prepared_in_time
+from ....support.budget import Budget, OutOfTime
+from ....support.errors import InputError
+from ....support.progress import Progress
+from ....support.values import checked_seconds, checked_seed
+from ...measure.trials import TRAINING_SEEDS, Trial, Trials
+from .options import search_options
+from .result import Cell, Score, Scores
+
+DEFAULT_SERVERS, DEFAULT_K = 4, 256
+FRESH_SEEDS = 30
+_SECONDS_TO_REFUSE = 2
+
+
+def score(
+    algorithms: AlgorithmSpec | Sequence[AlgorithmSpec],
+    servers: int = DEFAULT_SERVERS,
+    k: int = DEFAULT_K,
+    *,
+    epsilon: Epsilon = DEFAULT_EPSILON,
+    seed: int = 0,
+    adversaries: AdversarySpec | Sequence[AdversarySpec] = (),
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+) -> Scores:
+    """Play the built-in adversaries and your `adversaries`, each at its worst options.
+
+    `time_limit` is in seconds for each pair. By default it is 5, and 1 more for each 100 vertices.
+    """
+    rules = Rules.checked(servers, k, epsilon)
+    checked_seed((seed := checked_seed(seed)) + 1 + TRAINING_SEEDS + FRESH_SEEDS)
+    seconds = checked_seconds(5 + rules.vertices / 100 if time_limit is None else time_limit)
+    listed = [algorithms] if isinstance(algorithms, str | type | Algorithm) else list(algorithms)
+    if not listed:
+        raise InputError("name at least one algorithm to score")
+    own = [adversaries] if isinstance(adversaries, str) or callable(adversaries) else adversaries
+    opponents: dict[str, AdversarySpec] = {name: name for name in BUILT_IN["adversary"]}
+    for spec in own:
+        name = prepared_in_time(name_of(spec), seconds, partial(load_adversary, spec)).name
+        while opponents.setdefault(name, spec) != spec:  # two functions may share a name
+            name += "'"
+    all_trials = [Trials(algorithm, seed, seconds) for algorithm in listed]
+
+    scores, skipped = [], {}
+    for trials in all_trials:
+        cells = {}
+        with trials.alarm.armed():
+            trials.budget = Budget(seconds=max(seconds, _SECONDS_TO_REFUSE))
+            with suppress(OutOfTime):  # which each cell will show
+                trials.play(rules, lambda *_: (), seed)  # an algorithm's refusal is no adversary's
+            for done, (name, spec) in enumerate(opponents.items()):
+                if progress:
+                    progress(f"scoring {trials.name}", done, len(opponents))
+                try:
+                    cells[name] = _Pairing(trials, rules, spec).cell(seconds)
+                except OutOfRange as refusal:
+                    skipped[name] = str(refusal)
+        scores.append(Score(trials.name, ReadOnly(cells)))
+
+    proven = {n: floor(rules) for n, floor in FLOORS.items() if _in_range(n, rules)}
+    blind = [floor for name, floor in proven.items() if is_oblivious(BUILT_IN["adversary"][name])]
+    floors = max([Fraction(1), *proven.values()]), max([Fraction(1), *blind])
+    sizes = rules.servers, rules.k, rules.epsilon, rules.capacity
+    return Scores(*sizes, seed, tuple(scores), *floors, ReadOnly(skipped))
+
+
+def _in_range(name: str, rules: Rules) -> bool:
+    """Asked apart from the games, which a slow algorithm may never begin."""
+    try:
+        next(iter(BUILT_IN["adversary"][name](BoardView(State(rules)), Random(0))), None)
+    except OutOfRange:
+        return False
+    return True
+
+
+def _in_full(spec: AdversarySpec) -> str:
+    """A short name would hide the options that were found."""
+    return spec if isinstance(spec, str) else name_of(spec)
+
+
+class _Pairing:
+    """One adversary against one algorithm."""
+
+    def __init__(self, trials: Trials, rules: Rules, spec: AdversarySpec) -> None:
+        self.trials, self.rules, self.spec = trials, rules, spec
+        self.playing = spec
+        self.best: tuple[Trial, AdversarySpec] | None = None
+
+    def cell(self, seconds: float) -> Cell:
+        cut_short = False
+        try:
+            try:
+                self.trials.budget = Budget(seconds=seconds)
+                self._search()
+            except OutOfTime:
+                cut_short = True
+            if self.best is None:
+                return Cell(_in_full(self.spec), None, "too slow", self._command(), cut_short=True)
+            self.trials.budget = Budget(seconds=seconds)
+            return self._measured(*self.best, cut_short)
+        except RuleBroken as broken:
+            command = self._command()
+            if broken.trace is not None and broken.trace.header.seed != self.trials.seed:
+                command = self._command(broken.trace.header.seed, 1)
+            return Cell(_in_full(self.playing), None, "broken", command, error=str(broken))
+        except OutOfTime:
+            return Cell(_in_full(self.playing), None, "too slow", self._command(), cut_short=True)
+
+    def _search(self) -> None:
+        refusal = None
+        try:
+            self._try(self.spec)
+        except OutOfRange as error:  # other options may be in range
+            refusal = error
+        if isinstance(self.spec, str):
+            adversary = self.trials.in_time(partial(load_adversary, self.spec)).make()
+            search_options(self.spec, adversary, self.rules, self._ratio)
+        if refusal and self.best is None:
+            raise refusal
+
+    def _try(self, spec: AdversarySpec, seconds: float = 0) -> Trial:
+        self.playing = spec
+        adversary = self.trials.in_time(partial(load_adversary, spec))
+        trial = self.trials.measure(self.rules, adversary, seconds)
+        if self.best is None or trial.ratio > self.best[0].ratio:
+            self.best = trial, spec
+        return trial
+
+    def _ratio(self, spec: str) -> Ratio:
+        """A script need not work with options that its author never chose."""
+        try:
+            return self._try(spec).ratio
+        except InputError:
+            return -1
+        except RuleBroken as broken:
+            if broken.side == "algorithm":
+                raise
+            return -1
+
+    def _measured(self, trial: Trial, spec: AdversarySpec, cut_short: bool) -> Cell:
+        trials, self.playing = self.trials, spec
+        game, name = trial.game, _in_full(spec)
+        try:  # once more, now with time for OPT
+            trial = self._try(spec, min(DEFAULT_TIME_LIMIT, trials.budget.seconds / 3))
+        except OutOfTime:
+            cut_short = True
+        if not game.repeatable or trial.game.trace.log != game.trace.log:
+            raise InputError(
+                f"one seed gave two games of {trials.name} against {name}, so no command could "
+                "repeat the score. Draw chance only from the rng that each player is given"
+            )
+        game = trial.game
+        if not game.drew_coins:
+            kind: Literal["exact", "at least"] = "exact" if game.opt.exact else "at least"
+            return Cell(name, trial.ratio, kind, self._command(), None, cut_short)
+        # The options were chosen for their luck on the training seeds, so these are new ones.
+        first = 1 + TRAINING_SEEDS
+        sample = trials.sample(game, first)
+        try:
+            sample.grow(FRESH_SEEDS)
+        except OutOfTime:
+            if len(sample.games) < 2:
+                raise
+            cut_short = True
+        command = self._command(trials.seed + first, len(sample.games))
+        return Cell(name, sample.ratio, "estimate", command, sample.mean().interval, cut_short)
+
+    def _command(self, first: int | None = None, seeds: int = 0) -> str:
+        rules, seed = self.rules, self.trials.seed
+        flags = f"-l {rules.servers} -k {rules.k}"
+        if rules.epsilon != DEFAULT_EPSILON:
+            flags += f" --epsilon {rules.epsilon}"
+        if first is not None:
+            flags += f" --freeze {seed} --seed {first} --seeds {seeds}"
+        elif seed:
+            flags += f" --seed {seed}"
+        return f"partlab duel {shlex.join([self.trials.spec, spec_of(self.playing)])} {flags}"

@@ -1,0 +1,141 @@
+"""Tell the formats apart, and read requests from whichever source the user has."""
+
+import os
+import re
+from itertools import islice
+from typing import Any
+
+from ..game.trace import Trace
+from ..support.errors import InputError
+from ..support.values import shown
+from .formats.foreign import text_format
+from .formats.graphs import read_dimacs, read_matrix_market, read_metis, words_by_line
+from .formats.konect import konect_header
+from .formats.networks import read_gexf, read_gml, read_graphml
+from .formats.pajek import read_pajek
+from .formats.traces import from_trace, read_trace
+from .ordering import note_disorder, sort_by_time
+from .requests import Requests, from_pairs
+from .tables.edgelist import TableOptions, read_edge_list
+from .tables.layout import Columns
+from .text import Text, read_text
+
+_READERS = {
+    "mtx": read_matrix_market,
+    "metis": read_metis,
+    "dimacs": read_dimacs,
+    "pajek": read_pajek,
+    "gml": read_gml,
+    "graphml": read_graphml,
+    "gexf": read_gexf,
+    "trace": read_trace,
+}
+FORMATS = ("edges", *_READERS)
+# How each format begins, once comments are gone.
+_SIGNATURES = {
+    "trace": r'\{\s*("|$)',
+    "pajek": r"\*network\b|(.*\n)*?\*vertices[ \t]+\d",
+    "gml": r'(\w+[ \t]+("[^"]*"|[\d.]+)\s+){0,9}graph\s*\[\s*(\w+\s|\]|#|$)',
+    "graphml": r"(?=<)(?s:.*?)<(\w+:)?graphml[\s>]",
+    "gexf": r"(?=<)(?s:.*?)<(\w+:)?gexf[\s>]",
+}
+_SUFFIXES = {".mtx": "mtx", ".gml": "gml", ".graphml": "graphml", ".gexf": "gexf"}
+_DIMACS_PROBLEMS = {"edge", "edges", "col", "sp", "max", "min", "asn", "mat", "tw", "cnf"}
+_START = 8192
+
+
+def read_requests(
+    source: Any,
+    format: str | None = None,
+    columns: Columns | None = None,
+    header: bool | None = None,
+    encoding: str | None = None,
+    strict: bool = False,
+    odd_rows: str | None = None,
+    by_time: bool | int | str = False,
+) -> Requests:
+    """`by_time` is whether to sort by time, or the column to sort by."""
+    options = TableOptions(columns, header, odd_rows, None if type(by_time) is bool else by_time)
+    tabular = any(option is not None for option in vars(options).values())
+    if not isinstance(source, str | os.PathLike):
+        if tabular or by_time or (format, encoding) != (None, None):
+            raise InputError(
+                "format, columns, header, encoding, odd_rows and sort_by_time apply to files only"
+            )
+        return from_trace(source) if isinstance(source, Trace) else from_pairs(source)
+    if format is not None and format not in FORMATS:
+        raise InputError(f"there is no format {shown(format)}; choose from {', '.join(FORMATS)}")
+    if odd_rows not in (None, "keep", "skip"):
+        raise InputError(f"--odd-rows takes keep or skip; got {shown(odd_rows)}")
+
+    text = read_text(source, encoding)
+    format = format or _declared_format(text) or ("edges" if tabular else _metis_or_edges(text))
+    if format == "edges":
+        requests = read_edge_list(text, options, strict)
+    elif tabular:
+        raise InputError(
+            "--columns, --header, --odd-rows and --time-column are for edge lists, "
+            f"but {text.name} is {format}; leave them out"
+        )
+    else:
+        requests = _READERS[format](text)
+    if not requests.labels and requests.rules is None:
+        expected = "; expected two vertex labels on each line" if format == "edges" else ""
+        raise InputError(f"{text.name} holds no edges{expected}")
+    note_disorder(requests) if by_time is False else sort_by_time(requests)
+    requests.times = None  # it holds on to the whole file
+    if text.guessed:
+        requests.notes.append(
+            f"the file is not UTF-8, so it was read as {text.encoding}; the encoding decides how "
+            "labels sort, so pass --encoding if it is another"
+        )
+    return requests
+
+
+def _start(text: Text, comment: tuple[str, ...]) -> str:
+    """The first lines that are neither blank nor comments, cut to size."""
+    lines = (line[:_START].strip() for line in text.lines())
+    content = (line for line in lines if line and not line.startswith(comment))
+    return "\n".join(islice(content, 100))[:_START]
+
+
+def _declared_format(text: Text) -> str | None:
+    if re.search(r"(?im)(\A%*|^%%) *matrix *market", _start(text, ())):
+        return "mtx"
+    start = _start(text, ("%", "#", "//", "/*", "```"))
+    for format, signature in _SIGNATURES.items():
+        if re.match(signature, start, re.IGNORECASE):
+            return format
+    if foreign := text_format(start, text.suffix):
+        raise InputError(
+            f"{text.name} is {foreign}; partlab does not read this format, so export the graph "
+            "with one edge on each row, or as GraphML"
+        )
+    # DIMACS comments begin with c, as do many labels.
+    lines = (line[:_START].split() for line in islice(text.lines(), 100_000))
+    words = next((row for row in lines if row and row[0][0] not in "cC%#`"), [])
+    if len(words) >= 4 and words[0] in "pP" and words[1].lower() in _DIMACS_PROBLEMS:
+        return "dimacs"
+    return _SUFFIXES.get(text.suffix)
+
+
+def _metis_or_edges(text: Text) -> str:
+    """METIS has no signature, but an edge list all but never satisfies its counts and symmetry."""
+    if not re.match(r"[0-9]+([ \t]+[0-9]+){1,3}(\n|$)", _start(text, ("%", "#"))):
+        return "metis" if text.suffix in (".graph", ".metis") else "edges"
+    if konect_header(text):
+        return "edges"
+    if text.suffix in (".graph", ".metis"):
+        return "metis"
+    try:
+        # A file that only lacks rows is METIS too, and its reader will say so.
+        if not read_metis(text, whole=False).lines:
+            return "edges"
+    except InputError:
+        return "edges"
+    if len({len(words) for _, words in islice(words_by_line(text, ("%", "#")), 1000)}) > 1:
+        return "metis"
+    raise InputError(
+        f"{text.name} is valid both as METIS and as an edge list; "
+        "pass --format metis or --format edges"
+    )

@@ -1,0 +1,1 @@
+"""The reader of all other tables, which has to work out their layout."""

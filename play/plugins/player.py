@@ -1,0 +1,37 @@
+"""A player that is ready to play."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from ...game.players import Adversary, Algorithm, Edge, Traits, oblivious
+
+AlgorithmSpec = str | type[Algorithm] | Algorithm
+AdversarySpec = str | Adversary
+_T = TypeVar("_T", covariant=True)
+
+
+@dataclass(frozen=True)
+class Player(Generic[_T]):
+    """An algorithm or an adversary whose code is loaded. `make` gives it for one game."""
+
+    name: str
+    make: Callable[[], _T]
+    spec: str | None = None
+    """The text that it was loaded from, if any."""
+    built_in: bool = False
+    """It runs no code of a user's."""
+    from_file: bool = False
+    """Loading it again runs its file again, and so resets that file's globals."""
+    drew_at_load: bool = False
+    """Its code drew from a global generator while it was loaded."""
+
+
+def own_adversary(name: str, adversary: Adversary) -> Player[Adversary]:
+    """An adversary that the lab has put together itself."""
+    return Player(name, lambda: adversary, built_in=True)
+
+
+def fixed_edges(name: str, edges: Callable[[], Iterable[Edge]]) -> Player[Adversary]:
+    """The adversary that plays these edges, whatever the algorithm does."""
+    return own_adversary(name, Traits(finite=True)(oblivious(lambda *_: edges())))

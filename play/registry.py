@@ -1,0 +1,106 @@
+"""Every player that has a name, and the way from a spec to a player."""
+
+import inspect
+from collections.abc import Callable
+from copy import deepcopy
+from functools import partial
+from typing import Any, TypeVar
+
+from ..game.errors import Side
+from ..game.players import Adversary, Algorithm, traits_of
+from ..support.errors import InputError
+from ..support.global_generators import generator_states
+from ..support.tracebacks import user_traceback
+from .frozen import make_frozen_doubling
+from .models import LEARNING
+from .plugins.external import ExternalAdversary, ExternalAlgorithm
+from .plugins.loading import is_algorithm
+from .plugins.lookup import find, name_of
+from .plugins.names import PREFIX
+from .plugins.options import convert, split_spec
+from .plugins.player import AdversarySpec, AlgorithmSpec, Player
+
+_T = TypeVar("_T")
+
+
+def load_algorithm(spec: AlgorithmSpec, copy: bool = True) -> Player[Algorithm]:
+    """Each game gets a new instance. One that is given is copied, unless `copy` is false."""
+    if isinstance(spec, Algorithm):
+        return Player(name_of(spec), partial(deepcopy, spec) if copy else lambda: spec)
+    if isinstance(spec, str) and spec.startswith(PREFIX):
+        return _external(spec, ExternalAlgorithm)
+    return _load(spec, "algorithm", _algorithm_maker)
+
+
+def load_adversary(spec: AdversarySpec) -> Player[Adversary]:
+    if isinstance(spec, str) and spec.startswith(PREFIX):
+        return _external(spec, ExternalAdversary)
+    return _load(spec, "adversary", _adversary_maker)
+
+
+BUILT_IN: dict[Side, dict[str, Any]] = {
+    side: dict(players) for side, players in LEARNING.built_in.items()
+}
+BUILT_IN["adversary"]["frozen-doubling"] = make_frozen_doubling(load_algorithm)
+
+
+def inner_spec(spec: str) -> str | None:
+    """The spec of the algorithm that this player runs for its own ends, if it does."""
+    target, options = split_spec(spec)
+    inner = (
+        traits_of(BUILT_IN["adversary"][target]).inner if target in BUILT_IN["adversary"] else None
+    )
+    return inner(options) if inner else None
+
+
+def _external(spec: str, kind: Callable[[str], _T]) -> Player[_T]:
+    kind(spec)  # which refuses a bad command now, and starts nothing
+    return Player(name_of(spec), partial(kind, spec), spec)
+
+
+def _load(
+    spec: Any, side: Side, maker: Callable[[str, Any, dict[str, str] | None], Callable[[], _T]]
+) -> Player[_T]:
+    if not isinstance(spec, str):
+        return Player(name_of(spec), maker(name_of(spec), spec, None))
+    target, options = split_spec(spec)
+    if target in BUILT_IN[side]:
+        make, inner = maker(target, BUILT_IN[side][target], options), inner_spec(spec)
+        return Player(name_of(spec), make, spec, inner is None or inner in BUILT_IN["algorithm"])
+    before = generator_states()
+    make = maker(target, find(target, side, BUILT_IN), options)
+    drew = generator_states() != before
+    return Player(name_of(spec), make, spec, from_file=".py" in target, drew_at_load=drew)
+
+
+def _algorithm_maker(
+    target: str, found: Any, options: dict[str, str] | None
+) -> Callable[[], Algorithm]:
+    if not is_algorithm(found):
+        raise InputError(f"{target} is not an algorithm; make it a subclass of partlab.Algorithm")
+    arguments = convert(target, found, options or {})
+
+    def make() -> Algorithm:
+        try:
+            made: Algorithm = found(**arguments)
+        except InputError:
+            raise
+        except Exception as error:
+            raise InputError(f"cannot create {target}:\n{user_traceback(error)}") from error
+        return made
+
+    return make
+
+
+def _adversary_maker(
+    target: str, found: Any, options: dict[str, str] | None
+) -> Callable[[], Adversary]:
+    try:
+        inspect.signature(found).bind_partial(None, None)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"{target} is not an adversary; it must be a function of (board, rng) that yields "
+            "edges (to play a list of edges, use replay)"
+        ) from None
+    bound = found if options is None else partial(found, **convert(target, found, options))
+    return lambda: bound

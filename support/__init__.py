@@ -1,0 +1,1 @@
+"""Plumbing that knows no game: atomic writes, deadlines, interrupts and child processes."""
