@@ -8,8 +8,10 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 reproduce: .venv/run
 	$(BIN)/partlab reproduce $(ARGS)
 
+# The tests start hundreds of processes, which should not each compile the source.
 test: install
-	$(BIN)/pytest -q -n auto -rfEs $(ARGS)
+	@$(BIN)/python -m compileall -q api $(FOLDERS)
+	$(BIN)/pytest -q -n auto --dist worksteal -rfEs $(ARGS)
 
 # The same tests with each dependency, Dask included, at the lowest version that we declare.
 # nearest-initial's recorded games are left out, because an older HiGHS breaks their ties otherwise.

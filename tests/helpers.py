@@ -14,6 +14,7 @@ from partlab.play.registry import load_adversary, load_algorithm
 
 ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "tests" / "samples"
+PLAYERS = SAMPLES / "players"
 DATA = ROOT.parent / "shared" / "data"
 ORDER = "support game,checker files,opt algorithms,adversary play experiments api cli"
 LEVELS = {name: i for i, names in enumerate(ORDER.split()) for name in names.split(",")}

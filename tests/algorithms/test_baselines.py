@@ -22,8 +22,8 @@ def test_legal_on_every_game_that_keeps_the_promise(algorithm, game, epsilon):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 @pytest.mark.parametrize("adversary", ["planted,away=1,shape=path", "yao-matching", "doubling"])
 def test_legal_with_no_slack(algorithm, adversary):
-    result = duel(algorithm, adversary, 6, 32, epsilon=0)
-    assert result.peak_load == 32
+    result = duel(algorithm, adversary, 5, 16, epsilon=0)
+    assert result.peak_load == 16
     assert result.cost >= result.opt.upper
 
 

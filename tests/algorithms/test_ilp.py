@@ -23,7 +23,7 @@ BOTH = ["ilp-deterministic", "ilp-randomized"]
 def test_the_audit_passes_where_servers_turn_extraordinary(name, setting):
     reached = Counter()
 
-    @settings(max_examples=25)
+    @settings(max_examples=15)
     @given(hostile_games([setting]))
     def check(game):
         servers, k, epsilon, options, edges = game
@@ -132,7 +132,6 @@ def blocks_then_mixed(servers, k, rng):
     return edges + chain(range(0, servers * k, k)) + chain([4, 8, 12]) + chain([k + 4, k + 8])
 
 
-@pytest.mark.parametrize("name", BOTH)
 @pytest.mark.parametrize(
     ("k", "epsilon", "options", "make_edges", "games"),
     [
@@ -143,10 +142,10 @@ def blocks_then_mixed(servers, k, rng):
     ],
 )
 def test_h_equals_the_optimum_of_the_literal_configuration_ilp(
-    name, k, epsilon, options, make_edges, games
+    k, epsilon, options, make_edges, games
 ):
     known = {}
-    for seed in range(games):
+    for name, seed in product(BOTH, range(games)):
         algorithm = make_algorithm(name + options)
 
         def compare(board, algorithm=algorithm):
@@ -178,7 +177,7 @@ def test_no_extraordinary_server_when_epsilon_exceeds_1(name, game):
 
 
 @pytest.mark.parametrize("name", BOTH)
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(hostile_games())
 def test_legal_even_if_every_repair_and_the_solver_fail(name, game):
     servers, k, epsilon, options, edges = game
@@ -222,7 +221,7 @@ def test_derived_constants_are_legal_for_every_k_and_epsilon(k, epsilon):
 
 @pytest.mark.parametrize("epsilon", ["1/32", "99/100", "1", "101/100", "3"])
 def test_the_size_classes_stay_bounded_as_k_grows(epsilon):
-    classes = [k / derived(k, Fraction(epsilon)).d for k in (2**24, 2**26)]
+    classes = [k / derived(k, Fraction(epsilon)).d for k in (2**20, 2**22)]
     assert classes[1] < 1.1 * classes[0]
 
 

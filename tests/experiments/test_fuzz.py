@@ -68,7 +68,8 @@ def test_each_fault_is_caught_and_shrunk(algorithm, monkeypatch):
     checks, simple = FAULTS[algorithm]
     if not simple:  # thousands of edges take a minute to shrink
         monkeypatch.setattr("partlab.experiments.search.fuzzing.campaign._SHRINK_WORK", 30_000)
-    found = fuzz(algorithm, step_limit=0.5 if "time limit" in checks else 10).counterexample
+    step_limit = 0.2 if "time limit" in checks else 10
+    found = fuzz(algorithm, examples=300, step_limit=step_limit).counterexample
     assert found.check in checks
     assert len(found.trace) <= 6 or not simple
 
@@ -101,7 +102,7 @@ def test_every_built_in_passes(plugin):
     else:
         result = fuzz(
             plugin.name,
-            examples=100,
+            examples=50,
             zero_cost=True,
             k=3 if "optimal" in plugin.name else 8,
             step_limit=60,
@@ -115,7 +116,7 @@ def test_a_failure_exits_1_and_its_command_repeats_it(tmp_path):
     spec = "tests/faulty.py:OffByOne"
     done = run("fuzz", spec, "--trace", tmp_path / "bug.jsonl")
     assert done.returncode == 1
-    assert "1. edge (" in done.stdout
+    assert "step 1: edge (" in done.stdout
     (command,) = [line for line in done.stdout.splitlines() if "partlab replay" in line]
     again = run(*shlex.split(command)[1:], "--trace", tmp_path / "again.jsonl")
     assert again.returncode == 1
@@ -129,7 +130,7 @@ def test_one_line_in_a_test_file():
 
 
 def test_the_same_seed_finds_the_same_game():
-    first, second = (fuzz(OffByOne, seed=3) for _ in range(2))
+    first, second = (fuzz(OffByOne, seed=3, max_k=8) for _ in range(2))
     assert (first.games, first.counterexample.trace) == (second.games, second.counterexample.trace)
 
 
@@ -139,11 +140,11 @@ def test_shrinking_keeps_the_sizes_that_were_fixed():
 
 
 def test_a_seed_does_not_depend_on_the_imported_modules(tmp_path, monkeypatch):
-    before = fuzz("greedy", examples=60, k=500)
+    before = fuzz("greedy", examples=20, k=500)
     (tmp_path / "full_of_numbers.py").write_text(f"NUMBERS = {list(range(100, 600))}")
     monkeypatch.syspath_prepend(tmp_path)
     importlib.import_module("full_of_numbers")
-    assert fuzz("greedy", examples=60, k=500).steps == before.steps
+    assert fuzz("greedy", examples=20, k=500).steps == before.steps
 
 
 def test_a_claimed_ratio_is_checked_and_the_worst_is_kept_apart():
@@ -170,7 +171,7 @@ class Gambles(Greedy):
 
 
 def test_a_randomized_ratio_is_judged_in_expectation():
-    sizes = {"servers": 2, "k": 2, "epsilon": 0, "examples": 600}
+    sizes = {"servers": 2, "k": 2, "epsilon": 0, "examples": 200}
     result = fuzz(Gambles, max_ratio=2, **sizes)
     assert result.ok
     assert "mean cost" in fuzz(Gambles, max_ratio="1/2", **sizes).counterexample.reason

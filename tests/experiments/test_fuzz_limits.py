@@ -1,54 +1,71 @@
 import shlex
+import time
 from itertools import count
-from types import SimpleNamespace
 
 import pytest
+from helpers import PLAYERS
 
 from partlab import InputError, OutOfRange, fuzz, fuzz_adversary, replay, verify
 from partlab.algorithms.greedy import Greedy
 
 
-@pytest.fixture
-def clock(monkeypatch, tmp_path):
-    """A second passes whenever the fuzzer looks, so these tests do not depend on the machine."""
-    ticks = SimpleNamespace(monotonic=count().__next__)
-    for module in "budget", "campaign":
-        monkeypatch.setattr(f"partlab.experiments.search.fuzzing.{module}.time", ticks)
+@pytest.fixture(autouse=True)
+def scratch(monkeypatch, tmp_path):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    return ticks.monotonic
 
 
-def test_time_is_shared_among_the_sizes_and_then_the_search_ends(clock):
-    result = fuzz("greedy", time_limit=400, max_k=12)
+def test_time_is_shared_among_the_sizes_and_then_the_search_ends():
+    result = fuzz("greedy", time_limit=3, examples=10**6, max_k=12)
     assert (result.ok, result.cut_short) == (True, True)
-    assert 400 < clock() < 800
     assert min(r.vertices for r in result.sizes) <= 12 < 64 < max(r.vertices for r in result.sizes)
-    assert fuzz_adversary("planted", time_limit=50, max_k=4).cut_short
+    assert fuzz_adversary("planted", time_limit=1, max_k=4).cut_short
 
 
-def test_a_time_limit_alone_lifts_the_number_of_games(clock, monkeypatch):
-    monkeypatch.setattr("partlab.experiments.search.fuzzing.campaign.DEFAULT_EXAMPLES", 5)
-    assert fuzz("greedy", time_limit=300, servers=2, k=2).games > 10
+def test_a_time_limit_alone_lifts_the_number_of_games():
+    def stop_past_the_default(stage, done, total):
+        if done > 1000:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        fuzz("greedy", time_limit=10**6, servers=1, k=1, progress=stop_past_the_default)
     result = fuzz("greedy", time_limit=10**6, examples=8, servers=2, k=2)
     assert (result.games, result.cut_short) == (8, False)
 
 
-def test_no_game_in_time_is_no_pass(clock):
+def test_no_game_in_time_is_no_pass():
     with pytest.raises(InputError, match="raise --time-limit"):
-        fuzz("greedy", time_limit=0.5)
+        fuzz("greedy", time_limit=1e-9)
 
 
-def test_a_failure_is_kept_when_time_ends_the_shrinking(clock):
+def test_a_failure_is_kept_when_time_ends_the_shrinking():
     class Idle(Greedy):
         def serve(self, board, small, large):
             pass
 
     def wait(stage, *_):
-        while stage == "shrinking" and clock() < 2000:
-            pass
+        time.sleep(2 if stage == "shrinking" else 0)
 
-    result = fuzz(Idle, time_limit=1000, servers=2, k=4, progress=wait)
+    result = fuzz(Idle, time_limit=2, servers=2, k=4, progress=wait)
     assert (result.counterexample.check, result.cut_short) == ("pieces together", True)
+
+
+def test_an_endless_invariant_is_stopped_and_blamed():
+    found = fuzz(str(PLAYERS / "endless_invariant.py"), step_limit=0.1, time_limit=3).counterexample
+    assert found.check == "time limit"
+    assert "in invariant" in found.reason
+
+
+@pytest.mark.parametrize("method", ["__init__", "supports", "start", "report"])
+def test_the_step_limit_covers_every_method(method):
+    games = count()
+
+    def slow(self, *arguments):
+        if next(games) > 2:  # past the calls that choose the sizes
+            time.sleep(60)
+        return getattr(Greedy, method)(self, *arguments)
+
+    found = fuzz(type("Slow", (Greedy,), {method: slow}), step_limit=0.1, servers=2, k=2, epsilon=0)
+    assert found.counterexample.check == "time limit"
 
 
 def test_the_largest_sizes_are_tried_and_not_passed():

@@ -2,9 +2,9 @@ import json
 from fractions import Fraction
 
 import pytest
-from helpers import run
+from helpers import PLAYERS, run
 
-from partlab import RuleBroken, duel, expected_ratio, verify
+from partlab import RuleBroken, duel, expected_ratio, sweep, verify
 from partlab.experiments.measure.estimates import estimate
 
 
@@ -50,3 +50,13 @@ def test_the_trace_holds_the_game_in_which_a_rule_was_broken(tmp_path):
 
 def test_an_interval_never_reaches_below_0():
     assert estimate([(1, 1), (9, 1)]).low == 0
+
+
+def test_a_sweep_gives_the_interval_of_duel_where_opt_is_0_at_some_seeds(tmp_path):
+    adversary = str(PLAYERS / "sometimes_free.py")
+    grid = {"algorithms": "greedy", "adversaries": adversary, "servers": 2, "k": 16, "seeds": 30}
+    assert 0 in [row["opt_upper"] for row in sweep(grid, tmp_path, jobs=1).rows()]
+    assert "≈ 2.38 [2.11, 2.54] (30)" in (tmp_path / "tables" / "comparison.csv").read_text()
+    assert "2.11 to 2.54" in str(expected_ratio("greedy", adversary, 2, 16, seeds=30))
+    page = (tmp_path / "report.html").read_text()
+    assert ("≈ marks" in page, "‡ marks" in page) == (True, False)

@@ -10,9 +10,9 @@ import networkx
 import numpy
 import pytest
 import scipy
-from helpers import SAMPLES
+from helpers import PLAYERS, SAMPLES
 
-from partlab import InputError, report, sweep
+from partlab import InputError, duel, report, sweep
 from partlab.experiments.sweeps.sources import source_files
 from partlab.experiments.sweeps.store import open_store
 
@@ -98,3 +98,13 @@ def test_the_version_2_store_opens_whole():
     shutil.copy(SAMPLES / "store-v2.sqlite", "out/results.sqlite")
     assert [row["status"] for row in report("out").rows()] == ["ok", "ok"]
     assert [(o.repeatable, o.versions["scipy"]) for o in outcomes()] == [(True, "1.17.1")] * 2
+
+
+def test_a_file_named_inside_rest_decides_the_row(tmp_path, monkeypatch):
+    shutil.copytree(PLAYERS / "stale", tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    (first,) = sweep("grid.toml", "out").rows()
+    Path("w.txt").write_text("0")
+    again = sweep("grid.toml", "out")
+    assert again.played == 1
+    assert again.rows()[0]["cost"] == duel("greedy", first["adversary"], 4, 64).cost

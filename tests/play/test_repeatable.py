@@ -1,11 +1,13 @@
 import random
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
+from helpers import PLAYERS
 
-from partlab import duel, replay
+from partlab import duel, expected_ratio, replay
 from partlab.algorithms.greedy import Greedy
 
 DRAWS = [random.random, lambda: random.gauss(0, 1), np.random.rand, np.random.normal]
@@ -51,3 +53,16 @@ def test_numpy_may_be_imported_in_the_middle_of_a_game(line, repeatable):
         "print(partlab.duel('greedy', attack, 2, 2).repeatable)"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == f"{repeatable}\n"
+
+
+@pytest.mark.parametrize("when", ["made", "loaded"])
+def test_a_draw_before_the_game_is_noticed_by_every_command(when, tmp_path):
+    spec = str(PLAYERS / "early_coin.py")
+    if when == "loaded":
+        text = Path(spec).read_text().replace("random.random()", "SEED")
+        Path(spec := str(tmp_path / "coin.py")).write_text(f"{text}\nSEED = random.random()\n")
+    game = duel(spec, "tug", 2, 8)
+    assert not game.repeatable
+    assert not replay(spec, game.trace).repeatable
+    assert "do not repeat" in expected_ratio(spec, "tug", 2, 8, seeds=10).notes[0]
+    assert not duel("greedy", f"frozen-doubling,against={spec}", 3, 8).repeatable
