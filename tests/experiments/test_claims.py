@@ -7,7 +7,6 @@ import pytest
 from helpers import components
 
 from partlab import OutOfRange, duel
-from partlab.algorithms import BUILT_IN
 from partlab.algorithms.greedy import Greedy
 from partlab.algorithms.ilp.pager import Pager
 from partlab.experiments.claims.catalog import statements
@@ -16,6 +15,7 @@ from partlab.experiments.claims.grids import powers
 from partlab.experiments.reports.reproduce import games_of
 from partlab.experiments.sweeps.jobs import Run, outcome_of
 from partlab.play.frozen import frozen_against
+from partlab.play.registry import BUILT_IN
 
 QUICK = {statement.id: statement for statement in statements("quick")}
 GUEST = """
@@ -88,7 +88,7 @@ WRONG = [
 
 @pytest.mark.parametrize(("id", "curve", "wrong", "wrong_panel"), WRONG, ids=[w[0] for w in WRONG])
 def test_each_claim_can_fail(id, curve, wrong, wrong_panel, monkeypatch):
-    monkeypatch.setitem(BUILT_IN, "fidget", Fidget)
+    monkeypatch.setitem(BUILT_IN["algorithm"], "fidget", Fidget)
     monkeypatch.setattr(Pager, "__init__", no_coins)
     test = QUICK[id].tests[curve]
     panel = replace(test.panel, **wrong_panel)
