@@ -11,6 +11,7 @@ import partlab
 
 from . import authoring, bounds, games, prove, show, studies
 from .arguments import examples
+from .spelling import HANDLER
 
 # What a person wants to do, and the commands for it, in the order that --help lists them.
 _GROUPS = {
@@ -80,5 +81,5 @@ def _options(
 def main() -> None:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a legacy console has no ℓ or ε
+            stream.reconfigure(errors=HANDLER)
     app(prog_name="partlab")

@@ -7,6 +7,7 @@ from rich.table import Table
 
 from .. import Plugin, Verification
 from ..support.display import Tabulated
+from .spelling import spelled
 from .terminal import console, say
 
 
@@ -21,13 +22,13 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str]], right: int = 99
     )
     for index, header in enumerate(headers):
         grid.add_column(
-            header,
+            spelled(header, out.encoding),
             justify="right" if index >= right else "left",
             style=None if index else "bold",
             overflow="fold",
         )
     for row in rows:
-        grid.add_row(*row)
+        grid.add_row(*(spelled(cell, out.encoding) for cell in row))
     with out.capture() as captured:
         out.print(grid)
     print("\n".join(line.rstrip() for line in captured.get().splitlines()))

@@ -17,12 +17,14 @@ from rich.console import Console
 from .. import DoesNotPack, InputError, RuleBroken
 from ..opt.guard import still_running
 from ..play.games import keep_trace
+from ..support.errors import InternalError
 from ..support.interrupts import accepting_best_so_far
 from ..support.progress import Progress
 from ..support.streams import stdout_to_stderr
 from ..support.tracebacks import user_frames
 
 _QUIET_SECONDS = 0.5
+_INTERNAL = 70  # the exit status of a failure in partlab itself, EX_SOFTWARE in sysexits.h
 
 
 def console(stderr: bool = False) -> Console:
@@ -53,6 +55,8 @@ def working(
             _leave_promptly(0)
     except InputError as error:
         _fail(2, str(error), as_json)
+    except InternalError as error:
+        _fail(_INTERNAL, str(error), as_json)
     except DoesNotPack as error:
         _fail(1, str(error), as_json)
     except RuleBroken as broken:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from random import Random
 from typing import Any, Protocol
 
 from ..support.errors import InputError
@@ -14,6 +15,7 @@ from .breach import RuleBroken
 from .coins import playing_with
 from .errors import DoesNotPack, Foul, OutOfRange, Rule, Side
 from .lookahead import Packer
+from .own_failures import internal_error, is_own_failure
 from .piece import Piece
 from .players import Adversary, Algorithm, Edge, is_oblivious, stream, traits_of
 from .promise import first_breach
@@ -76,7 +78,9 @@ class Referee:
                     "see its supports()".format(*sizes)
                 )
             self._call("algorithm", 0, lambda: algorithm.start(board, coins))
-            edges = self._call("adversary", 1, lambda: _edges_of(adversary, view, seed))
+            edges = self._call(
+                "adversary", 1, lambda: edges_of(adversary, view, stream(seed, "adversary"))
+            )
             returned = self._serve_all(algorithm, board, edges)
             steps = len(self.log.ends)
             adversary_report = self._call("adversary", steps, lambda: freeze(returned))
@@ -202,6 +206,12 @@ class Referee:
             rule, reason = error.rule, f"{error}\n{user_frames(error)}".rstrip()
         else:
             rule, reason = Rule.EXCEPTION, f"it raised an exception\n{user_traceback(error)}"
+        if is_own_failure(error):
+            if unmerged:
+                self.state.join(*unmerged)
+            if self.offline.packs(self.state.sizes()) is False:
+                return self._broken_promise()
+            raise internal_error(error, step) from error
         if side == "algorithm":
             return self._blame_algorithm(step, rule, reason, None, unmerged)
         if self.offline.packs(self.state.sizes()) is False:
@@ -235,8 +245,8 @@ class Referee:
         return RuleBroken(side, step, reason, server, trace, rule)
 
 
-def _edges_of(adversary: Adversary, view: BlindView | BoardView, seed: int) -> Iterator[Any]:
-    edges = adversary(view, stream(seed, "adversary"))
+def edges_of(adversary: Adversary, view: BlindView | BoardView, rng: Random) -> Iterator[Any]:
+    edges = adversary(view, rng)
     if not isinstance(edges, Iterable):
         raise Foul(f"an adversary must yield its edges; this one returned {edges!r}")
     return iter(edges)

@@ -2,12 +2,16 @@
 
 import os
 import tempfile
-from collections.abc import Iterator
+import warnings
+from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from random import Random
+from typing import Any
 
 from ..game.breach import RuleBroken
-from ..game.players import Adversary, Algorithm, is_oblivious
+from ..game.players import Adversary, Algorithm, Edge, is_oblivious, oblivious
+from ..game.referee import edges_of
 from ..game.rules import Rules
 from ..game.trace import Trace
 from ..support.atomic import FilePath
@@ -15,8 +19,10 @@ from ..support.global_generators import generator_states
 from ..support.progress import Progress
 from .models import model_of
 from .plugins.external import ending_programs
+from .plugins.memory import carried_over, noting_changes
+from .plugins.neighbours import switch, using
 from .plugins.player import Player
-from .results import Result
+from .results import GLOBAL_DRAW, Result
 
 
 def play(
@@ -37,10 +43,17 @@ def play(
     # Reading the generators takes a tenth of a tiny game, and no built-in draws from them.
     watched = not (algorithm.built_in and adversary.built_in)
     before = watched and generator_states()
-    with ending_programs():
+    keepers = algorithm.keeper, adversary.keeper
+    unrepeatable = [sentence for keeper in keepers for sentence in carried_over(keeper)]
+    for sentence in unrepeatable:
+        warnings.warn(sentence, stacklevel=3)
+    with ending_programs(), noting_changes(*keepers):
         made, attack = algorithm.make(), adversary.make()
-        game = referee.play(made, attack, seed)
-    drew_globally = watched and generator_states() != before
+        with _with_neighbours(algorithm, adversary, attack) as edges:
+            game = referee.play(made, edges, seed)
+    drew_at_load = algorithm.drew_at_load or adversary.drew_at_load
+    if drew_at_load or (watched and generator_states() != before):
+        unrepeatable.append(GLOBAL_DRAW)
     return Result(
         algorithm.name,
         adversary.name,
@@ -57,11 +70,43 @@ def play(
         game.algorithm_report,
         game.adversary_report,
         game.trace,
-        repeatable=not (drew_globally or algorithm.drew_at_load or adversary.drew_at_load),
+        repeatable=not unrepeatable,
+        _unrepeatable=tuple(unrepeatable),
         _misdeclared=game.drew_coins and bool(made.deterministic),
         drew_coins=game.drew_coins,
         _listed=game.listed,
     )
+
+
+@contextmanager
+def _with_neighbours(
+    algorithm: Player[Algorithm], adversary: Player[Adversary], attack: Adversary
+) -> Iterator[Adversary]:
+    """Let each side import its own neighbours. Gives the adversary for the referee."""
+    ours, theirs = algorithm.neighbours, adversary.neighbours
+    with using(ours or theirs) as outside:
+        if algorithm.built_in or adversary.built_in or not (ours or theirs):
+            yield attack
+            return
+
+        def on_its_turn(action: Callable[..., Any], *arguments: Any) -> Any:
+            switch(theirs or outside)
+            try:
+                return action(*arguments)
+            finally:
+                switch(ours or outside)
+
+        def alternating(board: Any, rng: Random) -> Generator[Edge, None, Any]:
+            edges = on_its_turn(edges_of, attack, board, rng)
+            while True:
+                try:
+                    edge = on_its_turn(next, edges)
+                except StopIteration as stop:
+                    return stop.value
+                yield edge
+
+        switch(ours or outside)
+        yield oblivious(alternating) if is_oblivious(attack) else alternating
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from ..game.players import is_oblivious
 from ..game.readonly import ReadOnly
 from ..support.errors import InputError
 from .plugins.lookup import find, installed
-from .plugins.options import parameters
+from .plugins.option_types import option_text, parameters
 from .registry import BUILT_IN
 
 
@@ -31,8 +31,8 @@ def plugins() -> tuple[Plugin, ...]:
 
 def _card(name: str, side: Side) -> Plugin:
     try:
-        plugin = find(name, side, BUILT_IN)
-        options = {key: str(p.default).lower() for key, p in parameters(plugin).items()}
+        plugin, _ = find(name, side, BUILT_IN)
+        options = {key: option_text(p.default) for key, p in parameters(plugin).items()}
     except (InputError, TypeError) as error:
         return Plugin(name, side, "broken", str(error).splitlines()[-1], ReadOnly({}))
     if side == "algorithm":

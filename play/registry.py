@@ -1,6 +1,5 @@
 """Every player that has a name, and the way from a spec to a player."""
 
-import inspect
 from collections.abc import Callable
 from copy import deepcopy
 from functools import partial
@@ -17,6 +16,8 @@ from .plugins.external import ExternalAdversary, ExternalAlgorithm
 from .plugins.loading import is_algorithm
 from .plugins.lookup import find, name_of
 from .plugins.names import PREFIX
+from .plugins.neighbours import using
+from .plugins.option_types import signature
 from .plugins.options import convert, split_spec
 from .plugins.player import AdversarySpec, AlgorithmSpec, Player
 
@@ -26,7 +27,7 @@ _T = TypeVar("_T")
 def load_algorithm(spec: AlgorithmSpec, copy: bool = True) -> Player[Algorithm]:
     """Each game gets a new instance. One that is given is copied, unless `copy` is false."""
     if isinstance(spec, Algorithm):
-        return Player(name_of(spec), partial(deepcopy, spec) if copy else lambda: spec)
+        return Player(name_of(spec), partial(deepcopy, spec) if copy else lambda: spec, keeper=spec)
     if isinstance(spec, str) and spec.startswith(PREFIX):
         return _external(spec, ExternalAlgorithm)
     return _load(spec, "algorithm", _algorithm_maker)
@@ -62,15 +63,22 @@ def _load(
     spec: Any, side: Side, maker: Callable[[str, Any, dict[str, str] | None], Callable[[], _T]]
 ) -> Player[_T]:
     if not isinstance(spec, str):
-        return Player(name_of(spec), maker(name_of(spec), spec, None))
+        return Player(name_of(spec), maker(name_of(spec), spec, None), keeper=spec)
     target, options = split_spec(spec)
     if target in BUILT_IN[side]:
         make, inner = maker(target, BUILT_IN[side][target], options), inner_spec(spec)
         return Player(name_of(spec), make, spec, inner is None or inner in BUILT_IN["algorithm"])
     before = generator_states()
-    make = maker(target, find(target, side, BUILT_IN), options)
+    found, neighbours = find(target, side, BUILT_IN)
+    make = maker(target, found, options)
+
+    def make_with_neighbours() -> _T:
+        with using(neighbours):
+            return make()
+
     drew = generator_states() != before
-    return Player(name_of(spec), make, spec, from_file=".py" in target, drew_at_load=drew)
+    facts = False, ".py" in target, drew, neighbours, found
+    return Player(name_of(spec), make_with_neighbours, spec, *facts)
 
 
 def _algorithm_maker(
@@ -96,7 +104,7 @@ def _adversary_maker(
     target: str, found: Any, options: dict[str, str] | None
 ) -> Callable[[], Adversary]:
     try:
-        inspect.signature(found).bind_partial(None, None)
+        signature(found).bind_partial(None, None)
     except (TypeError, ValueError):
         raise InputError(
             f"{target} is not an adversary; it must be a function of (board, rng) that yields "

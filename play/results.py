@@ -11,6 +11,9 @@ from ..support.display import Row, Tabulated
 from .ratios import Measured, Ratio, RatioKind, game_ratio_text, json_ratio, opt_text
 
 _LISTED = 12  # items of a list in a report
+GLOBAL_DRAW = (
+    "a player drew from the global random or numpy.random; draw from the rng that it is given"
+)
 MISDECLARED = "sets deterministic = True, but drew from its rng; remove that line"
 
 
@@ -76,8 +79,7 @@ class Result(Tabulated):
 
     `drew_coins` says that the algorithm drew random numbers, and `saw_coins` that an adaptive
     adversary watched it, which is outside the model of the paper's randomized bounds.
-    `repeatable` is false when a player drew from the global `random` or numpy's global generator,
-    which the seed does not fix.
+    `repeatable` is false when the seed does not fix the game, and `warnings` then says why.
     """
 
     algorithm: str
@@ -99,6 +101,7 @@ class Result(Tabulated):
     repeatable: bool = True
     _misdeclared: bool = field(default=False, repr=False, compare=False)
     drew_coins: bool = field(default=False, repr=False, compare=False)
+    _unrepeatable: tuple[str, ...] = field(default=(), repr=False, compare=False)
     _listed: int = field(default=0, repr=False, compare=False)
 
     @property
@@ -113,6 +116,27 @@ class Result(Tabulated):
     @property
     def ratio_is(self) -> RatioKind:
         return self._measured.kind
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What a reader must know before quoting the figures."""
+        notes = []
+        if self.cost < self.opt.lower:
+            notes.append(
+                "a ratio below 1 comes from slack: the algorithm may load a server up to "
+                f"{self.capacity:,}, but OPT must end with exactly {self.k:,} on each"
+            )
+        elif self.cost < (self.opt.upper or 0):
+            notes.append(
+                "a ratio can be below 1: the algorithm may use its slack, and OPT has none; "
+                "but this figure is only a lower bound"
+            )
+        if self.saw_coins:
+            notes.append("an adaptive adversary saw random choices: outside Theorem 22")
+        if self._misdeclared:
+            notes.append(f"the algorithm {MISDECLARED}")
+        notes += [f"the seed does not repeat this game: {why}" for why in self._unrepeatable]
+        return tuple(notes)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -131,6 +155,7 @@ class Result(Tabulated):
             "ratio_is": self.ratio_is,
             "saw_coins": self.saw_coins,
             "repeatable": self.repeatable,
+            "warnings": list(self.warnings),
             **(self.input.to_json() if self.input else {}),
             "algorithm_report": thaw(self.algorithm_report),
             "adversary_report": thaw(self.adversary_report),
@@ -155,7 +180,7 @@ class Result(Tabulated):
             ("OPT", opt_text(self.opt)),
             ("ratio", game_ratio_text(self.cost, self.opt)),
             *_coverage_rows(self.input),
-            *(("note", note) for note in notes_on(self)),
+            *(("note", note) for note in self.warnings),
         ]
         for report in self.algorithm_report, self.adversary_report:
             if report:
@@ -174,31 +199,6 @@ def _report_rows(report: Mapping[str, Any]) -> list[Row]:
         return f"{value:,}" if type(value) is int else str(value)
 
     return [(key.replace("_", " "), text(value)) for key, value in report.items()]
-
-
-def notes_on(result: Result) -> list[str]:
-    """What a reader must know before quoting the figures."""
-    notes = []
-    if result.cost < result.opt.lower:
-        notes.append(
-            "a ratio below 1 comes from slack: the algorithm may load a server up to "
-            f"{result.capacity:,}, but OPT must end with exactly {result.k:,} on each"
-        )
-    elif result.cost < (result.opt.upper or 0):
-        notes.append(
-            "a ratio can be below 1: the algorithm may use its slack, and OPT has none; "
-            "but this figure is only a lower bound"
-        )
-    if result.saw_coins:
-        notes.append("an adaptive adversary saw random choices: outside Theorem 22")
-    if result._misdeclared:
-        notes.append(f"the algorithm {MISDECLARED}")
-    if not result.repeatable:
-        notes.append(
-            "the seed does not repeat this game: a player drew from the global random or "
-            "numpy.random; draw from the rng that it is given"
-        )
-    return notes
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The two errors that every folder may raise."""
+"""The errors that every folder may raise."""
 
 
 class PartlabError(Exception):
@@ -7,3 +7,7 @@ class PartlabError(Exception):
 
 class InputError(PartlabError, ValueError):
     """A parameter, plug-in spec or file cannot be used. The message names the cause and the fix."""
+
+
+class InternalError(PartlabError):
+    """partlab's own code failed, or a library beneath it. No player is to blame."""

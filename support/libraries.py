@@ -2,8 +2,10 @@
 
 import os
 import site
+import sys
 import sysconfig
 from functools import cache
+from importlib.machinery import PathFinder
 
 
 @cache
@@ -15,4 +17,17 @@ def _folders() -> tuple[str, ...]:
 
 def is_library(name: str, file: str) -> bool:
     """Whether the module of this name, in this file, is Python's, partlab's or installed."""
-    return name.partition(".")[0] == "partlab" or os.path.realpath(file).startswith(_folders())
+    if name.partition(".")[0] == "partlab" or file.startswith("<frozen "):
+        return True
+    return os.path.realpath(file).startswith(_folders())
+
+
+@cache
+def library_file(name: str) -> str | None:
+    """Where the library with this top-level name is. None if there is none."""
+    if name == "partlab":
+        return sys.modules[name].__file__
+    places = [entry for entry in sys.path if is_library("", os.path.join(entry, name))]
+    if (spec := PathFinder.find_spec(name, places)) and spec.origin:
+        return spec.origin
+    return f"{name}, which is part of Python" if name in sys.stdlib_module_names else None

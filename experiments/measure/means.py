@@ -97,18 +97,18 @@ def expected_ratio(
     with tracing_breach(trace):
         frozen = None if freeze is None else fresh(checked_seed(freeze))
         sample = Sample.frozen(frozen, replayed, first) if frozen else Sample(fresh, first)
-        repeatable, saw_coins = frozen is None or frozen.repeatable, False
+        unrepeatable, saw_coins = dict.fromkeys(frozen._unrepeatable if frozen else ()), False
         for number in range(seeds):
             if progress:
                 progress("playing", number, seeds)
             game = sample.play_next()
-            repeatable, saw_coins = repeatable and game.repeatable, saw_coins or game.saw_coins
+            unrepeatable |= dict.fromkeys(game._unrepeatable)
+            saw_coins |= game.saw_coins
             if worst is None or ratio_of(*sample.games[-1]) > worst[0]:
                 worst = ratio_of(*sample.games[-1]), game
     if not sample.exact_opt:
         notes.append("OPT is not exact, so this estimates a lower bound")
-    if not repeatable:
-        notes.append("a player drew from a global generator, so these seeds do not repeat")
+    notes += [f"these seeds do not repeat: {why}" for why in unrepeatable]
     if saw_coins:
         notes.append("an adaptive adversary saw random choices, which --freeze prevents")
     if seeds < USEFUL_SEEDS:

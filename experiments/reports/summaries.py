@@ -135,8 +135,9 @@ def unrepeatable(runs: Iterable[Run]) -> str:
         return ""
     return (
         f"The seed does not repeat {len(jobs):,} of the games, such as {jobs[0].algorithm} against "
-        f"{jobs[0].adversary}. A player drew from the global random or numpy.random; it should "
-        "draw from the rng that it is given."
+        f"{jobs[0].adversary}. A player drew from the global random or numpy.random, or its "
+        "class kept something from game to game. It should draw from the rng that it is given, "
+        "and keep its state on self."
     )
 
 

@@ -15,7 +15,7 @@ from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
 from ...play.duel import duel
 from ...play.plugins.names import short_name, unnamed
 from ...play.ratios import Measured
-from ...support.errors import InputError
+from ...support.errors import InputError, InternalError
 from ...support.values import exact_fraction
 
 Status = Literal["ok", "skipped", "broken", "crashed", "died", "timeout"]
@@ -143,6 +143,8 @@ def outcome_of(job: Job) -> Outcome:
         )
     except InputError as refusal:
         status, error = "crashed" if refusal.__cause__ else "skipped", str(refusal)
+    except InternalError as failure:  # like a lost worker, it says nothing about the game
+        status, error = "died", str(failure)
     except RuleBroken as broken:
         status, error = "crashed" if broken.crashed else "broken", str(broken)
     else:

@@ -57,7 +57,7 @@ def _short(file: str) -> str:
 def _check_guarded(script: ModuleType, file: str) -> None:
     """Each game runs the script again, which must not start the sweep again."""
     frame = inspect.currentframe()
-    while frame and frame.f_locals is not vars(script):
+    while frame and not (frame.f_code.co_name == "<module>" and frame.f_globals is vars(script)):
         frame = frame.f_back
     guards = (
         node

@@ -1,21 +1,22 @@
 """The files that a spec's behaviour depends on, to fingerprint them and to ship them."""
 
-import ast
 import hashlib
 import os
 import sys
 from contextlib import suppress
 from functools import cache
-from importlib.machinery import PathFinder
 from pathlib import Path
 
 from ... import adversary, algorithms, experiments, files, game, opt, play, support
 from ...play.plugins.external import split_command
-from ...play.plugins.loading import search_path, split_target
-from ...play.plugins.lookup import installed
+from ...play.plugins.imports import imported
+from ...play.plugins.loading import folder_of, split_target
+from ...play.plugins.lookup import find, installed
 from ...play.plugins.names import PREFIX
 from ...play.plugins.options import split_spec
-from ...play.registry import inner_spec
+from ...play.registry import BUILT_IN, inner_spec
+from ...support.errors import InputError
+from ...support.libraries import library_file
 
 
 def source_files(spec: str) -> list[Path]:
@@ -37,15 +38,26 @@ def source_files(spec: str) -> list[Path]:
     where, name = split_target(target)
     if name and not where.endswith(".py"):
         top = where.partition(".")[0]
-        module = PathFinder.find_spec(top, search_path(Path.cwd()))
-        places = (module.submodule_search_locations or [module.origin or ""]) if module else []
-        for place in filter(None, places):
-            _add_module(Path(place).parent, top, found)
+        library = library_file(top)
+        home = Path(library).parent if library and os.path.isfile(library) else None
+        if folder := folder_of(top) or (home and (home.parent if home.name == top else home)):
+            _add_module(folder, top, found)
+    found.update(_loaded_files(spec))
     for word in where, *(split_target(value)[0] for value in options.values()):
         path = Path(os.path.abspath(os.path.expanduser(word)))
         if (word != where or word.endswith(".py")) and os.path.isfile(path):
             _add_file(path, path.parent, found)
     return sorted(found)
+
+
+def _loaded_files(spec: str) -> list[Path]:
+    """What loading it imports, even by a computed name or from a folder that it adds."""
+    target = split_spec(spec)[0]
+    for side in BUILT_IN if target.endswith(".py") or ":" in target else ():
+        with suppress(InputError):
+            neighbours = find(target, side, BUILT_IN)[1]
+            return neighbours.files() if neighbours else []
+    return []
 
 
 def _add_module(folder: Path, name: str, found: set[Path]) -> None:
@@ -60,18 +72,6 @@ def _add_file(path: Path, folder: Path, found: set[Path]) -> None:
     found.add(path)
     for name in imported(path):
         _add_module(folder, name, found)
-
-
-def imported(path: Path) -> set[str]:
-    """The top-level names in a Python file's import statements."""
-    names: set[str] = set()
-    if path.suffix == ".py":
-        with suppress(SyntaxError, ValueError, OSError, RecursionError):  # loading reports it
-            for node in ast.walk(ast.parse(path.read_bytes())):
-                if isinstance(node, ast.Import | ast.ImportFrom):
-                    module = getattr(node, "module", None)
-                    names.update([module] if module else [alias.name for alias in node.names])
-    return {name.partition(".")[0] for name in names}
 
 
 def digest(paths: list[Path]) -> str:

@@ -4,8 +4,9 @@ import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+from ...play.plugins.imports import imported
 from ...support.version import __version__
-from .sources import imported, own_digest
+from .sources import own_digest
 
 # Ties in HiGHS fall differently from one scipy to the next, and OPT's search draws from numpy.
 _ALWAYS = ("numpy", "scipy")

@@ -18,7 +18,8 @@ from ...support.child import Child, ChildFailed, Fault
 from ...support.errors import InputError
 from ...support.values import checked_seconds
 from .names import PREFIX, unnamed
-from .options import check_spec, option_value, split_spec
+from .option_types import option_value
+from .options import check_spec, split_spec
 
 PROTOCOL = 1
 _DEFAULT_TIMEOUT = "10"

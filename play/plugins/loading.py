@@ -6,6 +6,8 @@ import inspect
 import os
 import sys
 from collections.abc import Callable
+from contextvars import ContextVar
+from importlib.machinery import PathFinder
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -13,11 +15,12 @@ from typing import Any
 from ...game.errors import Side
 from ...game.players import Algorithm
 from ...support.errors import InputError
+from ...support.libraries import library_file
 from ...support.tracebacks import user_traceback
+from .neighbours import Neighbours, compiled_file, using
+from .option_types import signature
 
-# Two plug-ins may each have a config.py, so what one imported from its folder is not left cached.
-_folders: list[str] = []
-_siblings: set[str] = set()
+_loading: ContextVar[tuple[Path, ...]] = ContextVar("loading", default=())
 
 
 def is_algorithm(value: Any) -> bool:
@@ -36,9 +39,9 @@ def split_target(target: str) -> tuple[str, str | None]:
     return target, None
 
 
-def load_object(target: str, side: Side) -> Any:
+def load_object(target: str, side: Side) -> tuple[Any, Neighbours | None]:
     where, name = split_target(target)
-    module = _run_file(where) if where.endswith(".py") else _import(where)
+    module, neighbours = _run_file(where) if where.endswith(".py") else _import(where)
     found = _candidates(module, side)
     if name is None and len(found) == 1:
         name = found[0]
@@ -54,7 +57,7 @@ def load_object(target: str, side: Side) -> Any:
             has = f"; it has {', '.join(found)}" if found else ""
             raise InputError(f"{where} has no {name!r}{has}")
         value = getattr(value, part)
-    return value
+    return value, neighbours
 
 
 def _what_is_missing(module: ModuleType, side: Side) -> str:
@@ -81,60 +84,59 @@ def _candidates(module: ModuleType, side: Side) -> list[str]:
     functions = {n: v for n, v in own.items() if inspect.isfunction(v)}
     if "attack" in functions:
         return ["attack"]
-    parameters = {n: list(inspect.signature(f).parameters) for n, f in functions.items()}
+    parameters = {n: list(signature(f).parameters) for n, f in functions.items()}
     plain = [n for n in functions if parameters[n][:2] == ["board", "rng"]]
     return plain or [
         n for n, f in functions.items() if inspect.isgeneratorfunction(f) and len(parameters[n]) > 1
     ]
 
 
-def _run_file(where: str) -> ModuleType:
+def _run_file(where: str) -> tuple[ModuleType, Neighbours]:
     """Run the file afresh, so that neither old bytecode nor old globals reach a new game."""
     path = Path(os.path.abspath(os.path.expanduser(where)))
     try:
-        source = path.read_bytes()
+        path.open("rb").close()
     except OSError as error:
         raise InputError(f"cannot read {where}: {error.strerror}; check the path") from None
+    if path in _loading.get():
+        raise InputError(
+            f"{where} starts a game with its own player while it is being loaded; move that line "
+            'under `if __name__ == "__main__":`'
+        )
     module = ModuleType(f"_partlab_plugin_{hashlib.sha256(bytes(path)).hexdigest()[:12]}")
     module.__file__ = str(path)
     sys.modules[module.__name__] = module  # dataclasses and pickle look it up
-    if source[:2] in (b"\xff\xfe", b"\xfe\xff"):  # as Windows PowerShell saves it
-        source = source.decode("utf-16", "replace").encode()
-
-    def run() -> None:
-        exec(compile(source, str(path), "exec", dont_inherit=True), vars(module))
-
-    _guarded(where, path.parent, run)
-    return module
-
-
-def _import(name: str) -> ModuleType:
-    module: ModuleType = _guarded(name, Path.cwd(), lambda: importlib.import_module(name))
-    return module
-
-
-def search_path(folder: Path) -> list[str]:
-    """Where a plug-in in `folder` would find its imports, as `_guarded` arranges it."""
-    return [*(entry for entry in sys.path if entry not in _folders), str(folder), *_folders]
-
-
-def _guarded(where: str, folder: Path, load: Callable[[], Any]) -> Any:
-    """Load with `folder` on the path: after the libraries, but before other plug-ins' folders."""
-    for name in _siblings:
-        sys.modules.pop(name, None)
-    _siblings.clear()
-    if str(folder) not in sys.path or str(folder) in _folders:
-        _folders[:] = [str(folder), *(other for other in _folders if other != str(folder))]
-        sys.path[:] = [entry for entry in sys.path if entry not in _folders] + _folders
-    importlib.invalidate_caches()
-    before = set(sys.modules)
+    neighbours = Neighbours(path.parent)
+    neighbours.check_imports(path)
+    token = _loading.set((*_loading.get(), path))
     try:
-        return load()
+        _guarded(where, neighbours, lambda: exec(compiled_file(path), vars(module)))
+    finally:
+        _loading.reset(token)
+    return module, neighbours
+
+
+def folder_of(module: str) -> Path | None:
+    """The folder in which a user's module or package lies. None for a library."""
+    top = module.partition(".")[0]
+    if library_file(top):
+        return None
+    spec = getattr(sys.modules.get(top), "__spec__", None)
+    spec = spec or PathFinder.find_spec(top, [*sys.path, os.getcwd()])
+    places = list(spec.submodule_search_locations or [spec.origin]) if spec else []
+    return Path(os.path.abspath(places[0])).parent if places and places[0] else None
+
+
+def _import(name: str) -> tuple[ModuleType, Neighbours | None]:
+    importlib.invalidate_caches()
+    neighbours = Neighbours(folder) if (folder := folder_of(name)) else None
+    return _guarded(name, neighbours, lambda: importlib.import_module(name)), neighbours
+
+
+def _guarded(where: str, neighbours: Neighbours | None, load: Callable[[], Any]) -> Any:
+    importlib.invalidate_caches()
+    try:
+        with using(neighbours):
+            return load()
     except (Exception, SystemExit) as error:
         raise InputError(f"cannot load {where}:\n{user_traceback(error)}") from error
-    finally:
-        for name in set(sys.modules) - before:
-            file = Path(getattr(sys.modules[name], "__file__", None) or "")
-            top = folder / name.partition(".")[0]
-            if file == top.with_suffix(".py") or file.is_relative_to(top):
-                _siblings.add(name)

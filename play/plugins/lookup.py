@@ -11,6 +11,7 @@ from ...game.players import Algorithm
 from ...support.errors import InputError
 from .loading import load_object
 from .names import short_name
+from .neighbours import Neighbours
 from .player import AdversarySpec, AlgorithmSpec
 
 Names = Mapping[Side, Mapping[str, Any]]
@@ -26,9 +27,9 @@ def installed(side: Side) -> dict[str, str]:
     return {point.name: point.value for point in points}
 
 
-def find(target: str, side: Side, built_in: Names) -> Any:
+def find(target: str, side: Side, built_in: Names) -> tuple[Any, Neighbours | None]:
     if target in built_in[side]:
-        return built_in[side][target]
+        return built_in[side][target], None
     name, _, option = target.partition(":")
     if name in built_in[side] and "=" in option:
         raise InputError(f"options follow a comma, not a colon; write {name},{option}")

@@ -1,20 +1,15 @@
 """Turn the `,option=value` part of a spec into keyword arguments."""
 
-import inspect
 import re
-import types
 from collections.abc import Callable
-from contextlib import suppress
-from fractions import Fraction
-from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
+from typing import Any
 
 from ...support.errors import InputError
-from ...support.values import exact_fraction, shown
+from ...support.values import shown
 from .names import unnamed
+from .option_types import option_types, option_value, parameters
 
 _MAX_SPEC = 100_000
-_MAX_DIGITS = 1000
-_TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
 def check_spec(spec: str) -> None:
@@ -43,14 +38,6 @@ def split_spec(spec: str) -> tuple[str, dict[str, str]]:
     return target.strip(), options
 
 
-def parameters(plugin: Callable[..., Any]) -> dict[str, inspect.Parameter]:
-    """A class's constructor arguments, or an adversary's arguments after `board` and `rng`."""
-    found = list(inspect.signature(plugin).parameters.values())
-    if not inspect.isclass(plugin):
-        found = found[2:]
-    return {p.name: p for p in found if p.kind is not p.VAR_POSITIONAL}
-
-
 def convert(name: str, plugin: Callable[..., Any], options: dict[str, str]) -> dict[str, Any]:
     declared = parameters(plugin)
     named = {key: p for key, p in declared.items() if p.kind is not p.VAR_KEYWORD}
@@ -63,46 +50,8 @@ def convert(name: str, plugin: Callable[..., Any], options: dict[str, str]) -> d
     for key, parameter in named.items():
         if parameter.default is parameter.empty and key not in options:
             raise InputError(f"{name} needs a value for {key}; write {name},{key}=VALUE")
-    hints: dict[str, Any] = {}
-    with suppress(Exception):  # a user's annotations need not resolve
-        hints = get_type_hints(plugin.__init__ if inspect.isclass(plugin) else plugin)
-    defaults = {key: type(parameter.default) for key, parameter in named.items()}
-    # An unannotated default of 1 does not rule out 1.5.
-    kinds = {key: kind for key, kind in defaults.items() if kind is not int} | hints
+    types = option_types(plugin)
     return {
-        key: option_value(f"{name}'s option {key}", text, kinds.get(key))
+        key: option_value(f"{name}'s option {key}", text, *types.get(key, ()))
         for key, text in options.items()
     }
-
-
-def option_value(what: str, text: str, kind: Any) -> Any:
-    if get_origin(kind) in (Union, types.UnionType):
-        others = [option for option in get_args(kind) if option is not type(None)]
-        kind = others[0] if len(others) == 1 else None
-    if get_origin(kind) is Literal:
-        choices = {str(choice): choice for choice in get_args(kind)}
-        if text not in choices:
-            raise InputError(f"{what} must be one of {', '.join(choices)}; got {text!r}")
-        return choices[text]
-    if kind is str:
-        return text
-    if kind is Fraction:
-        return exact_fraction(text[:-1], what) / 100 if "%" in text else exact_fraction(text, what)
-    if len(text) > _MAX_DIGITS and text.lstrip("+-").replace("_", "").isdigit():
-        raise InputError(f"{what} has over {_MAX_DIGITS:,} digits; give a smaller number")
-    readers: dict[Any, tuple[Callable[[str], Any], str]] = {
-        int: (int, "a whole number"),
-        float: (
-            lambda text: float(exact_fraction(text, what) if "/" in text else text),
-            "a number",
-        ),
-        bool: (lambda text: (_TRUTH | {"1": True, "0": False})[text.lower()], "true or false"),
-    }
-    for candidate, (read, expected) in readers.items():
-        if kind is candidate or kind not in readers:
-            try:
-                return read(text)
-            except (ValueError, KeyError):
-                if kind is candidate:
-                    raise InputError(f"{what} must be {expected}; got {text!r}") from None
-    return text

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from ...game.players import Adversary, Algorithm, Edge, Traits, oblivious
+from .neighbours import Neighbours
 
 AlgorithmSpec = str | type[Algorithm] | Algorithm
 AdversarySpec = str | Adversary
@@ -25,6 +26,10 @@ class Player(Generic[_T]):
     """Loading it again runs its file again, and so resets that file's globals."""
     drew_at_load: bool = False
     """Its code drew from a global generator while it was loaded."""
+    neighbours: Neighbours | None = None
+    """The modules beside its file."""
+    keeper: object = None
+    """The object that outlives its games, and so may carry something from one to the next."""
 
 
 def own_adversary(name: str, adversary: Adversary) -> Player[Adversary]:

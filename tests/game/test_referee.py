@@ -1,7 +1,9 @@
 import copy
 import dataclasses
+import importlib
 import pickle
 from fractions import Fraction
+from types import FunctionType
 
 import numpy as np
 import pytest
@@ -9,7 +11,17 @@ from helpers import script
 from hypothesis import given
 from hypothesis import strategies as st
 
-from partlab import Algorithm, InputError, RuleBroken, duel, oblivious, verify
+from partlab import (
+    Algorithm,
+    InputError,
+    PartlabError,
+    RuleBroken,
+    duel,
+    make_room,
+    oblivious,
+    optimum,
+    verify,
+)
 from partlab.game.rules import Rules
 
 
@@ -275,3 +287,33 @@ def test_bad_parameters(options, message):
 @given(st.integers(0, 5000), st.integers(1, 5000))
 def test_a_float_epsilon_is_the_fraction_that_was_typed(slack, k):
     assert Rules.checked(2, k, slack / k).capacity == k + slack
+
+
+class Repacking(Algorithm):
+    def serve(self, board, small, large):
+        optimum(board)
+
+
+@pytest.mark.parametrize("algorithm", ["nearest-initial", Repacking])
+def test_a_failure_in_our_own_code_is_no_players_broken_rule(algorithm, monkeypatch):
+    def renamed(*_, **__):
+        return importlib.import_module("scipy.optimize._no_such_module")
+
+    # The stand-in takes the place of one of our modules, and so gets its name.
+    renamed = FunctionType(
+        renamed.__code__, {"__name__": "partlab.opt.fit", "importlib": importlib}
+    )
+    monkeypatch.setattr("partlab.algorithms.repacking.nearest", renamed)
+    monkeypatch.setattr("partlab.opt.offline.optimum.nearest", renamed)
+    with pytest.raises(PartlabError, match=r"(?s)no player is to blame.*_no_such_module") as raised:
+        duel(algorithm, script((0, 37)), 2, 37)
+    assert not isinstance(raised.value, RuleBroken)
+
+
+def test_a_wrong_argument_to_a_helper_is_still_the_players_fault():
+    class Careless(Algorithm):
+        def serve(self, board, small, large):
+            make_room(board, small.vertex, large)
+
+    with pytest.raises(RuleBroken, match="make_room"):
+        duel(Careless, script((0, 4)), 2, 4)

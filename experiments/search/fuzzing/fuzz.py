@@ -11,6 +11,7 @@ from ....game.rules import Epsilon, Rules
 from ....game.trace import TRACE, Trace
 from ....play.games import keep_trace
 from ....play.plugins.lookup import name_of, spec_of
+from ....play.plugins.neighbours import using
 from ....play.plugins.player import AdversarySpec, AlgorithmSpec
 from ....play.registry import load_algorithm
 from ....support.atomic import FilePath
@@ -71,7 +72,8 @@ def fuzz(
                     f"supports() raised an exception\n{user_traceback(error)}"
                 ) from error
 
-        return sizes.bands(supports)
+        with using(examiner.player.neighbours):
+            return sizes.bands(supports)
 
     bands = limits.prepared(name, supported_bands)
     with limits.alarm.armed():

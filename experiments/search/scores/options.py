@@ -2,13 +2,12 @@
 
 import inspect
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache, partial
-from typing import Any, Literal, get_args, get_origin, get_type_hints
+from typing import Any
 
 from ....game.players import Adversary, traits_of
 from ....game.rules import Rules
-from ....play.plugins.options import parameters
+from ....play.plugins.option_types import choices_of, option_types, parameters
 from ....play.ratios import Ratio
 from ..tuning import climb, ladder
 
@@ -19,19 +18,16 @@ def _searchable(adversary: Adversary, rules: Rules) -> dict[str, list[Any] | Non
     """Each option that the spec leaves open, with its choices, or None for a number up to k."""
     if not isinstance(adversary, partial):
         return {}
-    kinds = {name: type(p.default) for name, p in parameters(adversary.func).items()}
-    with suppress(Exception):  # a user's annotations need not resolve
-        kinds |= get_type_hints(adversary.func)
     declared = traits_of(adversary).choices(rules)
     found: dict[str, list[Any] | None] = {
         name: choices for name, choices in declared.items() if name not in adversary.keywords
     }
-    for name, parameter in parameters(adversary.func).items():
-        kind = kinds[name]
-        if name not in adversary.keywords and parameter.default is not inspect.Parameter.empty:
-            if get_origin(kind) is Literal:
-                found[name] = list(get_args(kind))
-            elif kind in (int, int | None):
+    defaults = {name: p.default for name, p in parameters(adversary.func).items()}
+    for name, kinds in option_types(adversary.func).items():
+        if name not in adversary.keywords and defaults[name] is not inspect.Parameter.empty:
+            if choices := choices_of(*kinds):
+                found[name] = list(choices)
+            elif int in kinds and set(kinds) <= {int, Any, type(None)}:
                 found[name] = None
     return found
 

@@ -21,6 +21,7 @@ from ....play.plugins.lookup import name_of, spec_of
 from ....play.plugins.player import AdversarySpec, AlgorithmSpec
 from ....play.ratios import Ratio
 from ....play.registry import BUILT_IN, load_adversary
+from ....play.results import GLOBAL_DRAW
 from ....support.alarm import prepared_in_time
 from ....support.budget import Budget, OutOfTime
 from ....support.errors import InputError
@@ -167,7 +168,7 @@ class _Pairing:
             trial = self._try(spec, min(DEFAULT_TIME_LIMIT, trials.budget.seconds / 3))
         except OutOfTime:
             cut_short = True
-        if not game.repeatable or trial.game.trace.log != game.trace.log:
+        if GLOBAL_DRAW in game._unrepeatable or trial.game.trace.log != game.trace.log:
             raise InputError(
                 f"one seed gave two games of {trials.name} against {name}, so no command could "
                 "repeat the score. Draw chance only from the rng that each player is given"
