@@ -1,4 +1,4 @@
-"""Read people's edge files and placements, however they were saved (docs/files.md).
+"""Readers of edge files and placements, however they were saved (docs/files.md).
 
-A new format gets a reader here, and an entry in formats.py.
+A new format gets a reader in formats/, and an entry in reading.py.
 """

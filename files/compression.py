@@ -1,4 +1,4 @@
-"""Get a file's bytes, unpacked if need be, and never more than the limit."""
+"""A file's bytes, decompressed if need be, and never more than the limit."""
 
 import bz2
 import gzip
@@ -14,26 +14,26 @@ from ..game.limits import MAX_FILE_BYTES
 from ..support.errors import InputError
 
 _CHUNK = 2**20
-_PACKING = re.compile(
+_MAGIC = re.compile(
     rb"(?P<gzip>\x1f\x8b)|(?P<xz>\xfd7zXZ)|(?P<zip>PK\x03\x04|PK\x05\x06)"
     rb"|(?P<bzip2>BZh[1-9](?:1AY&SY|\x17rE8P))"
 )
 _STREAMS = {"gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}
-_LITTER = re.compile(r"^__MACOSX/|(^|/)(\.DS_Store|\._[^/]*|Thumbs\.db|)$")  # and folders
-_DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
+_SYSTEM_FILE_OR_FOLDER = re.compile(r"^__MACOSX/|(^|/)(\.DS_Store|\._[^/]*|Thumbs\.db|)$")
+_READ_ERRORS = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 
 
 def read_bytes(name: str) -> tuple[bytes, str]:
-    """The content, and the name that it has once unpacked."""
+    """The content, and the name that it has once decompressed."""
     try:
         with open(os.path.expanduser(name), "rb") as file:
             data = _read_all(name, file, os.fstat(file.fileno()).st_size)
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}; check the path") from None
     inner = re.sub(r"(?i)\.(gz|bz2|xz)$", "", name)
-    if not (packing := _PACKING.match(data)):
+    if not (magic := _MAGIC.match(data)):
         return data, inner
-    kind = str(packing.lastgroup)
+    kind = str(magic.lastgroup)
     try:
         if kind == "zip":
             data, inner = _unzip(name, data)
@@ -41,9 +41,9 @@ def read_bytes(name: str) -> tuple[bytes, str]:
             data = _read_all(name, _STREAMS[kind](io.BytesIO(data)))  # type: ignore[operator]
     except InputError:
         raise
-    except _DAMAGE:
+    except _READ_ERRORS:
         raise InputError(f"{name} is a damaged or incomplete {kind} file; fetch it again") from None
-    if _PACKING.match(data):
+    if _MAGIC.match(data):
         raise InputError(f"{name} holds another archive or a workbook; unpack it first")
     return data, inner
 
@@ -61,7 +61,7 @@ def _read_all(name: str, file: IO[bytes], declared: int = 0) -> bytes:
 def _unzip(name: str, data: bytes) -> tuple[bytes, str]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            files = [file for file in archive.infolist() if not _LITTER.search(file.filename)]
+            files = [f for f in archive.infolist() if not _SYSTEM_FILE_OR_FOLDER.search(f.filename)]
             names = [file.filename for file in files]
             if "[Content_Types].xml" in names or "content.xml" in names:
                 raise InputError(

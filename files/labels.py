@@ -1,4 +1,4 @@
-"""Decide which labels are the same vertex, and in what order labels come."""
+"""Labels, the names of vertices in a file: which are the same, and how they sort."""
 
 import re
 import unicodedata

@@ -1,4 +1,4 @@
-"""Choose ℓ and k, and give each label its vertex number, which fixes where it starts."""
+"""The numbering of labels as vertices, which fixes where each starts, and the choice of ℓ and k."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _DEFAULT_SERVERS = 4
 
 @dataclass(frozen=True)
 class Numbered:
-    """`ends` holds two vertices per request. `labels[v]` names vertex v, unless labels are kept."""
+    """Requests as vertex numbers, two each in `ends`. `labels[v]` names v, if labels differ."""
 
     rules: Rules
     ends: array[int]
@@ -69,8 +69,8 @@ def number(
         start = _starting_servers(placement, _ordered(requests, labels), encoding, strict, notes)
         rules, vertex = _as_placed(start, servers, k, epsilon, notes)
         # A row of totals looks like one more vertex, and changes ℓ or k.
-        if idle := [label for label in start if label not in distinct]:
-            notes[-1] += f"; {len(idle):,} of them, such as {idle[-1]!r}, are in no request"
+        if unused := [label for label in start if label not in distinct]:
+            notes[-1] += f"; {len(unused):,} of them, such as {unused[-1]!r}, are in no request"
 
     numbers = labels if vertex is None else [vertex[label] for label in labels]
     ends = array("i", map(numbers.__getitem__, requests.ends))

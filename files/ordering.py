@@ -1,4 +1,4 @@
-"""Requests are played in the order of the file, unless the user asks for the order of time."""
+"""The order of play: that of the file, unless the user asks for the order of time."""
 
 from array import array
 

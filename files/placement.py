@@ -1,4 +1,4 @@
-"""Read a file that says on which server each label starts."""
+"""The reader of placement files, which say on which server each label starts."""
 
 from collections import Counter
 from typing import Any
@@ -8,7 +8,7 @@ from ..support.atomic import FilePath
 from ..support.errors import InputError
 from .labels import canonical
 from .tables.column_names import words_of
-from .tables.non_data_rows import is_drawn, is_summary
+from .tables.non_data_rows import is_rule_row, is_summary
 from .tables.row_count import RowCount
 from .tables.rows import find_delimiter, is_missing, is_number, read_rows
 from .text import read_text
@@ -26,8 +26,8 @@ def read_placement(
     rows, passed = [], RowCount()
     for line, cells in read_rows(text, find_delimiter(text)):
         named = any(cell in known and not is_number(cell) for cell in cells)
-        if not named and (is_drawn(cells) or is_summary(cells)):
-            passed.add(line, cells, "a fence or a rule" if is_drawn(cells) else "a total")
+        if not named and (is_rule_row(cells) or is_summary(cells)):
+            passed.add(line, cells, "a fence or a rule" if is_rule_row(cells) else "a total")
         else:
             rows.append((line, cells))
     notes += (f"in the placement, {note}" for note in passed.account(text, strict))

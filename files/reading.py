@@ -1,4 +1,4 @@
-"""Tell the formats apart, and read requests from whichever source the user has."""
+"""The entry point for every source of requests, which tells the formats apart."""
 
 import os
 import re
@@ -8,12 +8,12 @@ from typing import Any
 from ..game.trace import Trace
 from ..support.errors import InputError
 from ..support.values import shown
-from .formats.foreign import text_format
 from .formats.graphs import read_dimacs, read_matrix_market, read_metis, words_by_line
 from .formats.konect import konect_header
 from .formats.networks import read_gexf, read_gml, read_graphml
 from .formats.pajek import read_pajek
 from .formats.traces import from_trace, read_trace
+from .formats.unsupported import text_format
 from .ordering import note_disorder, sort_by_time
 from .requests import Requests, from_pairs
 from .tables.edgelist import TableOptions, read_edge_list
@@ -106,9 +106,9 @@ def _declared_format(text: Text) -> str | None:
     for format, signature in _SIGNATURES.items():
         if re.match(signature, start, re.IGNORECASE):
             return format
-    if foreign := text_format(start, text.suffix):
+    if unsupported := text_format(start, text.suffix):
         raise InputError(
-            f"{text.name} is {foreign}; partlab does not read this format, so export the graph "
+            f"{text.name} is {unsupported}; partlab does not read this format, so export the graph "
             "with one edge on each row, or as GraphML"
         )
     # DIMACS comments begin with c, as do many labels.

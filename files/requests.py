@@ -16,7 +16,7 @@ from .times import Times
 
 @dataclass
 class Requests:
-    """`ends` holds two indices into `labels` per request, and `lines` where each was read.
+    """Requests as read. Each has two indices into `labels` in `ends`, and its place in `lines`.
 
     `numbers` holds the vertex of each label, counted from 0, where the format fixes it.
     """

@@ -1,4 +1,4 @@
-"""Turn a file, however it was saved, into lines of text."""
+"""A file as lines of text, whatever its encoding and line ends."""
 
 import codecs
 import io
@@ -12,7 +12,7 @@ from ..support.atomic import FilePath
 from ..support.errors import InputError
 from ..support.values import shown
 from .compression import read_bytes
-from .formats.foreign import binary_format
+from .formats.unsupported import binary_format
 
 _CHUNK = 2**20
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
@@ -30,7 +30,7 @@ _XML_ENCODING = re.compile(
 
 @dataclass(frozen=True)
 class Text:
-    """`suffix` is that of the unpacked file, in lower case."""
+    """A text file's bytes and encoding. `suffix` is that of the decompressed file, lower-cased."""
 
     name: str
     data: bytes
@@ -69,10 +69,10 @@ def read_text(path: FilePath, encoding: str | None = None) -> Text:
     name = os.fspath(path)
     if "\0" in name:
         raise InputError(f"cannot read {name!r}: no path holds a null character")
-    data, unpacked = read_bytes(name)
+    data, inner_name = read_bytes(name)
     if kind := binary_format(data):
         raise InputError(f"{name} is {kind}")
-    suffix = os.path.splitext(unpacked)[1].lower()
+    suffix = os.path.splitext(inner_name)[1].lower()
     marked = next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None)
     known = marked or encoding or _unmarked_utf16(data)
     if known is None and b"\0" in data:

@@ -1,4 +1,4 @@
-"""Read times, to tell whether rows are in their order, and to sort by them."""
+"""The times of requests: how they are written, and whether they are in order."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -23,7 +23,7 @@ Reading = Callable[[str], Any]
 
 @dataclass(frozen=True)
 class Times:
-    """`cells` yields the line and the time of each request, anew on each call."""
+    """The requests' times. `cells` yields the line and the time of each, anew on each call."""
 
     name: str
     cells: Callable[[], Iterator[tuple[int, str]]]
@@ -105,7 +105,9 @@ def _clock(cell: str) -> Decimal:
     """Seconds since midnight."""
     if not (clock := _CLOCK.fullmatch(cell)):
         raise ValueError
-    hours = int(clock[1]) % 12 + 12 * (clock[4].lower() == "pm") if clock[4] else int(clock[1])
+    hours = int(clock[1])
+    if clock[4]:
+        hours = hours % 12 + (12 if clock[4].lower() == "pm" else 0)
     return 3600 * hours + 60 * int(clock[2]) + Decimal((clock[3] or "0").replace(",", "."))
 
 

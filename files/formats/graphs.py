@@ -1,4 +1,4 @@
-"""Read the formats that declare their vertices 1 … n: Matrix Market, METIS and DIMACS."""
+"""Readers of the formats that declare their vertices 1 … n: Matrix Market, METIS and DIMACS."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -120,11 +120,11 @@ def read_metis(text: Text, whole: bool = True) -> Requests:
     if len(options) > 2 or len(flags) > 3 or flags.strip("01"):
         raise text.error(line, f"expected {expected}, but found {' '.join(words)[:80]!r}")
     weights = max(1, options[1]) if len(options) > 1 else 1
-    skip = (flags[0] == "1") + (flags[1] == "1") * weights
-    stride = 1 + (flags[2] == "1")
+    skip = int(flags[0]) + int(flags[1]) * weights
+    stride = 1 + int(flags[2])
 
     graph = DeclaredGraph(text, "metis", line, vertices)
-    unanswered: dict[tuple[int, int], int] = {}
+    unmatched: dict[tuple[int, int], int] = {}
     u = 0
     try:
         for u, (line, words) in enumerate(rows, 1):
@@ -134,15 +134,15 @@ def read_metis(text: Text, whole: bool = True) -> Requests:
                 raise text.error(line, "a neighbour lacks its edge weight")
             for v in integers(text, line, words[skip::stride], 0, "vertex numbers"):
                 graph.check(line, v)
-                if u < v and (u, v) not in unanswered:
+                if u < v and (u, v) not in unmatched:
                     graph.add(line, u, v)
-                    unanswered[u, v] = line
-                elif unanswered.pop((v, u), None) is None:
+                    unmatched[u, v] = line
+                elif unmatched.pop((v, u), None) is None:
                     raise text.error(line, f"vertex {u} lists {v} more often than {v} lists {u}")
         # An empty last row leaves no trace if the writer puts line ends only between rows.
         if whole and u < vertices - 1:
             graph.expect(vertices, u, "rows (a vertex without edges has an empty one)")
-        for (a, b), line in unanswered.items():
+        for (a, b), line in unmatched.items():
             raise text.error(line, f"vertex {a} lists {b}, but {b} does not list {a}")
         graph.expect(edges, len(graph.requests.lines), "edges")
     except InputError as error:

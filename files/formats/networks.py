@@ -1,4 +1,4 @@
-"""Read GML, GraphML and GEXF through networkx.
+"""Readers of GML, GraphML and GEXF, built on networkx.
 
 A networkx graph forgets the order of its edges, which decides an online game. So each reader
 here notes the edges as networkx meets them.
@@ -36,7 +36,9 @@ def read_gml(text: Text) -> Requests:
             return f"{found} partlab_offset {match.start()} partlab_line {start} "
         if found[0] == '"':  # networkx stumbles over strings of several lines
             return found.replace("\n", " ") + "\n" * (line - start)
-        return "x_" if found[0] == "_" else found[0] * (found == "\n")  # and over graph-tool's keys
+        if found[0] == "_":  # and over graph-tool's keys
+            return "x_"
+        return found if found == "\n" else ""
 
     with _refusing(text, "GML"):
         graph = nx.parse_gml(_GML_MARKS.sub(prepare, "".join(text.lines())).split("\n"), label=None)
@@ -133,8 +135,8 @@ def _requests(requests: Requests, nodes: list[str], edges: list[Edge]) -> Reques
     requests.collect(edges)
     if nodes and len(requests.labels) > len(nodes):
         where = requests.where(requests.ends.index(len(nodes)) // 2)
-        stranger = requests.labels[len(nodes)][:80]
-        raise InputError(f"{where}: there is no node {stranger!r}; add it, or correct the edge")
+        unknown = requests.labels[len(nodes)][:80]
+        raise InputError(f"{where}: there is no node {unknown!r}; add it, or correct the edge")
     # n0, n1, … n10 are a writer's numbering, which sorting as text would scramble.
     stems = [label.rstrip("0123456789") for label in requests.labels]
     if len(set(stems)) == 1:

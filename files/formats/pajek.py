@@ -1,4 +1,4 @@
-"""Read a Pajek network.
+"""The reader of Pajek networks.
 
 networkx's reader would give wrong graphs: it merges vertices that share a name, drops most of
 an *Arcslist, and makes a vertex of a second heading such as "*Edges 14".

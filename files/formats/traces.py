@@ -1,4 +1,4 @@
-"""Read a trace."""
+"""The reader of traces."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What the names in a header row say about the columns."""
+"""The names in a header row, and what they say about the columns."""
 
 import re
 
@@ -23,17 +23,8 @@ _ATTRIBUTE_WORDS = {
     "lat", "latitude", "lon", "lng", "longitude", "price", "amount",
 }  # fmt: skip
 _TIME_WORDS = {
-    "time",
-    "timestamp",
-    "ts",
-    "t",
-    "date",
-    "datetime",
-    "epoch",
-    "unixtime",
-    "when",
-    "zeit",
-}
+    "time", "timestamp", "ts", "t", "date", "datetime", "epoch", "unixtime", "when", "zeit",
+}  # fmt: skip
 _SPAN_WORDS = {"response", "travel", "elapsed", "duration", "run", "wait", "cpu", "delay", "zone"}
 
 
@@ -61,10 +52,10 @@ def names_nodes(names: list[str]) -> bool:
 
 
 def names_the_ends(names: list[str]) -> bool:
-    """Whether two names leave no doubt. `id,name` is a pair of vertex words, but does."""
+    """Whether two names can only be the ends of an edge. `id,name` could be something else."""
     words = [words_of(name) for name in names]
     directed = all((_FIRST | _SECOND).intersection(name) for name in words)
-    return len(words) == 2 and (directed or _twins(*words) or _twins(*words[::-1]))
+    return len(words) == 2 and (directed or _are_paired(*words) or _are_paired(*words[::-1]))
 
 
 def names_no_vertex(name: str) -> bool:
@@ -87,11 +78,11 @@ def named_pairs(names: list[str]) -> list[tuple[int, int]]:
     bare = [(a, b) for a, b in alike if len(words[a]) == 1]
     if opposed:
         return bare or alike or opposed
-    twins = [(a, b) for a in words for b in words if _twins(words[a], words[b])]
+    paired = [(a, b) for a in words for b in words if _are_paired(words[a], words[b])]
     plain = [column for column, name in words.items() if name and _VERTEX_WORDS.issuperset(name)]
     # "start" and "end" are more often times, unless there is nothing else.
-    twins = twins or [(a, b) for a in words for b in words if _start_and_end(words, a, b)]
-    return twins or ([(plain[0], plain[1])] if len(plain) == len(words) == 2 else [])
+    paired = paired or [(a, b) for a in words for b in words if _start_and_end(words, a, b)]
+    return paired or ([(plain[0], plain[1])] if len(plain) == len(words) == 2 else [])
 
 
 def _start_and_end(words: dict[int, list[str]], a: int, b: int) -> bool:
@@ -100,7 +91,7 @@ def _start_and_end(words: dict[int, list[str]], a: int, b: int) -> bool:
     return len(words) == 2 or bool(_VERTEX_WORDS.intersection(words[a]))
 
 
-def _twins(first: list[str], second: list[str]) -> bool:
+def _are_paired(first: list[str], second: list[str]) -> bool:
     if not first or not second or first[:-1] != second[:-1]:
         return False
     if len(first) == 1:
@@ -108,7 +99,7 @@ def _twins(first: list[str], second: list[str]) -> bool:
     return (first[-1], second[-1]) in _SUFFIXES and bool(_VERTEX_WORDS.intersection(first[:-1]))
 
 
-def family(label: str) -> str:
+def label_pattern(label: str) -> str:
     """The same for node1 and node7, or for u and w: such cells are labels, not column names."""
     if len(label) == 1 and label.isalpha():
         return "a letter"

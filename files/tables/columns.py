@@ -1,4 +1,4 @@
-"""Find the two vertex columns of a table that does not name them."""
+"""The search for the two vertex columns of a table that does not name them."""
 
 import re
 from collections.abc import Iterable
@@ -33,7 +33,7 @@ class _Column:
 
 
 def shared_columns(rows: Iterable[list[str]], candidates: list[int]) -> Pair | None:
-    """The neighbouring pair of candidates that clearly shares labels, or None if in doubt."""
+    """The neighbouring pair of candidates that clearly shares labels, or None if none does."""
     if len(candidates) > _MAX_COLUMNS:
         return None
     table = list(rows)

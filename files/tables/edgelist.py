@@ -1,4 +1,4 @@
-"""Read a table with one request on each row, and say how it was read."""
+"""The reader of tables with one request on each row, and its notes on how it read them."""
 
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
@@ -12,11 +12,11 @@ from ..text import Text
 from ..times import Times, time_column, with_its_clock
 from .column_names import named_pairs, names_the_ends
 from .layout import Columns, TableLayout, find_ends, find_layout, parse_column, parse_columns
-from .non_data_rows import is_drawn
-from .odd_rows import SortedRows
+from .non_data_rows import is_rule_row
+from .odd_rows import RowFilter
 from .row_count import RowCount
 from .rows import COMMENT, DELIMITER_NAMES, comment_rows, is_number
-from .warning_signs import counts_in_first_row, hardly_edges
+from .warning_signs import counts_in_first_row, no_edge_list_warning
 
 
 @dataclass(frozen=True)
@@ -54,12 +54,9 @@ def read_edge_list(text: Text, options: TableOptions, strict: bool) -> Requests:
     separator = DELIMITER_NAMES.get(layout.delimiter, repr(layout.delimiter))
     notes.append(
         f"read columns {layout.column(first)} and {layout.column(second)}, separated by {separator}"
-        + (
-            ", as KONECT's first line says"
-            if konect is not None and options.columns is None
-            else ""
-        )
     )
+    if konect and options.columns is None:
+        notes[-1] += ", as KONECT's first line says"
     if not told and layout.width > 2 and not named_pairs(layout.names or []):
         notes[-1] += "; this is a guess, and --columns names others"
     notes += _notes_on_head(layout, requests, options.header, konect is not None)
@@ -71,7 +68,7 @@ def read_edge_list(text: Text, options: TableOptions, strict: bool) -> Requests:
         notes.append(f"passed over {comments.of('comment line', 'comment lines')}{hint}")
     names = layout.names and [name for c, name in enumerate(layout.names) if c in layout.ends]
     if not (told or names_the_ends(names or [])):
-        notes += filter(None, [hardly_edges(requests, names)])
+        notes += filter(None, [no_edge_list_warning(requests, names)])
     requests.times = _times(layout, requests, options.time_column, konect)
     if konect:
         konect.finish(requests, table.passed.count, apart=options.columns is None)
@@ -80,7 +77,7 @@ def read_edge_list(text: Text, options: TableOptions, strict: bool) -> Requests:
 
 def _read(
     text: Text, options: TableOptions, konect: Konect | None, marked: Container[int]
-) -> tuple[SortedRows, Requests]:
+) -> tuple[RowFilter, Requests]:
     asked = parse_columns(options.columns)
     layout = find_layout(text, asked, options.header, marked)
     if layout.sample:
@@ -95,7 +92,7 @@ def _read(
                 f"{' | '.join(cells)[:80]!r}; an edge list has both ends of an edge on each row",
             )
     # A row with surplus cells is more often a label with the separator in it than a new column.
-    table = SortedRows(layout, konect, bool(asked or konect), options.odd_rows)
+    table = RowFilter(layout, konect, bool(asked or konect), options.odd_rows)
     return table, table.read()
 
 
@@ -129,11 +126,11 @@ def _notes_on_head(
     layout: TableLayout, requests: Requests, header: bool | None, konect: bool
 ) -> Iterator[str]:
     above = layout.above[: len(layout.above) - (layout.header is not None)]
-    if titles := [str(line) for line, cells in above if not is_drawn(cells)]:
+    if titles := [str(line) for line, cells in above if not is_rule_row(cells)]:
         yield f"passed over the title on line {', '.join(titles)}"
     if layout.header is not None:
-        doubt = "" if header or named_pairs(layout.header) else "; --no-header makes it an edge"
-        yield f"took line {layout.start} as the header{doubt}"
+        hint = "" if header or named_pairs(layout.header) else "; --no-header makes it an edge"
+        yield f"took line {layout.start} as the header{hint}"
     elif header is None and not konect and layout.sample[0][0] == requests.lines[0]:
         line, cells = layout.sample[0]
         taken = f"took line {line} as an edge; pass --header if it"
@@ -151,7 +148,7 @@ def _notes_on_head(
             yield f"{taken} is a header"
 
 
-def _notes_on_rows(table: SortedRows, strict: bool, played: int) -> Iterator[str]:
+def _notes_on_rows(table: RowFilter, strict: bool, played: int) -> Iterator[str]:
     keep = ""
     if table.guessed:
         which = "it" if table.passed.count == 1 else f"the {table.guessed.count:,} with two labels"
@@ -159,8 +156,8 @@ def _notes_on_rows(table: SortedRows, strict: bool, played: int) -> Iterator[str
     yield from table.passed.account(table.layout.text, strict, keep)
     if table.passed.count > played:
         yield "warning: most rows are no request, so the file or the columns may be wrong"
-    if table.doubted:
-        rows = table.doubted.of("row that may be no request", "rows that may be no requests")
+    if table.uncertain:
+        rows = table.uncertain.of("row that may be no request", "rows that may be no requests")
         yield f"played {rows}; --odd-rows skip passes over such rows"
     if table.headers:
         yield f"passed over {table.headers.of('repeat of the header', 'repeats of the header')}"

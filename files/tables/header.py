@@ -1,11 +1,11 @@
-"""Find where a table's data begins: after title rows and a header, if it has them."""
+"""The head of a table: the title rows and the header above its data, if it has them."""
 
 from collections import Counter
 from dataclasses import dataclass
 
 from ...support.errors import InputError
 from ..text import Text
-from .column_names import family, named_pairs, names_nodes
+from .column_names import label_pattern, named_pairs, names_nodes
 from .non_data_rows import is_unit
 from .rows import Row, is_missing, is_number
 
@@ -13,36 +13,36 @@ _MAX_TITLE_ROWS = 20
 
 
 @dataclass(frozen=True)
-class Head:
-    """The first `rows` rows are not data. If `names` is set, the last of them is the header."""
+class TableHead:
+    """The `rows` rows above the data. If `names` is set, the last of them is the header."""
 
     rows: int
     names: list[str] | None
     width: int
 
 
-def find_head(text: Text, rows: list[Row], header: bool | None, wanted: list[str]) -> Head:
+def find_head(text: Text, rows: list[Row], header: bool | None, wanted: list[str]) -> TableHead:
     """Judge from a sample of rows. `wanted` holds column names that the user asked for."""
     table = [cells for _, cells in rows]
     body = table[min(len(table) // 2, _MAX_TITLE_ROWS) :]
     widths = Counter(map(len, body))
     width = max(widths, key=lambda count: (count > 1, widths[count], -count))
     if header is False:
-        return Head(0, None, width)
+        return TableHead(0, None, width)
 
     for index, cells in enumerate(table[:_MAX_TITLE_ROWS]):
         later = [row for row in table[index + 1 :] if row != cells]
         if wanted and {cell.casefold() for cell in cells} >= {name.casefold() for name in wanted}:
-            return Head(index + 1, cells, width)
+            return TableHead(index + 1, cells, width)
         units = index and len(table[index - 1]) == len(cells) and all(map(is_unit, cells))
         if units and later and all(map(is_number, later[0])):
             break  # "id,id" under a header
         if pairs := named_pairs(cells) or (
             [(0, 1)] if len(later) > 1 and names_nodes(cells) else []
         ):
-            families = {family(row[c]) for row in later for c in pairs[0] if c < len(row)}
-            if not any(family(cells[c]) in families for c in pairs[0]):
-                return Head(index + 1, cells, width)
+            patterns = {label_pattern(row[c]) for row in later for c in pairs[0] if c < len(row)}
+            if not any(label_pattern(cells[c]) in patterns for c in pairs[0]):
+                return TableHead(index + 1, cells, width)
         if len(cells) > 1 and (all(map(is_number, cells)) or _recurs(cells, later, width)):
             break
 
@@ -56,24 +56,24 @@ def find_head(text: Text, rows: list[Row], header: bool | None, wanted: list[str
     line, cells = rows[titles]
     later = table[titles + 1 :]
     if header:
-        return Head(titles + 1, cells, width)
+        return TableHead(titles + 1, cells, width)
     if not later or len(cells) != width:
-        return Head(titles, None, width)
+        return TableHead(titles, None, width)
     # pandas leaves its index unnamed, and numbers the columns that have no name.
     numbered = cells == list(map(str, range(width))) and not any(is_number(r[0]) for r in later)
     if numbered or (not cells[0] and all(row[0] for row in later)):
-        return Head(titles + 1, cells, width)
+        return TableHead(titles + 1, cells, width)
 
     words = [c for c in numeric if not is_number(cells[c]) and not is_missing(cells[c])]
     if not words or _recurs([cell for cell in cells if not is_number(cell)], later, 0):
-        return Head(titles, None, width)
+        return TableHead(titles, None, width)
     units = len(later) > 2 and not any(map(is_number, later[0]))
     following = later[units]
     next_is_data = all(
         is_number(following[c]) or is_missing(following[c]) for c in numeric if c < len(following)
     )
     if len(words) == len(numeric) and next_is_data:
-        return Head(titles + 1, cells, width)
+        return TableHead(titles + 1, cells, width)
     raise _ambiguous(text, line, cells)
 
 

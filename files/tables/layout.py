@@ -1,4 +1,4 @@
-"""Work out how a table is laid out: its separator, its header and its vertex columns."""
+"""The layout of a table: its separator, its header and its vertex columns."""
 
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from ..text import Text
 from .column_names import named_pairs, names_no_vertex
 from .columns import shared_columns
 from .header import find_head
-from .non_data_rows import is_drawn, is_summary
+from .non_data_rows import is_rule_row, is_summary
 from .rows import Row, find_delimiter, is_number, leading_comments, read_rows
 from .warning_signs import is_matrix
 
@@ -21,7 +21,7 @@ _COLUMN_SAMPLE = 100_000
 
 @dataclass(frozen=True)
 class TableLayout:
-    """`above` holds the titles and then the `header`, if there is one. Data follows them.
+    """Where a table's data is. `above` it are the titles and then the `header`, if there is one.
 
     `names` names the columns, from the header or a comment. `marked` holds the lines that are
     rows although they begin like comments.
@@ -72,7 +72,7 @@ def find_layout(
     """All but the vertex columns."""
     delimiter = find_delimiter(text)
     rows = list(islice(read_rows(text, delimiter, marked), _HEAD_SAMPLE))
-    sample = [row for row in rows if not is_drawn(row[1])]
+    sample = [row for row in rows if not is_rule_row(row[1])]
     plain = [row for row in sample if not is_summary(row[1])]
     sample = plain if 2 * len(plain) >= len(sample) else sample
     if not sample:
@@ -146,7 +146,7 @@ def _clean_rows(layout: TableLayout) -> Iterator[list[str]]:
     numeric = sum(any(map(is_number, cells)) for _, cells in layout.sample)
     numbered = 4 * numeric >= 3 * len(layout.sample)
     for _, cells in islice(layout.rows(), _COLUMN_SAMPLE):
-        if not (is_drawn(cells) or is_summary(cells)) and (
+        if not (is_rule_row(cells) or is_summary(cells)) and (
             not numbered or any(map(is_number, cells))
         ):
             yield cells

@@ -1,4 +1,4 @@
-"""What people put in a table besides its data: fences, rules, totals and units."""
+"""Rows of a table that are not data: fences, rules, totals and units."""
 
 import re
 
@@ -19,17 +19,17 @@ _UNIT = re.compile(
 )
 
 
-def is_drawing(text: str) -> bool:
+def is_rule(text: str) -> bool:
     """A Markdown fence, a rule across the table, or a row of dots."""
     return bool(_FENCE.fullmatch(text) or (len(text) > 2 and _RULE.fullmatch(text)))
 
 
-def is_drawn(cells: list[str]) -> bool:
-    """Whether the row is a drawing. Two marks such as . and , may be words of a text."""
+def is_rule_row(cells: list[str]) -> bool:
+    """Whether the row is a fence or a rule. Two marks such as . and , may be words of a text."""
     start = cells[0] or cells[-1]
     if start[0].isalnum():
         return False
-    return is_drawing(" ".join(cells)) and (len(cells) == 1 or max(map(len, cells)) > 1)
+    return is_rule(" ".join(cells)) and (len(cells) == 1 or max(map(len, cells)) > 1)
 
 
 def is_total(cell: str) -> bool:

@@ -1,4 +1,4 @@
-"""Account for every row of a table: as a request, as no request, or as either (docs/files.md)."""
+"""Rows that are no request, or may be none, and what is done with each (docs/files.md)."""
 
 import re
 from collections.abc import Iterator
@@ -8,18 +8,18 @@ from ..formats.konect import Konect
 from ..labels import as_whole
 from ..requests import Requests
 from .layout import TableLayout
-from .non_data_rows import is_closing, is_drawn, is_summary
+from .non_data_rows import is_closing, is_rule_row, is_summary
 from .row_count import RowCount
 from .rows import DELIMITER_NAMES, is_number
-from .usual_labels import Census, Verdict
+from .usual_labels import UsualLabels, Verdict
 
 _SEPARATORS = re.compile(r"[\s,;|]+")
 _FEW = 3
 
 
 @dataclass
-class SortedRows:
-    """Reads the rows once to learn what is usual, and again only if some are not."""
+class RowFilter:
+    """A filter that keeps requests and counts other rows. It reads twice only if some are odd."""
 
     layout: TableLayout
     konect: Konect | None
@@ -27,7 +27,7 @@ class SortedRows:
     odd_rows: str | None
     passed: RowCount = field(default_factory=RowCount)
     guessed: RowCount = field(default_factory=RowCount)
-    doubted: RowCount = field(default_factory=RowCount)
+    uncertain: RowCount = field(default_factory=RowCount)
     headers: RowCount = field(default_factory=RowCount)
 
     def __post_init__(self) -> None:
@@ -42,15 +42,15 @@ class SortedRows:
     def read(self) -> Requests:
         name = self.layout.text.name
         for line, cells in self.layout.above:
-            if is_drawn(cells):
+            if is_rule_row(cells):
                 self.passed.add(line, cells, "a fence or a rule")
-        requests = Requests(name, "edges").collect(self._shapely())
-        census = Census(requests, self.layout, self.last)
-        if self.regular and not census.suspects and not census.lines:
+        requests = Requests(name, "edges").collect(self._well_formed())
+        usual = UsualLabels(requests, self.layout, self.last)
+        if self.regular and not usual.exceptions and not usual.lines:
             return requests
-        return Requests(name, "edges").collect(self._judged(census))
+        return Requests(name, "edges").collect(self._judged(usual))
 
-    def _shapely(self) -> Iterator[tuple[int, str, str]]:
+    def _well_formed(self) -> Iterator[tuple[int, str, str]]:
         (first, second), header = self.layout.ends, self.layout.header
         needed, widest, narrowest = self.needed, self.widest, self.narrowest
         self.regular = not (self.konect and self.konect.dynamic)
@@ -66,7 +66,7 @@ class SortedRows:
                 self.regular = False
         self.last = last
 
-    def _judged(self, census: Census) -> Iterator[tuple[int, str, str]]:
+    def _judged(self, usual: UsualLabels) -> Iterator[tuple[int, str, str]]:
         first, second = self.layout.ends
         lines = enumerate(self.layout.text.lines(), 1)
         for line, cells in self.layout.rows():
@@ -76,46 +76,46 @@ class SortedRows:
                 continue
             if not (self.needed <= len(cells) <= self.widest and cells[first] and cells[second]):
                 source = next(text for number, text in lines if number == line)
-                verdict = Verdict("no", self._misshapen(census, line, cells, source))
+                verdict = Verdict("no", self._why_no_request(usual, line, cells, source))
             elif self.konect and self.konect.removes(cells):
                 verdict = Verdict("no", "a weight of -1 removes an edge, and pieces never split")
-            elif line in census.lines or not census.suspects.isdisjoint(cells):
-                verdict = census.judge(line, cells, short=len(cells) < self.narrowest)
+            elif line in usual.lines or not usual.exceptions.isdisjoint(cells):
+                verdict = usual.judge(line, cells, short=len(cells) < self.narrowest)
             if verdict is None and len(cells) < self.narrowest:
                 verdict = Verdict("likely", "it is shorter than the others, so an end may be empty")
 
             if verdict is None or (self.odd_rows == "keep" and verdict.request != "no"):
                 yield line, cells[first], cells[second]
             elif verdict.request == "likely" and not self.odd_rows:
-                self.doubted.add(line, cells, verdict.why)
+                self.uncertain.add(line, cells, verdict.why)
                 yield line, cells[first], cells[second]
             else:
                 self.passed.add(line, cells, verdict.why)
                 if verdict.request != "no":
                     self.guessed.add(line, cells, verdict.why)
 
-    def _misshapen(self, census: Census, line: int, cells: list[str], source: str) -> str:
+    def _why_no_request(self, usual: UsualLabels, line: int, cells: list[str], source: str) -> str:
         """Why a row without two ends is no request. What may be a damaged one is refused."""
         layout, (first, second) = self.layout, self.layout.ends
         wide = len(cells) > self.widest
-        if is_drawn(cells):
+        if is_rule_row(cells):
             return "a fence or a rule"
-        if is_summary(cells) and not (wide and census.is_vertex(cells[first])):
+        if is_summary(cells) and not (wide and usual.is_vertex(cells[first])):
             return "a total"
         if not wide and source.count(layout.delimiter or " ") >= self.needed - 1:
             return "an empty end"
         words = list(filter(None, _SEPARATORS.split(" ".join(cells))))
-        outside = not census.first <= line <= census.last
-        if census.numbered:
+        outside = not usual.first <= line <= usual.last
+        if usual.numbered:
             count = as_whole(words[0]) if len(words) == 1 else None
-            if count is not None and (count < 0 or (outside and census.may_count(count))):
+            if count is not None and (count < 0 or (outside and usual.may_count(count))):
                 return "a separator" if count < 0 else "a count"
             ends = [cells[first], cells[second]] if wide else words[: self.needed]
             if not all(map(is_number, ends)):
                 return "text among numbers"
         elif outside and (len(words) > 1 or (words and is_closing(words[0]))):
-            apart = len(cells) == 1 or line > census.last >= census.first + _FEW
-            if apart and not any(map(census.is_vertex, [*cells, *words])):
+            apart = len(cells) == 1 or line > usual.last >= usual.first + _FEW
+            if apart and not any(map(usual.is_vertex, [*cells, *words])):
                 return "a remark"
         if wide:
             separator = DELIMITER_NAMES.get(layout.delimiter, repr(layout.delimiter))

@@ -1,4 +1,4 @@
-"""Count rows of one kind, and remember the first."""
+"""A count of the rows of one kind, with the first as an example."""
 
 from dataclasses import dataclass
 
@@ -23,7 +23,8 @@ class RowCount:
     def of(self, one: str, many: str) -> str:
         """Such as: 2 rows, the first on line 9 ('Total | 14': a total)."""
         where = f"1 {one}," if self.count == 1 else f"{self.count:,} {many}, the first"
-        return f"{where} on line {self.line} ({self.row!r}{self.why and ': '}{self.why})"
+        why = f": {self.why}" if self.why else ""
+        return f"{where} on line {self.line} ({self.row!r}{why})"
 
     def account(self, text: Text, strict: bool, fix: str = "") -> list[str]:
         """The note on rows that were passed over, which `strict` does not allow."""

@@ -1,4 +1,4 @@
-"""Split the lines of a delimited file into cells."""
+"""The rows of a delimited file, split into cells."""
 
 import csv
 import re
@@ -6,7 +6,7 @@ from collections.abc import Container, Iterator
 from itertools import chain, islice, takewhile
 
 from ..text import Text
-from .non_data_rows import is_drawing, is_summary
+from .non_data_rows import is_rule, is_summary
 
 Row = tuple[int, list[str]]
 """A line number, and that line's cells without the empty ones at the end."""
@@ -45,7 +45,7 @@ def find_delimiter(text: Text) -> str | None:
     if sample and (declared := _SEP_LINE.fullmatch(sample[0])):
         return declared[1]
     sample = [_without_tail(line) for line in _QUOTED.sub("x", "".join(sample)).splitlines()]
-    sample = [line for line in sample if not _is_furniture(line)] or sample
+    sample = [line for line in sample if not _is_non_data(line)] or sample
     sample = sample[len(sample) // 2 :]  # titles come first and follow no rule
     words = [line.split() for line in sample]
     if all(len(row) > 1 and all(map(is_number, row)) for row in words):
@@ -67,8 +67,8 @@ def _is_comment(line: str) -> bool:
     return line.startswith(COMMENT) and not line.startswith(tuple(_SPREADSHEET_ERRORS))
 
 
-def _is_furniture(line: str) -> bool:
-    return is_drawing(line.strip()) or is_summary(line.split())
+def _is_non_data(line: str) -> bool:
+    return is_rule(line.strip()) or is_summary(line.split())
 
 
 def _without_tail(line: str) -> str:

@@ -1,4 +1,4 @@
-"""Learn what a table's labels are usually like, and judge the rows whose labels are not."""
+"""The usual labels of a table, and verdicts on the rows that have others."""
 
 from collections import Counter
 from functools import cached_property
@@ -7,21 +7,21 @@ from typing import Literal, NamedTuple
 from ..labels import as_whole
 from ..requests import Requests
 from .layout import TableLayout
-from .non_data_rows import is_drawing, is_drawn, is_summary, is_total, is_unit
+from .non_data_rows import is_rule, is_rule_row, is_summary, is_total, is_unit
 from .rows import is_missing, is_number
 
 _FEW = 3
 
 
 class Verdict(NamedTuple):
-    """`request` is "no" if the row cannot be one. Otherwise --odd-rows may overrule it."""
+    """Whether a row is a request, and why. --odd-rows may overrule all but "no"."""
 
     request: Literal["no", "unlikely", "likely"]
     why: str
 
 
-class Census:
-    """Only rows with a label in `suspects`, or on one of `lines`, need judging.
+class UsualLabels:
+    """What most labels are like. Only rows with one of the `exceptions`, or on `lines`, are odd.
 
     `numbered` says that most rows join two numbers. The usual rows run from line `first` to `last`.
     """
@@ -38,8 +38,8 @@ class Census:
         self.first, self.last = (usual[0], usual[-1]) if usual else (0, 0)
 
         self.negative, self.separators = self._negatives()
-        odd = (w for w in self.words if is_missing(w) or is_total(w) or is_drawing(w))
-        self.suspects = self.negative | (self.words if self.numbered else set(odd))
+        odd = (w for w in self.words if is_missing(w) or is_total(w) or is_rule(w))
+        self.exceptions = self.negative | (self.words if self.numbered else set(odd))
         self.lines: dict[int, str] = {}
         if len(lines) > 2:
             if not self.numbered and layout.header and self._are_units(*layout.sample[0]):
@@ -112,10 +112,10 @@ class Census:
             if self.separators:
                 return Verdict("unlikely", "a negative separator")
             return Verdict("likely", "a negative label may mark a missing vertex")
-        odd = [end for end in (u, v) if end in self.suspects]
+        odd = [end for end in (u, v) if end in self.exceptions]
         if not odd:
             return None
-        if is_drawn(cells):
+        if is_rule_row(cells):
             return Verdict("unlikely", "a fence or a rule")
         # "total" is also a word, and NA is also Namibia.
         once = all(self.uses[end] == odd.count(end) for end in odd)

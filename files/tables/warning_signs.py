@@ -28,7 +28,7 @@ def is_matrix(table: list[list[str]], sampled: int) -> bool:
     return False
 
 
-def hardly_edges(requests: Requests, names: list[str] | None) -> str | None:
+def no_edge_list_warning(requests: Requests, names: list[str] | None) -> str | None:
     """A warning about two columns that nothing says are the ends of edges."""
     rows, labels = len(requests.lines), requests.labels
     if not names and all(map(str.isdigit, labels)):

@@ -1,4 +1,4 @@
-"""Formats that we know by sight but do not read. As edge lists they would give wrong numbers."""
+"""Formats that we recognize but do not read. As edge lists they would give wrong numbers."""
 
 import re
 
