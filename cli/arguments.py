@@ -69,7 +69,18 @@ SortByTime = Annotated[
 ]
 TimeColumn = Annotated[
     str | None,
-    Option(help="Sort by this column: a name, or a position from 1.", rich_help_panel=_FILES),
+    Option(
+        help="Sort by this column (a name, or a position from 1) or edge attribute.",
+        rich_help_panel=_FILES,
+    ),
+]
+Bipartite = Annotated[
+    bool,
+    Option(
+        "--bipartite",
+        help="Keep the two columns' labels apart, so that user 0 is not item 0.",
+        rich_help_panel=_FILES,
+    ),
 ]
 
 

@@ -81,6 +81,7 @@ def replay(
     odd_rows: a.OddRows = None,
     sort_by_time: a.SortByTime = False,
     time_column: a.TimeColumn = None,
+    bipartite: a.Bipartite = False,
 ) -> None:
     """Play the requests of a file, skipping those that would break the promise."""
     with working(as_json, trace) as progress:
@@ -99,6 +100,7 @@ def replay(
             encoding=encoding,
             odd_rows=odd_rows,
             sort_by_time=sort_by_time if time_column is None else time_column,
+            bipartite=bipartite,
             trace=trace,
             time_limit=time_limit,
             progress=progress,
@@ -125,6 +127,7 @@ def opt(
     odd_rows: a.OddRows = None,
     sort_by_time: a.SortByTime = False,
     time_column: a.TimeColumn = None,
+    bipartite: a.Bipartite = False,
 ) -> None:
     """Find the offline optimum for the requests of a file. --json gives its packing."""
     with working(as_json) as progress:
@@ -141,6 +144,7 @@ def opt(
             encoding=encoding,
             odd_rows=odd_rows,
             sort_by_time=sort_by_time if time_column is None else time_column,
+            bipartite=bipartite,
             time_limit=time_limit,
             progress=progress,
         )

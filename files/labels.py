@@ -4,10 +4,10 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
-from numbers import Real
+from numbers import Number, Real
 from typing import Any
 
-from .tables.rows import is_number
+from .tables.rows import COLOR_CODE, is_number
 
 _PLAIN = re.compile(r"[0-9]{1,18}")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -49,17 +49,24 @@ def _whole(label: Any) -> Any:
     return int(label) if label % 1 == 0 else label
 
 
-def lookalikes(labels: Sequence[Any]) -> tuple[str, str] | None:
-    """Two labels that differ only in case, width or a final period, and so may be a slip."""
-    seen: dict[str, str] = {}
+def lookalikes_note(labels: Sequence[Any]) -> str | None:
+    """A note on labels that differ so little that they may be meant as one."""
+    first: dict[str, str] = {}
+    alike: dict[str, str] = {}
     for label in labels:
         if isinstance(label, str):
-            other = seen.setdefault(
-                unicodedata.normalize("NFKC", label).casefold().rstrip("."), label
-            )
+            plain = unicodedata.normalize("NFKC", COLOR_CODE.sub("", label))
+            other = first.setdefault(plain.casefold().strip().rstrip("."), label)
             if other != label:
-                return other, label
-    return None
+                alike[label] = other
+    if not alike:
+        return None
+    label, other = next(iter(alike.items()))
+    more = f" (the first of {len(alike):,} such pairs)" if len(alike) > 1 else ""
+    return (
+        f"{other!r:.80} and {label!r:.80} count as two vertices{more}, but differ only in case, "
+        "width, a trailing dot or color codes; spell them alike if they are one"
+    )
 
 
 def in_order(labels: set[Any]) -> list[Any]:
@@ -68,12 +75,40 @@ def in_order(labels: set[Any]) -> list[Any]:
         return sorted(labels)
     if all(map(is_numeric, labels)):
         return sorted(labels, key=lambda label: (_value(label), str(label)))
+    if any(map(_prints_in_hash_order, labels)):
+        return sorted(labels, key=sort_key)
     if all(isinstance(label, tuple) for label in labels):
         try:
             return sorted(labels)
         except TypeError:
             pass
     return sorted(labels, key=lambda label: (str(label), type(label).__name__))
+
+
+def sort_key(label: Any) -> tuple[Any, ...]:
+    """A key that orders labels, or edges, of any mix of types in the same way in every run."""
+    if isinstance(label, str):
+        return 1, label, ""
+    if isinstance(label, tuple):
+        return 2, *map(sort_key, label)
+    if isinstance(label, frozenset):
+        return 3, *sorted(map(sort_key, label))
+    if isinstance(label, int | Real):
+        return 0, label
+    return 1, str(label), type(label).__name__
+
+
+def has_fixed_hash(label: Any) -> bool:
+    """Whether a set holds such labels in the same order in every run. Text is hashed at random."""
+    if isinstance(label, tuple | frozenset):
+        return all(map(has_fixed_hash, label))
+    return isinstance(label, Number)
+
+
+def _prints_in_hash_order(label: Any) -> bool:
+    if isinstance(label, tuple):
+        return any(map(_prints_in_hash_order, label))
+    return isinstance(label, frozenset) and not has_fixed_hash(label)
 
 
 def _value(label: Any) -> Decimal:

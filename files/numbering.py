@@ -14,7 +14,7 @@ from ..game.rules import DEFAULT_EPSILON, Epsilon, Rules
 from ..support.atomic import FilePath
 from ..support.errors import InputError
 from ..support.values import whole
-from .labels import canonical, in_order, is_numeric, lookalikes
+from .labels import canonical, in_order, is_numeric, lookalikes_note
 from .placement import read_placement
 from .requests import Requests
 from .tables.rows import is_missing
@@ -71,6 +71,7 @@ def number(
         # A row of totals looks like one more vertex, and changes ℓ or k.
         if unused := [label for label in start if label not in distinct]:
             notes[-1] += f"; {len(unused):,} of them, such as {unused[-1]!r}, are in no request"
+    notes += filter(None, [lookalikes_note(labels)])
 
     numbers = labels if vertex is None else [vertex[label] for label in labels]
     ends = array("i", map(numbers.__getitem__, requests.ends))
@@ -127,8 +128,6 @@ def _by_label(
         if is_missing(str(word)):
             raise InputError(f"{where}: {word!r} marks a missing vertex; fill it in or remove it")
         note += f", because {word!r} ({where}) is not a number"
-    if alike := lookalikes([labels[index] for index in words]):
-        note += f"; {alike[0]!r} and {alike[1]!r} count as two vertices"
     notes.append(note)
     return {label: v for v, label in enumerate(in_order(distinct))}
 

@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any
 
 from ..game.trace import Trace
+from ..support.atomic import FilePath
 from ..support.errors import InputError
 from ..support.values import shown
 from .formats.graphs import read_dimacs, read_matrix_market, read_metis, words_by_line
@@ -15,7 +16,8 @@ from .formats.pajek import read_pajek
 from .formats.traces import from_trace, read_trace
 from .formats.unsupported import text_format
 from .ordering import note_disorder, sort_by_time
-from .requests import Requests, from_pairs
+from .pairs import from_pairs
+from .requests import Requests
 from .tables.edgelist import TableOptions, read_edge_list
 from .tables.layout import Columns
 from .text import Text, read_text
@@ -31,6 +33,7 @@ _READERS = {
     "trace": read_trace,
 }
 FORMATS = ("edges", *_READERS)
+_WITH_ATTRIBUTES = ("gml", "graphml", "gexf")
 # How each format begins, once comments are gone.
 _SIGNATURES = {
     "trace": r'\{\s*("|$)',
@@ -53,28 +56,47 @@ def read_requests(
     strict: bool = False,
     odd_rows: str | None = None,
     by_time: bool | int | str = False,
+    bipartite: bool = False,
 ) -> Requests:
-    """`by_time` is whether to sort by time, or the column to sort by."""
-    options = TableOptions(columns, header, odd_rows, None if type(by_time) is bool else by_time)
-    tabular = any(option is not None for option in vars(options).values())
-    if not isinstance(source, str | os.PathLike):
-        if tabular or by_time or (format, encoding) != (None, None):
-            raise InputError(
-                "format, columns, header, encoding, odd_rows and sort_by_time apply to files only"
-            )
-        return from_trace(source) if isinstance(source, Trace) else from_pairs(source)
+    """`by_time` is whether to sort by time, or the column or edge attribute to sort by."""
+    time_name = None if type(by_time) is bool else by_time
+    options = TableOptions(columns, header, odd_rows, time_name, bipartite)
+    if isinstance(source, str | os.PathLike):
+        requests = _read_file(source, format, encoding, options, strict)
+    elif any(option is not None for option in (format, columns, header, encoding, odd_rows)):
+        raise InputError("format, columns, header, encoding and odd_rows apply to files only")
+    elif not isinstance(source, Trace):
+        requests = from_pairs(source, bool(by_time), bipartite)
+    elif by_time or bipartite:
+        raise InputError("a trace has no times and no sides; leave out sort_by_time and bipartite")
+    else:
+        requests = from_trace(source)
+    if by_time is False or by_time is None or not requests.lines:
+        note_disorder(requests)
+    else:
+        sort_by_time(requests, time_name)
+    requests.times = requests.attributes = None  # they hold on to the whole source
+    return requests
+
+
+def _read_file(
+    path: FilePath, format: str | None, encoding: str | None, options: TableOptions, strict: bool
+) -> Requests:
     if format is not None and format not in FORMATS:
         raise InputError(f"there is no format {shown(format)}; choose from {', '.join(FORMATS)}")
-    if odd_rows not in (None, "keep", "skip"):
-        raise InputError(f"--odd-rows takes keep or skip; got {shown(odd_rows)}")
+    if options.odd_rows not in (None, "keep", "skip"):
+        raise InputError(f"--odd-rows takes keep or skip; got {shown(options.odd_rows)}")
 
-    text = read_text(source, encoding)
+    text = read_text(path, encoding)
+    layout = options.columns, options.header, options.odd_rows
+    for_tables = options.bipartite or any(option is not None for option in layout)
+    tabular = for_tables or options.time_column is not None
     format = format or _declared_format(text) or ("edges" if tabular else _metis_or_edges(text))
     if format == "edges":
         requests = read_edge_list(text, options, strict)
-    elif tabular:
+    elif for_tables or (tabular and format not in _WITH_ATTRIBUTES):
         raise InputError(
-            "--columns, --header, --odd-rows and --time-column are for edge lists, "
+            "--columns, --header, --odd-rows, --bipartite and --time-column are for edge lists, "
             f"but {text.name} is {format}; leave them out"
         )
     else:
@@ -82,8 +104,6 @@ def read_requests(
     if not requests.labels and requests.rules is None:
         expected = "; expected two vertex labels on each line" if format == "edges" else ""
         raise InputError(f"{text.name} holds no edges{expected}")
-    note_disorder(requests) if by_time is False else sort_by_time(requests)
-    requests.times = None  # it holds on to the whole file
     if text.guessed:
         requests.notes.append(
             f"the file is not UTF-8, so it was read as {text.encoding}; the encoding decides how "

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..game.limits import MAX_VERTICES
 from ..game.rules import Rules
 from ..support.errors import InputError
-from ..support.values import as_int, shown
 from .times import Times
 
 
@@ -19,6 +18,8 @@ class Requests:
     """Requests as read. Each has two indices into `labels` in `ends`, and its place in `lines`.
 
     `numbers` holds the vertex of each label, counted from 0, where the format fixes it.
+    `attributes` yields those of each edge of a graph. `order_note` says why the order of the
+    requests may be an accident.
     """
 
     name: str
@@ -32,6 +33,8 @@ class Requests:
     unit: str = "line"
     numbers: Sequence[int] | None = None
     times: Times | None = None
+    attributes: Callable[[], Iterable[Mapping[Any, Any]]] | None = None
+    order_note: str | None = None
 
     def collect(self, rows: Iterable[tuple[int, Hashable, Hashable]]) -> Requests:
         """Take in (line, label, label) rows."""
@@ -57,36 +60,3 @@ class Requests:
 
     def where(self, request: int) -> str:
         return f"{self.name}, {self.unit} {self.lines[request]}"
-
-
-def from_pairs(source: Any) -> Requests:
-    """Any iterable of pairs, or a networkx graph, whose isolated nodes then count too."""
-    requests = Requests("the given edges", "pairs", unit="pair")
-    if hasattr(source, "nodes") and hasattr(source, "edges"):
-        requests.labels, source = list(source.nodes), source.edges
-    if not isinstance(source, Iterable):
-        raise InputError(f"expected a path, a trace or an iterable of pairs; got {shown(source)}")
-    # networkx may add a key and a dict of attributes to each edge.
-    graph_view = type(source).__module__.startswith("networkx")
-
-    def row(position: int, item: Any) -> tuple[int, Hashable, Hashable]:
-        try:
-            u, v, *rest = [] if isinstance(item, str | bytes | Mapping) else item
-            hash((u, v))
-            extra = rest and not graph_view and not isinstance(rest[-1], Mapping)
-            if not extra and None not in (u, v) and u == u and v == v:  # NaN differs from itself
-                return position, _plain(u), _plain(v)
-        except InputError:
-            raise
-        except (TypeError, ValueError):
-            pass
-        raise InputError(f"pair {position} of the given edges is not two labels: {shown(item)}")
-
-    return requests.collect(row(position, item) for position, item in enumerate(source, 1))
-
-
-def _plain(label: Hashable) -> Hashable:
-    number = as_int(label)
-    if number is not None and number.bit_length() > 10_000:  # Python would not print it
-        raise InputError("a label of the given edges has over 3,000 digits; use shorter labels")
-    return label if number is None else number

@@ -1,11 +1,12 @@
 """The times of requests: how they are written, and whether they are in order."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from .tables.column_names import names_a_time
@@ -18,15 +19,19 @@ _DATE = re.compile(
     r"(?:(?:,? |[t:])(\d.*?))?(?: ?(?:z|utc|gmt|([+-])(\d\d):?(\d\d)))?"
 )
 UNIX_TIME = re.compile(r"(?:[6-9]\d{8}|[12]\d{9})(?:\d{3}){0,3}(?:\.\d+)?")  # 1989 to 2065
-Reading = Callable[[str], Any]
+_MAX_LENGTH = 60
+Reading = Callable[[Any], Any]
 
 
 @dataclass(frozen=True)
 class Times:
-    """The requests' times. `cells` yields the line and the time of each, anew on each call."""
+    """The requests' times. `cells` yields the line and the time of each, anew on each call.
+
+    A time is text, unless it is the attribute of a graph's edge.
+    """
 
     name: str
-    cells: Callable[[], Iterator[tuple[int, str]]]
+    cells: Callable[[], Iterator[tuple[int, Any]]]
 
     def disorder(self) -> tuple[int, bool] | None:
         """The first line that goes back in time, and whether no line goes forward.
@@ -41,9 +46,9 @@ class Times:
         return list(self._each_reading(self._order))
 
     def _each_reading(self, use: Callable[[Reading], Any]) -> Iterator[Any]:
-        first = next((cell for _, cell in self.cells() if not is_missing(cell)), "")
+        first = next((cell for _, cell in self.cells() if not is_missing(str(cell))), "")
         failures = []
-        readings = _readings(first)
+        readings = _readings(first) if isinstance(first, str) else [partial(_comparable, first)]
         for reading in readings:
             try:
                 yield use(reading)
@@ -69,17 +74,24 @@ class Times:
 
 
 class UnreadableTime(Exception):
-    def __init__(self, line: int, cell: str) -> None:
-        self.line, self.cell = line, cell[:60]
+    def __init__(self, line: int, cell: Any) -> None:
+        self.line, self.cell = line, cell
 
 
-def _read(reading: Reading, line: int, cell: str) -> Any:
+def _read(reading: Reading, line: int, cell: Any) -> Any:
     try:
-        if len(cell) <= 60:
+        if not isinstance(cell, str) or len(cell) <= _MAX_LENGTH:
             return reading(cell)
-    except (ValueError, ArithmeticError):
+    except (ValueError, ArithmeticError, TypeError, AttributeError):  # the last two: mixed types
         pass
     raise UnreadableTime(line, cell)
+
+
+def _comparable(example: Any, time: Any) -> Any:
+    """The time, if it is a single value that has an order with the example. NaN has none."""
+    if isinstance(time, Collection) or not (time <= example or example <= time):
+        raise ValueError
+    return time
 
 
 def _readings(example: str) -> list[Reading]:
@@ -87,7 +99,7 @@ def _readings(example: str) -> list[Reading]:
         return [_number]
     if _CLOCK.fullmatch(example):
         return [_clock]
-    date = _DATE.fullmatch(example[:60].lower())
+    date = _DATE.fullmatch(example[:_MAX_LENGTH].lower())
     if date and date[2] != "." and len(date[1]) < 3 and date[3].isdigit():
         return [_date, lambda cell: _date(cell, month_first=True)]
     return [_date]

@@ -46,6 +46,7 @@ def replay(
     encoding: str | None = None,
     odd_rows: str | None = None,
     sort_by_time: bool | int | str = False,
+    bipartite: bool = False,
     trace: FilePath | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     progress: Progress | None = None,
@@ -54,12 +55,13 @@ def replay(
 
     Requests that would break the promise are skipped, or with `strict` raise RuleBroken.
     Rows that are no request are passed over, or with `strict` raise InputError.
+    A set is played in sorted order, and a graph in its own unless `sort_by_time` is given.
     docs/files.md describes the formats and the options for reading them.
     """
     seed, player = checked_seed(seed), load_algorithm(algorithm, copy=False)
     check_outputs((trace, TRACE), inputs=[source, placement])
     requests = read_requests(
-        source, format, columns, header, encoding, strict, odd_rows, sort_by_time
+        source, format, columns, header, encoding, strict, odd_rows, sort_by_time, bipartite
     )
     numbered = number(requests, servers, k, epsilon, placement, seed, encoding, strict)
     prepared = _Prepared(requests, numbered, strict, time_limit, progress)
@@ -91,6 +93,7 @@ def optimum(
     encoding: str | None = None,
     odd_rows: str | None = None,
     sort_by_time: bool | int | str = False,
+    bipartite: bool = False,
     time_limit: float = DEFAULT_TIME_LIMIT,
     progress: Progress | None = None,
 ) -> Optimum:
@@ -104,7 +107,7 @@ def optimum(
         return Optimum(opt.lower, opt.upper, opt.placement, source.servers, source.k)
 
     requests = read_requests(
-        source, format, columns, header, encoding, strict, odd_rows, sort_by_time
+        source, format, columns, header, encoding, strict, odd_rows, sort_by_time, bipartite
     )
     numbered = number(requests, servers, k, None, placement, checked_seed(seed), encoding, strict)
     prepared = _Prepared(requests, numbered, strict, time_limit, progress)

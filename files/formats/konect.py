@@ -1,10 +1,10 @@
 """KONECT's edge lists: rows of `from to [weight [time]]`, with vertices counted from 1."""
 
 import re
-from array import array
 from dataclasses import dataclass
 from itertools import islice
 
+from ..bipartite import separate_sides
 from ..labels import as_whole
 from ..requests import Requests
 from ..text import Text
@@ -24,37 +24,29 @@ class Konect:
     def removes(self, cells: list[str]) -> bool:
         return self.dynamic and len(cells) > 2 and as_whole(cells[2]) == -1
 
-    def finish(self, requests: Requests, passed: int, apart: bool) -> None:
-        """Number the vertices. With `apart`, a bipartite graph's sides are kept apart."""
+    def finish(self, requests: Requests, passed: int, own_columns: bool, apart: bool) -> None:
+        """Number the vertices. `apart` is --bipartite, which a `bip` graph seldom needs."""
         # People cut these files to size and leave the comment, and the format does not need it.
         if (found := len(requests.lines) + passed) < self.rows:
             requests.notes.append(
                 f"KONECT's second line declares {self.rows:,} rows, but the file holds {found:,}; "
                 "it may be cut short"
             )
-        numbers = [as_whole(label) or 0 for label in requests.labels]
-        if self.bipartite and not apart:
+        if apart or (self.bipartite and not own_columns and _from_one(requests)):
+            separate_sides(requests)
+        elif self.bipartite:
+            cause = "--columns was given" if own_columns else "its labels do not count from 1"
             requests.notes.append(
-                "warning: this KONECT graph is bipartite, but with --columns a number that both "
-                "sides use is one vertex; leave --columns out to keep the sides apart"
+                f"warning: this KONECT graph is bipartite, but {cause}, so a label that both "
+                "sides use is one vertex; --bipartite keeps the sides apart"
             )
-        if min(numbers, default=0) < 1:
-            if self.bipartite and apart and numbers:
-                requests.notes.append(
-                    "warning: this KONECT graph is bipartite, but its labels do not count from 1, "
-                    "so a label that both sides use is one vertex"
-                )
-            return
-        if self.bipartite and apart:
-            left = max(numbers[index] for index in requests.ends[::2])
-            rows = zip(requests.lines, requests.ends[::2], requests.ends[1::2], strict=True)
-            requests.labels, requests.ends, requests.lines = [], array("i"), array("i")
-            requests.collect((line, numbers[u], left + numbers[v]) for line, u, v in rows)
-            requests.notes.append(
-                f"the graph is bipartite, so vertex v of the second side has the label {left} + v"
-            )
-            numbers = requests.labels
-        requests.numbers = [number - 1 for number in numbers]
+        requests.numbers = _from_one(requests)
+
+
+def _from_one(requests: Requests) -> list[int] | None:
+    """The vertex of each label, if the labels count from 1."""
+    numbers = [(as_whole(str(label)) or 0) - 1 for label in requests.labels]
+    return numbers if min(numbers, default=-1) >= 0 else None
 
 
 def konect_header(text: Text) -> Konect | None:

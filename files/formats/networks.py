@@ -1,13 +1,14 @@
 """Readers of GML, GraphML and GEXF, built on networkx.
 
 A networkx graph forgets the order of its edges, which decides an online game. So each reader
-here notes the edges as networkx meets them.
+here notes the edges as networkx meets them. A file that a graph wrote has lost it already.
 """
 
 import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from typing import Any
 from xml.etree import ElementTree
 
@@ -48,6 +49,10 @@ def read_gml(text: Text) -> Requests:
     names = names if named else {node: str(node) for node in graph}
     listed = [(data["partlab_line"], names[u], names[v]) for u, v, data in edges]
     requests = _requests(Requests(text.name, "gml"), list(names.values()), listed)
+    requests.attributes = lambda: (
+        {key: value for key, value in data.items() if not key.startswith("partlab_")}
+        for _, _, data in edges
+    )
     by = "label" if named else "id"
     requests.notes.append(f"read GML edges in the order of the file, and named nodes by {by}")
     return requests
@@ -95,6 +100,7 @@ def _read_xml(
         graphs = root.findall("{*}graph")
         if len(graphs) != 1:
             raise ValueError(f"it holds {len(graphs)} graphs, not one")
+        titles = _attribute_names(root)
         for declaration in graphs[0].findall("{*}attributes"):
             graphs[0].remove(declaration)
         reader = Reader()
@@ -112,7 +118,21 @@ def _read_xml(
     listed = [(i, e.attrib["source"], e.attrib["target"]) for i, e in enumerate(elements, 1)]
     requests = _requests(Requests(text.name, name.lower(), unit="edge"), nodes, listed)
     requests.notes.append(f"read {name} edges in the order of the file, and named nodes by id")
+    requests.attributes = lambda: (_attributes(element, titles) for element in elements)
     return requests, elements
+
+
+def _attribute_names(root: ElementTree.Element) -> dict[str | None, str | None]:
+    """The names of the edges' attributes by their ids, as GraphML or GEXF declares them."""
+    declared = [*root.findall("{*}key"), *root.findall("*/{*}attributes[@class='edge']/*")]
+    return {key.get("id"): key.get("attr.name") or key.get("title") for key in declared}
+
+
+def _attributes(edge: ElementTree.Element, names: dict[str | None, str | None]) -> dict[Any, Any]:
+    values = [(data.get("key"), data.text) for data in edge.findall("{*}data")]
+    values += [(data.get("for"), data.get("value")) for data in edge.findall("{*}attvalues/*")]
+    own = {key: edge.get(key) for key in ("timestamp", "start", "end") if key in edge.attrib}
+    return own | {names.get(key) or key: value and value.strip() for key, value in values}
 
 
 @contextmanager
@@ -137,6 +157,11 @@ def _requests(requests: Requests, nodes: list[str], edges: list[Edge]) -> Reques
         where = requests.where(requests.ends.index(len(nodes)) // 2)
         unknown = requests.labels[len(nodes)][:80]
         raise InputError(f"{where}: there is no node {unknown!r}; add it, or correct the edge")
+    if len(edges) > 1 and all(u <= v for u, v in pairwise(requests.ends[::2])):
+        requests.order_note = (
+            "the file lists its edges node by node, as networkx writes them, so their order may "
+            "be an accident; if the edges have times, --sort-by-time plays them in that order"
+        )
     # n0, n1, … n10 are a writer's numbering, which sorting as text would scramble.
     stems = [label.rstrip("0123456789") for label in requests.labels]
     if len(set(stems)) == 1:

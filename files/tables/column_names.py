@@ -26,6 +26,23 @@ _TIME_WORDS = {
     "time", "timestamp", "ts", "t", "date", "datetime", "epoch", "unixtime", "when", "zeit",
 }  # fmt: skip
 _SPAN_WORDS = {"response", "travel", "elapsed", "duration", "run", "wait", "cpu", "delay", "zone"}
+# The part that a vertex plays in an edge, which says nothing of its kind.
+_ROLE_WORDS = _FIRST | _SECOND | {word for pair in _LETTERS for word in pair} | {
+    "start", "end", "begin", "first", "second", "other", "in", "out", "prev", "previous", "next",
+    "old", "new", "home", "away", "winner", "loser", "white", "black", "friend", "peer", "partner",
+    "neighbor", "neighbour", "contact", "follower", "followee", "following", "followed", "manager",
+    "predecessor", "successor", "pred", "succ", "ancestor", "descendant", "upstream", "downstream",
+    "local", "remote", "bait", "prey", "predator", "ref", "reference", "von", "nach", "quelle",
+    "ziel", "origen", "destino",
+}  # fmt: skip
+_GENERIC_WORDS = {
+    "id", "ids", "idx", "index", "no", "nr", "num", "number", "key", "code", "name", "label",
+    "node", "vertex", "column",
+}  # fmt: skip
+# Words that run together, as in srcuser and itemid, and the endings of payer and payee.
+_ROLE_PREFIX = re.compile(r"^(source|target|src|dst|dest|from|to)(?=..)")
+_GENERIC_SUFFIX = re.compile(r"(?<=..)(id|idx|node)$")
+_ROLE_SUFFIX = re.compile(r"(?<=...)(er|or|ee|ed|ing|s)$")
 
 
 def words_of(name: str) -> list[str]:
@@ -56,6 +73,22 @@ def names_the_ends(names: list[str]) -> bool:
     words = [words_of(name) for name in names]
     directed = all((_FIRST | _SECOND).intersection(name) for name in words)
     return len(words) == 2 and (directed or _are_paired(*words) or _are_paired(*words[::-1]))
+
+
+def name_different_kinds(first: str, second: str) -> bool:
+    """Whether these name two kinds of thing, as user_id and item_id do, and no two roles of one."""
+    a, b = _kind_words(first), _kind_words(second)
+    if not a or not b or a[-1] in b or b[-1] in a:
+        return False
+    return len(a[-1]) == 1 or a[-1][:-1] != b[-1][:-1]  # usera and userb
+
+
+def _kind_words(name: str) -> list[str]:
+    """The words that may say what kind of thing a column holds. The last is the noun."""
+    words = (_GENERIC_SUFFIX.sub("", word) for word in words_of(name) if word.isalpha())
+    telling = (word for word in words if word not in _ROLE_WORDS and word not in _GENERIC_WORDS)
+    stems = (_ROLE_SUFFIX.sub("", _ROLE_PREFIX.sub("", word)) for word in telling)
+    return [stem for stem in stems if len(stem) > 1 or not stem.isascii()]
 
 
 def names_no_vertex(name: str) -> bool:

@@ -6,6 +6,7 @@ from itertools import chain
 
 from ...game.limits import MAX_LABEL
 from ...support.errors import InputError
+from ..bipartite import bipartite_warning, separate_sides
 from ..formats.konect import Konect, konect_header
 from ..requests import Requests
 from ..text import Text
@@ -25,6 +26,7 @@ class TableOptions:
     header: bool | None = None
     odd_rows: str | None = None
     time_column: int | str | None = None
+    bipartite: bool = False
 
 
 def read_edge_list(text: Text, options: TableOptions, strict: bool) -> Requests:
@@ -71,7 +73,11 @@ def read_edge_list(text: Text, options: TableOptions, strict: bool) -> Requests:
         notes += filter(None, [no_edge_list_warning(requests, names)])
     requests.times = _times(layout, requests, options.time_column, konect)
     if konect:
-        konect.finish(requests, table.passed.count, apart=options.columns is None)
+        konect.finish(requests, table.passed.count, options.columns is not None, options.bipartite)
+    elif options.bipartite:
+        separate_sides(requests)
+    else:
+        notes += filter(None, [bipartite_warning(requests, names or [])])
     return requests
 
 

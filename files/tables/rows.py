@@ -14,6 +14,7 @@ Row = tuple[int, list[str]]
 NUMBER = re.compile(r"[+-]?([0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
 DELIMITER_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", None: "spaces"}
 COMMENT = ("#", "%", "//")
+COLOR_CODE = re.compile(r"\x1b(\[[0-9;:]*[mK]|\(B)")  # grep adds the K, and tput the (B
 _SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"}
 _MISSING = {"", "na", "<na>", "n/a", "nan", "nat", "null", "\\n", "none", "-", "?"}
 _SEP_LINE = re.compile(
@@ -44,7 +45,8 @@ def find_delimiter(text: Text) -> str | None:
         sample = list(islice(filter(str.strip, text.lines()), _SAMPLE))
     if sample and (declared := _SEP_LINE.fullmatch(sample[0])):
         return declared[1]
-    sample = [_without_tail(line) for line in _QUOTED.sub("x", "".join(sample)).splitlines()]
+    plain = COLOR_CODE.sub("", "".join(sample))  # their semicolons separate nothing
+    sample = [_without_tail(line) for line in _QUOTED.sub("x", plain).splitlines()]
     sample = [line for line in sample if not _is_non_data(line)] or sample
     sample = sample[len(sample) // 2 :]  # titles come first and follow no rule
     words = [line.split() for line in sample]
