@@ -1,4 +1,4 @@
-"""What the names in a header row say about the columns."""
+"""The names in a header row, and what they say about the columns."""
 
 import re
 
@@ -23,18 +23,26 @@ _ATTRIBUTE_WORDS = {
     "lat", "latitude", "lon", "lng", "longitude", "price", "amount",
 }  # fmt: skip
 _TIME_WORDS = {
-    "time",
-    "timestamp",
-    "ts",
-    "t",
-    "date",
-    "datetime",
-    "epoch",
-    "unixtime",
-    "when",
-    "zeit",
-}
+    "time", "timestamp", "ts", "t", "date", "datetime", "epoch", "unixtime", "when", "zeit",
+}  # fmt: skip
 _SPAN_WORDS = {"response", "travel", "elapsed", "duration", "run", "wait", "cpu", "delay", "zone"}
+# The part that a vertex plays in an edge, which says nothing of its kind.
+_ROLE_WORDS = _FIRST | _SECOND | {word for pair in _LETTERS for word in pair} | {
+    "start", "end", "begin", "first", "second", "other", "in", "out", "prev", "previous", "next",
+    "old", "new", "home", "away", "winner", "loser", "white", "black", "friend", "peer", "partner",
+    "neighbor", "neighbour", "contact", "follower", "followee", "following", "followed", "manager",
+    "predecessor", "successor", "pred", "succ", "ancestor", "descendant", "upstream", "downstream",
+    "local", "remote", "bait", "prey", "predator", "ref", "reference", "von", "nach", "quelle",
+    "ziel", "origen", "destino",
+}  # fmt: skip
+_GENERIC_WORDS = {
+    "id", "ids", "idx", "index", "no", "nr", "num", "number", "key", "code", "name", "label",
+    "node", "vertex", "column",
+}  # fmt: skip
+# Words that run together, as in srcuser and itemid, and the endings of payer and payee.
+_ROLE_PREFIX = re.compile(r"^(source|target|src|dst|dest|from|to)(?=..)")
+_GENERIC_SUFFIX = re.compile(r"(?<=..)(id|idx|node)$")
+_ROLE_SUFFIX = re.compile(r"(?<=...)(er|or|ee|ed|ing|s)$")
 
 
 def words_of(name: str) -> list[str]:
@@ -61,10 +69,26 @@ def names_nodes(names: list[str]) -> bool:
 
 
 def names_the_ends(names: list[str]) -> bool:
-    """Whether two names leave no doubt. `id,name` is a pair of vertex words, but does."""
+    """Whether two names can only be the ends of an edge. `id,name` could be something else."""
     words = [words_of(name) for name in names]
     directed = all((_FIRST | _SECOND).intersection(name) for name in words)
-    return len(words) == 2 and (directed or _twins(*words) or _twins(*words[::-1]))
+    return len(words) == 2 and (directed or _are_paired(*words) or _are_paired(*words[::-1]))
+
+
+def name_different_kinds(first: str, second: str) -> bool:
+    """Whether these name two kinds of thing, as user_id and item_id do, and no two roles of one."""
+    a, b = _kind_words(first), _kind_words(second)
+    if not a or not b or a[-1] in b or b[-1] in a:
+        return False
+    return len(a[-1]) == 1 or a[-1][:-1] != b[-1][:-1]  # usera and userb
+
+
+def _kind_words(name: str) -> list[str]:
+    """The words that may say what kind of thing a column holds. The last is the noun."""
+    words = (_GENERIC_SUFFIX.sub("", word) for word in words_of(name) if word.isalpha())
+    telling = (word for word in words if word not in _ROLE_WORDS and word not in _GENERIC_WORDS)
+    stems = (_ROLE_SUFFIX.sub("", _ROLE_PREFIX.sub("", word)) for word in telling)
+    return [stem for stem in stems if len(stem) > 1 or not stem.isascii()]
 
 
 def names_no_vertex(name: str) -> bool:
@@ -87,11 +111,11 @@ def named_pairs(names: list[str]) -> list[tuple[int, int]]:
     bare = [(a, b) for a, b in alike if len(words[a]) == 1]
     if opposed:
         return bare or alike or opposed
-    twins = [(a, b) for a in words for b in words if _twins(words[a], words[b])]
+    paired = [(a, b) for a in words for b in words if _are_paired(words[a], words[b])]
     plain = [column for column, name in words.items() if name and _VERTEX_WORDS.issuperset(name)]
     # "start" and "end" are more often times, unless there is nothing else.
-    twins = twins or [(a, b) for a in words for b in words if _start_and_end(words, a, b)]
-    return twins or ([(plain[0], plain[1])] if len(plain) == len(words) == 2 else [])
+    paired = paired or [(a, b) for a in words for b in words if _start_and_end(words, a, b)]
+    return paired or ([(plain[0], plain[1])] if len(plain) == len(words) == 2 else [])
 
 
 def _start_and_end(words: dict[int, list[str]], a: int, b: int) -> bool:
@@ -100,7 +124,7 @@ def _start_and_end(words: dict[int, list[str]], a: int, b: int) -> bool:
     return len(words) == 2 or bool(_VERTEX_WORDS.intersection(words[a]))
 
 
-def _twins(first: list[str], second: list[str]) -> bool:
+def _are_paired(first: list[str], second: list[str]) -> bool:
     if not first or not second or first[:-1] != second[:-1]:
         return False
     if len(first) == 1:
@@ -108,7 +132,7 @@ def _twins(first: list[str], second: list[str]) -> bool:
     return (first[-1], second[-1]) in _SUFFIXES and bool(_VERTEX_WORDS.intersection(first[:-1]))
 
 
-def family(label: str) -> str:
+def label_pattern(label: str) -> str:
     """The same for node1 and node7, or for u and w: such cells are labels, not column names."""
     if len(label) == 1 and label.isalpha():
         return "a letter"
