@@ -2,11 +2,12 @@ from collections.abc import Generator
 from random import Random
 
 from ..game.board import BoardView
-from ..game.players import Edge
+from ..game.players import Edge, Traits
 from ..opt.minimax.graph import GraphNode
 from ..opt.minimax.value import check_playable, solved
 
 
+@Traits(magnifiable=False)
 def optimal(
     board: BoardView, rng: Random, large: bool = False
 ) -> Generator[Edge, None, dict[str, str]]:

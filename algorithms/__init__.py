@@ -11,6 +11,7 @@ from .ilp.algorithm import IlpDeterministic, IlpRandomized
 from .majority_vote import MajorityVote
 from .nearest_initial import NearestInitial
 from .optimal import Optimal
+from .plurality import Plurality
 
 BUILT_IN: dict[str, type[Algorithm]] = {
     "ilp-deterministic": IlpDeterministic,
@@ -21,5 +22,6 @@ BUILT_IN: dict[str, type[Algorithm]] = {
     "majority-vote": MajorityVote,
     "homing": Homing,
     "homing-randomized": HomingRandomized,
+    "plurality": Plurality,
     "optimal-algorithm": Optimal,
 }

@@ -1,16 +1,10 @@
-from collections import Counter, defaultdict
 from collections.abc import Mapping
 from typing import Any
 
 from ..game.board import Board
 from ..game.piece import Piece
 from ..game.players import Algorithm
-from ..opt.offline.problem import Kind, Problem
-from .repacking import repacking
-from .room import make_room
-
-_Colors = tuple[tuple[int, int], ...]
-_ByColor = list[list[Piece]]
+from .repack import repack
 
 
 class NearestInitial(Algorithm):
@@ -33,65 +27,5 @@ class NearestInitial(Algorithm):
         return {"repackings": self._repackings, "unproven_steps": self._unproven}
 
     def _repack(self, board: Board, small: Piece, large: Piece) -> None:
-        groups = _groups(board, small, large)
-        home, away = _singles(board, small, large)
-        kinds = [Kind(sum(n for _, n in colors), dict(colors), len(ps)) for colors, ps in groups]
-        singles = [len(here) + len(there) for here, there in zip(home, away, strict=True)]
-        problem = Problem(board.k, kinds, singles)
-
-        plan, exact = repacking(problem)
         self._repackings += 1
-        self._unproven += not exact
-        if plan is None:
-            make_room(board, small, large)
-            return
-        for (_, pieces), places in zip(groups, plan, strict=True):
-            _distribute(board, pieces, places)
-        board.move(small, large.server)
-        # Single vertices stay at home or return there while there is room. The rest fill the gaps.
-        strays, gaps = [], Counter[int]()
-        for color, room in enumerate(problem.rooms(plan)):
-            own = home[color] + away[color]
-            for piece in own[len(home[color]) : room]:
-                board.move(piece, color)
-            strays += own[room:]
-            gaps[color] = max(0, room - len(own))
-        _distribute(board, strays, gaps)
-
-
-def _groups(board: Board, small: Piece, large: Piece) -> list[tuple[_Colors, list[Piece]]]:
-    """The pieces of two or more vertices, by their colors. `large` stands for the merged pair."""
-    groups: dict[_Colors, list[Piece]] = defaultdict(list)
-    for server in range(board.servers):
-        for size in board.sizes(server):
-            for piece in board.pieces(server, size=size) if size > 1 else ():
-                if piece is not small and piece is not large:
-                    groups[tuple(sorted(piece.colors.items()))].append(piece)
-    groups[tuple(sorted((Counter(small.colors) + Counter(large.colors)).items()))].append(large)
-    return sorted(groups.items())
-
-
-def _singles(board: Board, small: Piece, large: Piece) -> tuple[_ByColor, _ByColor]:
-    """The other single vertices: those on their own server, and those elsewhere."""
-    k, servers = board.k, range(board.servers)
-    home: _ByColor = [[] for _ in servers]
-    away: _ByColor = [[] for _ in servers]
-    for server in servers:
-        for piece in board.pieces(server, size=1):
-            if piece is not small and piece is not large:
-                color = piece.vertex // k
-                (home if color == server else away)[color].append(piece)
-    return home, away
-
-
-def _distribute(board: Board, pieces: list[Piece], places: Counter[int]) -> None:
-    """Fill these places with interchangeable pieces, moving as few as possible."""
-    free, leaving = dict(places), []
-    for piece in pieces:
-        if free.get(server := piece.server):
-            free[server] -= 1
-        else:
-            leaving.append(piece)
-    if leaving:
-        for piece, server in zip(leaving, Counter(free).elements(), strict=True):
-            board.move(piece, server)
+        self._unproven += not repack(board, small, large)

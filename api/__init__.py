@@ -4,10 +4,12 @@ The names in `__all__` are the public interface (docs/python.md). Submodules are
 """
 
 from .adversary.kit import Kit
+from .algorithms.repack import repack
 from .algorithms.room import make_room
 from .checker.records import Verification
 from .experiments.claims.claim import Claim
 from .experiments.measure.means import Mean, expected_ratio
+from .experiments.proofs.bounds import Bounds, bounds
 from .experiments.proofs.prove import prove
 from .experiments.proofs.result import Proof
 from .experiments.proofs.solve import GameValue, solve
@@ -43,6 +45,7 @@ __all__ = [
     "BlindView",
     "Board",
     "BoardView",
+    "Bounds",
     "Claim",
     "DoesNotPack",
     "FuzzResult",
@@ -69,6 +72,7 @@ __all__ = [
     "__version__",
     "assert_legal",
     "attack",
+    "bounds",
     "duel",
     "expected_ratio",
     "fuzz",
@@ -80,6 +84,7 @@ __all__ = [
     "plot",
     "plugins",
     "prove",
+    "repack",
     "replay",
     "report",
     "reproduce",

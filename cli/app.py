@@ -9,7 +9,7 @@ from typer.core import TyperGroup
 
 import partlab
 
-from . import authoring, bounds, games, prove, show, studies
+from . import authoring, games, proofs, searches, show, studies
 from .arguments import examples
 from .spelling import HANDLER
 
@@ -18,7 +18,7 @@ _GROUPS = {
     "Play one game": ("list", "duel", "replay", "opt"),
     "Understand a game": ("show", "plot"),
     "Write and test a player": ("new", "fuzz", "score", "attack"),
-    "Prove a bound, and check it": ("solve", "prove", "verify"),
+    "Prove a bound, and check it": ("bounds", "solve", "prove", "verify"),
     "Run many games": ("reproduce", "sweep", "report"),
 }
 _GROUP_OF = {name: group for group, names in _GROUPS.items() for name in names}
@@ -58,8 +58,8 @@ app.add_typer(games.commands)
 app.add_typer(show.commands)
 app.add_typer(studies.commands)
 app.add_typer(authoring.commands)
-app.add_typer(bounds.commands)
-app.add_typer(prove.commands)
+app.add_typer(searches.commands)
+app.add_typer(proofs.commands)
 
 
 def _show_version(asked: bool) -> None:

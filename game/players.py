@@ -64,6 +64,8 @@ class Traits:
     """Its edges depend on `rng`."""
     narrow: bool = False
     """It aims at one weakness, so its games are a poor start for a search for others."""
+    magnifiable: bool = True
+    """Its game at a smaller size, played on blocks, may be worse than its game at this size."""
     finite: bool = False
     """It is sure to end, however many of its edges join nothing."""
     choices: Callable[[Rules], dict[str, list[Any]]] = lambda rules: {}

@@ -29,7 +29,7 @@ def make_frozen_doubling(load: Callable[[str], Player[Algorithm]]) -> Adversary:
     remembered = lru_cache(maxsize=2)(record)
 
     @oblivious
-    @Traits(inner=_against)
+    @Traits(inner=_against, magnifiable=False)
     def frozen_doubling(
         board: BlindView,
         rng: Random,

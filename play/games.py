@@ -72,9 +72,10 @@ def play(
         game.trace,
         repeatable=not unrepeatable,
         _unrepeatable=tuple(unrepeatable),
-        _misdeclared=game.drew_coins and bool(made.deterministic),
+        _declared_deterministic=bool(made.deterministic),
         drew_coins=game.drew_coins,
         _listed=game.listed,
+        _ceiling=algorithm.ceiling and algorithm.ceiling(rules),
     )
 
 

@@ -32,7 +32,11 @@ def plugins() -> tuple[Plugin, ...]:
 def _card(name: str, side: Side) -> Plugin:
     try:
         plugin, _ = find(name, side, BUILT_IN)
-        options = {key: option_text(p.default) for key, p in parameters(plugin).items()}
+        options = {
+            key: option_text(p.default)
+            for key, p in parameters(plugin).items()
+            if p.kind is not p.VAR_KEYWORD
+        }
     except (InputError, TypeError) as error:
         return Plugin(name, side, "broken", str(error).splitlines()[-1], ReadOnly({}))
     if side == "algorithm":

@@ -19,12 +19,13 @@ def ratio_of(cost: int, opt: int) -> Ratio:
     return math.inf if cost else Fraction(1)
 
 
-def ratio_text(ratio: Ratio, down: bool = False) -> str:
-    """Two decimals. Pass `down` for a lower bound."""
+def ratio_text(ratio: Ratio, down: bool = False, up: bool = False) -> str:
+    """Two decimals. Pass `down` for a lower bound, and `up` for an upper one."""
     if ratio == math.inf:
         return "inf"
     hundredths = Fraction(ratio) * 100
-    return f"{(math.floor(hundredths) if down else round(hundredths)) / 100:.2f}"
+    rounded = math.floor(hundredths) if down else math.ceil(hundredths) if up else round(hundredths)
+    return f"{rounded / 100:.2f}"
 
 
 def json_ratio(ratio: Ratio | None) -> float | str | None:

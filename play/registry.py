@@ -5,12 +5,14 @@ from copy import deepcopy
 from functools import partial
 from typing import Any, TypeVar
 
+from ..algorithms.ceilings import CEILINGS
 from ..game.errors import Side
 from ..game.players import Adversary, Algorithm, traits_of
 from ..support.errors import InputError
 from ..support.global_generators import generator_states
 from ..support.tracebacks import user_traceback
 from .frozen import make_frozen_doubling
+from .magnified import magnified
 from .models import LEARNING
 from .plugins.external import ExternalAdversary, ExternalAlgorithm
 from .plugins.loading import is_algorithm
@@ -43,6 +45,7 @@ BUILT_IN: dict[Side, dict[str, Any]] = {
     side: dict(players) for side, players in LEARNING.built_in.items()
 }
 BUILT_IN["adversary"]["frozen-doubling"] = make_frozen_doubling(load_algorithm)
+BUILT_IN["adversary"]["magnified"] = magnified
 
 
 def inner_spec(spec: str) -> str | None:
@@ -67,7 +70,8 @@ def _load(
     target, options = split_spec(spec)
     if target in BUILT_IN[side]:
         make, inner = maker(target, BUILT_IN[side][target], options), inner_spec(spec)
-        return Player(name_of(spec), make, spec, inner is None or inner in BUILT_IN["algorithm"])
+        ours = inner is None or inner in BUILT_IN["algorithm"]
+        return Player(name_of(spec), make, spec, ours, ceiling=CEILINGS.get(target))
     before = generator_states()
     found, neighbours = find(target, side, BUILT_IN)
     make = maker(target, found, options)

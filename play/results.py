@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from ..algorithms.ceilings import exceeds
 from ..game.readonly import thaw
 from ..game.trace import Opt, Trace
 from ..support.display import Row, Tabulated
-from .ratios import Measured, Ratio, RatioKind, game_ratio_text, json_ratio, opt_text
+from .ratios import Measured, Ratio, RatioKind, game_ratio_text, json_ratio, opt_text, ratio_text
 
 _LISTED = 12  # items of a list in a report
 GLOBAL_DRAW = (
@@ -99,9 +100,10 @@ class Result(Tabulated):
     trace: Trace = field(repr=False)
     input: Input | None = None
     repeatable: bool = True
-    _misdeclared: bool = field(default=False, repr=False, compare=False)
+    _declared_deterministic: bool = field(default=False, repr=False, compare=False)
     drew_coins: bool = field(default=False, repr=False, compare=False)
     _unrepeatable: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    _ceiling: Fraction | None = field(default=None, repr=False, compare=False)
     _listed: int = field(default=0, repr=False, compare=False)
 
     @property
@@ -131,9 +133,16 @@ class Result(Tabulated):
                 "a ratio can be below 1: the algorithm may use its slack, and OPT has none; "
                 "but this figure is only a lower bound"
             )
+        if self._ceiling and exceeds(
+            self._ceiling, self.cost, self.opt.upper, self.algorithm_report
+        ):
+            notes.append(
+                f"this ratio is above the algorithm's proven ceiling, {ratio_text(self._ceiling)}, "
+                "so something in partlab is wrong; please report this game"
+            )
         if self.saw_coins:
             notes.append("an adaptive adversary saw random choices: outside Theorem 22")
-        if self._misdeclared:
+        if self._declared_deterministic and self.drew_coins:
             notes.append(f"the algorithm {MISDECLARED}")
         notes += [f"the seed does not repeat this game: {why}" for why in self._unrepeatable]
         return tuple(notes)

@@ -40,14 +40,19 @@ class Trials:
 
     def __init__(self, algorithm: AlgorithmSpec, seed: int, seconds: float = math.inf) -> None:
         self.name, self.spec, self.seed = name_of(algorithm), spec_of(algorithm), seed
-        self.drew_coins = False
+        self.drew_coins = self._declared = False
         self.games = self.work = 0
         self.budget, self.alarm = Budget(), Alarm()
         self.before_game: Callable[[], None] = lambda: None
-        self._player = prepared_in_time(self.name, seconds, lambda: load_algorithm(algorithm))
-        self._prices = _FROM_FILE if self._player.from_file else _IN_PROCESS
+        self.player = prepared_in_time(self.name, seconds, lambda: load_algorithm(algorithm))
+        self._prices = _FROM_FILE if self.player.from_file else _IN_PROCESS
         if self.spec.startswith(PREFIX):
             self._prices = _AS_PROGRAM
+
+    @property
+    def is_deterministic(self) -> bool:
+        """Whether it has declared so, and no game has belied it."""
+        return self._declared and not self.drew_coins
 
     def in_time(self, action: Callable[[], _T]) -> _T:
         """Give `action()`, or raise OutOfTime."""
@@ -63,13 +68,14 @@ class Trials:
 
         def one_game() -> Result:
             # Globals that one game leaves in a file would make the next differ from `duel`.
-            player = load_algorithm(self.spec) if self._player.from_file else self._player
+            player = load_algorithm(self.spec) if self.player.from_file else self.player
             return play(player, against, rules, seed, seconds)
 
         metered, (per_game, per_edge) = Meter.work, self._prices
         game = self.in_time(one_game)
         self.games += 1
         self.drew_coins |= game.drew_coins
+        self._declared = game._declared_deterministic
         self.work += per_game + rules.vertices + per_edge * game.merges + Meter.work - metered
         self.work += _WORK_PER_MOVE * (len(game.trace.log.moves) // 2)
         self.work += _WORK_PER_LISTED_PIECE * game._listed

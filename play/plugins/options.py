@@ -51,7 +51,8 @@ def convert(name: str, plugin: Callable[..., Any], options: dict[str, str]) -> d
         if parameter.default is parameter.empty and key not in options:
             raise InputError(f"{name} needs a value for {key}; write {name},{key}=VALUE")
     types = option_types(plugin)
+    others = next((types[key] for key in declared if key not in named), ())  # those of **options
     return {
-        key: option_value(f"{name}'s option {key}", text, *types.get(key, ()))
+        key: option_value(f"{name}'s option {key}", text, *(types[key] if key in named else others))
         for key, text in options.items()
     }

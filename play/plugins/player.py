@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Generic, TypeVar
 
 from ...game.players import Adversary, Algorithm, Edge, Traits, oblivious
+from ...game.rules import Rules
 from .neighbours import Neighbours
 
 AlgorithmSpec = str | type[Algorithm] | Algorithm
@@ -30,6 +32,8 @@ class Player(Generic[_T]):
     """The modules beside its file."""
     keeper: object = None
     """The object that outlives its games, and so may carry something from one to the next."""
+    ceiling: Callable[[Rules], Fraction] | None = None
+    """The proven bound on its ratio."""
 
 
 def own_adversary(name: str, adversary: Adversary) -> Player[Adversary]:

@@ -8,7 +8,7 @@ import pytest
 from ilp_support import SETTINGS, hostile_edges, play
 
 from partlab import duel
-from partlab.algorithms import repacking
+from partlab.algorithms import nearest_plan as repacking
 from partlab.algorithms.ilp.algorithm import IlpDeterministic, IlpRandomized
 from partlab.algorithms.room import lightest
 from partlab.opt.packing.subsets import volume

@@ -303,7 +303,7 @@ def test_a_failure_in_our_own_code_is_no_players_broken_rule(algorithm, monkeypa
     renamed = FunctionType(
         renamed.__code__, {"__name__": "partlab.opt.fit", "importlib": importlib}
     )
-    monkeypatch.setattr("partlab.algorithms.repacking.nearest", renamed)
+    monkeypatch.setattr("partlab.algorithms.nearest_plan.nearest", renamed)
     monkeypatch.setattr("partlab.opt.offline.optimum.nearest", renamed)
     with pytest.raises(PartlabError, match=r"(?s)no player is to blame.*_no_such_module") as raised:
         duel(algorithm, script((0, 37)), 2, 37)

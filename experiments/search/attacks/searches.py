@@ -7,12 +7,16 @@ from ....adversary.search.programs import Program
 from ....game.players import stream
 from ....game.rules import Rules
 from ....play.ratios import Ratio
+from ....play.registry import load_adversary
+from ....support.errors import InputError
+from ..constructions import ratio_elsewhere, search_built_ins, search_smaller_sizes
 from .beam import Beam
 from .evolution import Population
 from .script import Generalizer
 from .state import AttackState, Turn
 
 _PROGRAMS_FROM, _BEAM_UP_TO, _LARGE = 25, 256, 2**14  # vertices
+_SCORING_WEIGHT = 12  # of about 27
 
 
 def _sizes(rules: Rules) -> list[Rules]:
@@ -41,6 +45,8 @@ class Searches:
         beam = Beam(self.state, rules)
         known = [] if self.from_scratch else known_programs(self.rules.servers)
         built_ins: list[Turn] = [] if self.from_scratch else [(3, beam.play_built_ins)]
+        # It ends by itself, and then leaves the rest of its share to the others.
+        built_ins += [] if self.from_scratch else [(_SCORING_WEIGHT, self._score)]
         if not self.populations:
             return [*((99, turn) for _, turn in built_ins), (1, beam.vary)]
         weights = [4, *[1] * (len(self.populations) - 2), 3][-len(self.populations) :]
@@ -70,6 +76,19 @@ class Searches:
     def program_won(self) -> bool:
         best, winner = self.best_program(), self.state.best
         return bool(best and winner and best[0] == winner.ratio)
+
+    def _score(self) -> None:
+        """What `score` does, so that `attack` finds no less if its budget allows."""
+        search_built_ins(self.rules, self._ratio)
+        search_smaller_sizes(self.rules, self._ratio)
+
+    def _ratio(self, rules: Rules, spec: str) -> Ratio:
+        if rules != self.rules:
+            return ratio_elsewhere(self.trials, rules, spec)
+        try:
+            return self.state.measure(rules, load_adversary(spec).make()).ratio
+        except InputError:  # these options are out of range
+            return -1
 
     def _generalize(self) -> None:
         if best := self.best_program():

@@ -1,13 +1,15 @@
 """What `score` found, and how it reads."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Literal
 
 from ....play.ratios import Measured, Ratio, json_ratio, ratio_text
 from ....support.display import html_table
+from ...proofs.bounds import Bracket
 
+CellKind = Literal["exact", "at least", "estimate", "too slow", "broken"]
 _MARKS: dict[str, Callable[["Cell"], bool]] = {
     "≥ marks a lower bound, where OPT is not exact.": lambda cell: cell.ratio_is == "at least",
     "≈ marks the mean over fresh seeds on frozen edges, with its 99% interval.": (
@@ -26,7 +28,7 @@ class Cell:
 
     adversary: str
     ratio: Ratio | None
-    ratio_is: Literal["exact", "at least", "estimate", "too slow", "broken"]
+    ratio_is: CellKind
     command: str
     interval: tuple[float, float] | None = None
     cut_short: bool = False
@@ -42,15 +44,25 @@ class Cell:
 
 @dataclass(frozen=True)
 class Score:
-    """One algorithm's column. `cells` has an entry for each adversary that is in range."""
+    """One algorithm's column. `cells` has an entry for each adversary that is in range.
+
+    `ceiling` is the proven bound on its ratio, if it has one.
+    """
 
     algorithm: str
     cells: Mapping[str, Cell] = field(repr=False)
+    ceiling: Fraction | None = None
+    _known: Bracket | None = field(default=None, repr=False)
 
     @property
     def _worst(self) -> Cell | None:
         played = (cell for cell in self.cells.values() if cell.ratio is not None)
-        return max(played, key=lambda cell: cell.ratio or 0, default=None)
+        worst, known = max(played, key=lambda cell: cell.ratio or 0, default=None), self._known
+        legal = all(cell.ratio_is != "broken" for cell in self.cells.values())
+        # Some floors hold for the mean over an adversary's seeds, of which only one is played.
+        if worst and known and legal and 1 < known.lower > (worst.ratio or 0):
+            return replace(worst, ratio=known.lower, ratio_is="at least", interval=None)
+        return worst
 
     @property
     def worst(self) -> Ratio | None:
@@ -81,6 +93,7 @@ class Score:
             "worst": json_ratio(self.worst),
             "worst_is": self.worst_is,
             "interval": self._worst and self._worst.interval,
+            "ceiling": json_ratio(self.ceiling),
             "adversary": self.adversary,
             "command": self.command,
             "against": {name: json_ratio(ratio) for name, ratio in self.against.items()},
@@ -124,12 +137,26 @@ class Scores:
         }
 
     def table(self) -> list[list[str]]:
-        """The header, a row for each adversary, and the worst of each column."""
+        """The header, a row for each adversary, the worst of each column, and any ceilings."""
         names = dict.fromkeys(name for score in self.scores for name in score.cells)
+        ceilings = [ratio_text(s.ceiling, up=True) if s.ceiling else "" for s in self.scores]
         return [
             ["adversary", *(score.algorithm for score in self.scores)],
             *([name, *(str(s.cells.get(name, "")) for s in self.scores)] for name in names),
             ["worst", *(str(score._worst or "") for score in self.scores)],
+            *([["proven ceiling", *ceilings]] if any(ceilings) else []),
+        ]
+
+    def rows(self) -> list[dict[str, Any]]:
+        """One flat dict for each cell, for pandas."""
+        sizes = {"servers": self.servers, "k": self.k, "epsilon": float(self.epsilon)}
+        return [
+            {"algorithm": score.algorithm, "adversary": name, "spec": cell.adversary, **sizes}
+            | {"ratio": None if cell.ratio is None else float(cell.ratio)}
+            | {"ratio_is": cell.ratio_is, "cut_short": cell.cut_short}
+            | dict(zip(("low", "high"), cell.interval or (None, None), strict=True))
+            for score in self.scores
+            for name, cell in score.cells.items()
         ]
 
     def notes(self) -> list[str]:
@@ -142,6 +169,11 @@ class Scores:
             "exact for one game; another input may be worse.",
             *(legend for legend, applies in _MARKS.items() if any(map(applies, cells))),
             f"Best proven floor on the worst: {floor} {whom}.",
+            *(
+                f"No game of {score.algorithm} reached the floor, so its worst is the floor itself."
+                for score in self.scores
+                if score._worst and score._worst not in score.cells.values()
+            ),
             *([f"Out of range here: {', '.join(self.skipped)}."] if self.skipped else []),
         ]
 

@@ -3,19 +3,14 @@
 import shlex
 from collections.abc import Sequence
 from contextlib import suppress
-from fractions import Fraction
 from functools import partial
-from random import Random
-from typing import Literal
+from typing import Any, Literal
 
-from ....adversary.floors import FLOORS
-from ....game.board import BoardView
 from ....game.breach import RuleBroken
 from ....game.errors import OutOfRange
-from ....game.players import Algorithm, is_oblivious
+from ....game.players import Algorithm
 from ....game.readonly import ReadOnly
 from ....game.rules import DEFAULT_EPSILON, Epsilon, Rules
-from ....game.state import State
 from ....opt.offline.optimum import DEFAULT_TIME_LIMIT
 from ....play.plugins.lookup import name_of, spec_of
 from ....play.plugins.player import AdversarySpec, AlgorithmSpec
@@ -26,10 +21,13 @@ from ....support.alarm import prepared_in_time
 from ....support.budget import Budget, OutOfTime
 from ....support.errors import InputError
 from ....support.progress import Progress
-from ....support.values import checked_seconds, checked_seed
+from ....support.values import checked_seconds, checked_seed, whole
 from ...measure.trials import TRAINING_SEEDS, Trial, Trials
-from .options import search_options
-from .result import Cell, Score, Scores
+from ...proofs.bounds import bounds
+from ..attacks.attack import attack as attack_with
+from ..constructions import ratio_elsewhere, search_smaller_sizes
+from ..options import search_options
+from .result import Cell, CellKind, Score, Scores
 
 DEFAULT_SERVERS, DEFAULT_K = 4, 256
 FRESH_SEEDS = 30
@@ -44,12 +42,14 @@ def score(
     epsilon: Epsilon = DEFAULT_EPSILON,
     seed: int = 0,
     adversaries: AdversarySpec | Sequence[AdversarySpec] = (),
+    attack: bool | int = False,
     time_limit: float | None = None,
     progress: Progress | None = None,
 ) -> Scores:
     """Play the built-in adversaries and your `adversaries`, each at its worst options.
 
     `time_limit` is in seconds for each pair. By default it is 5, and 1 more for each 100 vertices.
+    With `attack`, that search is one more row. A number is its budget of games.
     """
     rules = Rules.checked(servers, k, epsilon)
     checked_seed((seed := checked_seed(seed)) + 1 + TRAINING_SEEDS + FRESH_SEEDS)
@@ -65,8 +65,9 @@ def score(
             name += "'"
     all_trials = [Trials(algorithm, seed, seconds) for algorithm in listed]
 
-    scores, skipped = [], {}
-    for trials in all_trials:
+    budget = None if isinstance(attack, bool) else whole(attack, "--budget", 1)
+    scores, skipped, proven = [], {}, bounds(rules.servers, rules.k, epsilon=rules.epsilon)
+    for algorithm, trials in zip(listed, all_trials, strict=True):
         cells = {}
         with trials.alarm.armed():
             trials.budget = Budget(seconds=max(seconds, _SECONDS_TO_REFUSE))
@@ -76,25 +77,46 @@ def score(
                 if progress:
                     progress(f"scoring {trials.name}", done, len(opponents))
                 try:
-                    cells[name] = _Pairing(trials, rules, spec).cell(seconds)
+                    pairing = _Pairing(trials, rules, spec)
+                    # By default, the smaller sizes together get as long as the other rows do.
+                    many = len(opponents) if pairing.magnifies and time_limit is None else 1
+                    cells[name] = pairing.cell(many * seconds)
                 except OutOfRange as refusal:
                     skipped[name] = str(refusal)
-        scores.append(Score(trials.name, ReadOnly(cells)))
+        if attack:
+            cells["attack"] = _attacked(algorithm, trials, rules, budget, progress)
+        ceiling = trials.player.ceiling and trials.player.ceiling(rules)
+        known = proven.deterministic if trials.is_deterministic else proven.randomized
+        scores.append(Score(trials.name, ReadOnly(cells), ceiling, known))
 
-    proven = {n: floor(rules) for n, floor in FLOORS.items() if _in_range(n, rules)}
-    blind = [floor for name, floor in proven.items() if is_oblivious(BUILT_IN["adversary"][name])]
-    floors = max([Fraction(1), *proven.values()]), max([Fraction(1), *blind])
+    floors = proven.deterministic.lower, proven.randomized.lower
     sizes = rules.servers, rules.k, rules.epsilon, rules.capacity
     return Scores(*sizes, seed, tuple(scores), *floors, ReadOnly(skipped))
 
 
-def _in_range(name: str, rules: Rules) -> bool:
-    """Asked apart from the games, which a slow algorithm may never begin."""
+def _attacked(
+    algorithm: AlgorithmSpec,
+    trials: Trials,
+    rules: Rules,
+    budget: int | None,
+    progress: Progress | None,
+) -> Cell:
+    command = f"partlab attack {shlex.quote(trials.spec)} {_flags(rules, trials.seed)}"
+    command += f" --budget {budget}" if budget else ""
+    options: dict[str, Any] = {"epsilon": rules.epsilon, "seed": trials.seed, "budget": budget}
     try:
-        next(iter(BUILT_IN["adversary"][name](BoardView(State(rules)), Random(0))), None)
-    except OutOfRange:
-        return False
-    return True
+        found = attack_with(algorithm, rules.servers, rules.k, progress=progress, **options)
+    except RuleBroken as broken:
+        return Cell("attack", None, "broken", command, error=str(broken))
+    kind: CellKind = "exact" if found.witness.opt.exact else "at least"
+    kind = "estimate" if found.ratio_is == "estimate" else kind
+    return Cell("attack", found.ratio, kind, command, found.interval, bool(found.stopped_by))
+
+
+def _flags(rules: Rules, seed: int = 0) -> str:
+    flags = f"-l {rules.servers} -k {rules.k}"
+    flags += f" --epsilon {rules.epsilon}" if rules.epsilon != DEFAULT_EPSILON else ""
+    return flags + (f" --seed {seed}" if seed else "")
 
 
 def _in_full(spec: AdversarySpec) -> str:
@@ -107,7 +129,7 @@ class _Pairing:
 
     def __init__(self, trials: Trials, rules: Rules, spec: AdversarySpec) -> None:
         self.trials, self.rules, self.spec = trials, rules, spec
-        self.playing = spec
+        self.playing, self.magnifies = spec, spec == "magnified"
         self.best: tuple[Trial, AdversarySpec] | None = None
 
     def cell(self, seconds: float) -> Cell:
@@ -136,7 +158,9 @@ class _Pairing:
             self._try(self.spec)
         except OutOfRange as error:  # other options may be in range
             refusal = error
-        if isinstance(self.spec, str):
+        if self.magnifies:
+            search_smaller_sizes(self.rules, self._ratio_at)
+        elif isinstance(self.spec, str):
             adversary = self.trials.in_time(partial(load_adversary, self.spec)).make()
             search_options(self.spec, adversary, self.rules, self._ratio)
         if refusal and self.best is None:
@@ -160,6 +184,11 @@ class _Pairing:
             if broken.side == "algorithm":
                 raise
             return -1
+
+    def _ratio_at(self, rules: Rules, spec: str) -> Ratio:
+        return (
+            self._ratio(spec) if rules == self.rules else ratio_elsewhere(self.trials, rules, spec)
+        )
 
     def _measured(self, trial: Trial, spec: AdversarySpec, cut_short: bool) -> Cell:
         trials, self.playing = self.trials, spec
@@ -191,11 +220,7 @@ class _Pairing:
 
     def _command(self, first: int | None = None, seeds: int = 0) -> str:
         rules, seed = self.rules, self.trials.seed
-        flags = f"-l {rules.servers} -k {rules.k}"
-        if rules.epsilon != DEFAULT_EPSILON:
-            flags += f" --epsilon {rules.epsilon}"
+        flags = _flags(rules, seed)
         if first is not None:
-            flags += f" --freeze {seed} --seed {first} --seeds {seeds}"
-        elif seed:
-            flags += f" --seed {seed}"
+            flags = f"{_flags(rules)} --freeze {seed} --seed {first} --seeds {seeds}"
         return f"partlab duel {shlex.join([self.trials.spec, spec_of(self.playing)])} {flags}"

@@ -1,4 +1,4 @@
-"""The commands that find lower bounds: solve, attack and score."""
+"""The commands that search for an algorithm's worst games: score and attack."""
 
 from pathlib import Path
 from typing import Annotated
@@ -7,7 +7,6 @@ import typer
 
 import partlab
 
-from ..experiments.proofs.solve import DEFAULT_SECONDS
 from ..experiments.search.scores.score import DEFAULT_K, DEFAULT_SERVERS
 from ..play.ratios import ratio_text
 from . import arguments as a
@@ -16,41 +15,6 @@ from .terminal import print_json, say, working
 
 commands = typer.Typer()
 _FEW_EDGES = 30
-
-
-@commands.command(
-    epilog=a.examples(
-        "solve -l 2 -k 4 --epsilon 1/4 --certificate proof.jsonl", "solve -l 2 -k 3 --randomized"
-    )
-)
-def solve(
-    servers: a.Servers,
-    k: a.K,
-    epsilon: a.Epsilon = "1/8",
-    randomized: Annotated[
-        bool, typer.Option("--randomized", help="Allow coins, which the adversary cannot see.")
-    ] = False,
-    certificate: Annotated[
-        Path | None, typer.Option(help="Write a proof of the lower bound to this file.")
-    ] = None,
-    time_limit: Annotated[
-        float, typer.Option(help="Seconds, after which the value is an interval.")
-    ] = DEFAULT_SECONDS,
-    as_json: a.Json = False,
-) -> None:
-    """Find the best strict competitive ratio of any algorithm, at a small size."""
-    with working(as_json) as progress:
-        found = partlab.solve(
-            servers,
-            k,
-            epsilon=epsilon,
-            randomized=randomized,
-            certificate=certificate,
-            time_limit=time_limit,
-            progress=progress,
-        )
-    rows = found._rows() + ([("certificate", str(certificate))] if certificate else [])
-    print_json(found.to_json()) if as_json else table(("", ""), rows)
 
 
 @commands.command(
@@ -123,6 +87,12 @@ def score(
     adversary: Annotated[
         list[str] | None, typer.Option(metavar="SPEC", help="Play this adversary too.")
     ] = None,
+    with_attack: Annotated[
+        bool, typer.Option("--attack", help="Add attack's search as a row: a minute each.")
+    ] = False,
+    budget: Annotated[
+        int | None, typer.Option(metavar="GAMES", help="Add it with this budget instead.")
+    ] = None,
     time_limit: Annotated[
         float | None,
         typer.Option(help="Seconds for each cell. By default 5, and 1 for each 100 vertices."),
@@ -138,6 +108,7 @@ def score(
             epsilon=epsilon,
             seed=seed,
             adversaries=adversary or (),
+            attack=with_attack if budget is None else budget,
             time_limit=time_limit,
             progress=progress,
         )

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
 
-from ....game.players import Adversary, traits_of
-from ....game.rules import Rules
-from ....play.plugins.option_types import choices_of, option_types, parameters
-from ....play.ratios import Ratio
-from ..tuning import climb, ladder
+from ...game.players import Adversary, traits_of
+from ...game.rules import Rules
+from ...play.plugins.option_types import choices_of, option_types, parameters
+from ...play.ratios import Ratio
+from .tuning import climb, ladder
 
 _PASSES = 3
 

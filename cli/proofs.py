@@ -1,4 +1,4 @@
-"""The command that plays one script against every algorithm."""
+"""The commands about every algorithm at once: bounds, solve and prove."""
 
 from pathlib import Path
 from typing import Annotated
@@ -9,9 +9,53 @@ import partlab
 
 from ..experiments.proofs.solve import DEFAULT_SECONDS
 from . import arguments as a
+from .render import show_rows, table
 from .terminal import print_json, say, working
 
 commands = typer.Typer()
+
+
+@commands.command(epilog=a.examples("bounds -l 8 -k 256", "bounds -l 4 -k 512 --epsilon 1/32"))
+def bounds(servers: a.Servers, k: a.K, epsilon: a.Epsilon = "1/8", as_json: a.Json = False) -> None:
+    """See what is proven of the best competitive ratio at one size."""
+    with working(as_json):
+        found = partlab.bounds(servers, k, epsilon=epsilon)
+    print_json(found.to_json()) if as_json else show_rows(found)
+
+
+@commands.command(
+    epilog=a.examples(
+        "solve -l 2 -k 4 --epsilon 1/4 --certificate proof.jsonl", "solve -l 2 -k 3 --randomized"
+    )
+)
+def solve(
+    servers: a.Servers,
+    k: a.K,
+    epsilon: a.Epsilon = "1/8",
+    randomized: Annotated[
+        bool, typer.Option("--randomized", help="Allow coins, which the adversary cannot see.")
+    ] = False,
+    certificate: Annotated[
+        Path | None, typer.Option(help="Write a proof of the lower bound to this file.")
+    ] = None,
+    time_limit: Annotated[
+        float, typer.Option(help="Seconds, after which the value is an interval.")
+    ] = DEFAULT_SECONDS,
+    as_json: a.Json = False,
+) -> None:
+    """Find the best strict competitive ratio of any algorithm, at a small size."""
+    with working(as_json) as progress:
+        found = partlab.solve(
+            servers,
+            k,
+            epsilon=epsilon,
+            randomized=randomized,
+            certificate=certificate,
+            time_limit=time_limit,
+            progress=progress,
+        )
+    rows = found._rows() + ([("certificate", str(certificate))] if certificate else [])
+    print_json(found.to_json()) if as_json else table(("", ""), rows)
 
 
 @commands.command(

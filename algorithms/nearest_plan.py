@@ -19,7 +19,7 @@ _REMEMBERED = 4096
 _LONGEST = 4096  # bytes
 
 
-def repacking(problem: Problem) -> tuple[Plan | None, bool]:
+def nearest_plan(problem: Problem) -> tuple[Plan | None, bool]:
     """A plan if one was found, and whether it is proven to be the nearest."""
     question = pickle.dumps(problem)
     before = Meter.work
