@@ -13,6 +13,7 @@ from .experiments.proofs.bounds import Bounds, bounds
 from .experiments.proofs.prove import prove
 from .experiments.proofs.result import Proof
 from .experiments.proofs.solve import GameValue, solve
+from .experiments.reports.curves import Curves, curve
 from .experiments.reports.reproduce import reproduce
 from .experiments.reports.study import Study, report, sweep
 from .experiments.search.attacks.attack import attack
@@ -29,6 +30,7 @@ from .game.players import Algorithm, oblivious
 from .game.trace import Opt, Trace
 from .play.duel import duel
 from .play.listing import Plugin, plugins
+from .play.plugins.options import with_options
 from .play.plugins.scaffold import new
 from .play.replay import optimum, replay
 from .play.results import Input, Optimum, Result
@@ -47,6 +49,7 @@ __all__ = [
     "BoardView",
     "Bounds",
     "Claim",
+    "Curves",
     "DoesNotPack",
     "FuzzResult",
     "GameValue",
@@ -73,6 +76,7 @@ __all__ = [
     "assert_legal",
     "attack",
     "bounds",
+    "curve",
     "duel",
     "expected_ratio",
     "fuzz",
@@ -93,4 +97,5 @@ __all__ = [
     "solve",
     "sweep",
     "verify",
+    "with_options",
 ]

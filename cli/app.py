@@ -19,7 +19,7 @@ _GROUPS = {
     "Understand a game": ("show", "plot"),
     "Write and test a player": ("new", "fuzz", "score", "attack"),
     "Prove a bound, and check it": ("bounds", "solve", "prove", "verify"),
-    "Run many games": ("reproduce", "sweep", "report"),
+    "Run many games": ("curve", "reproduce", "sweep", "report"),
 }
 _GROUP_OF = {name: group for group, names in _GROUPS.items() for name in names}
 

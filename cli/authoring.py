@@ -51,7 +51,10 @@ def fuzz(
     time_limit: Annotated[float | None, typer.Option(help="Stop after this many seconds.")] = None,
     seed: a.Seed = 0,
     max_ratio: Annotated[
-        str | None, typer.Option(help="Fail on a larger ratio; in expectation, if randomized.")
+        str | None,
+        typer.Option(
+            metavar="LAW", help="Fail on a larger ratio: a number, or such as l*log(k)/epsilon."
+        ),
     ] = None,
     zero_cost: Annotated[
         bool, typer.Option("--zero-cost", help="Fail on any cost when OPT is 0.")

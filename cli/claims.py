@@ -3,9 +3,17 @@
 from collections.abc import Sequence
 
 from .. import Claim, Study
-from ..experiments.claims.curve import Curve, Point, by_panel
+from ..experiments.claims.curve import Curve, by_panel
 from ..experiments.claims.model import VARIABLES, Panel
-from ..experiments.reports.verdicts import TOO_SMALL, curves_to_explain, headline
+from ..experiments.reports.verdicts import (
+    TOO_SMALL,
+    curve_lines,
+    curve_table,
+    curves_to_explain,
+    headline,
+    point_text,
+)
+from ..experiments.sweeps.jobs import SCORE
 from ..play.ratios import ratio_text
 from ..play.results import MISDECLARED
 from .render import table
@@ -14,7 +22,19 @@ from .terminal import say
 _COLUMNS = 6
 
 
+def show_curves(curves: Sequence[Curve], lines: Sequence[str]) -> None:
+    found = curve_table(curves)
+    table(found.header, [list(map(str, row)) for row in found.rows])
+    if any(point.kind != "exact" for curve in curves for point in curve.points):
+        say("≈ marks a mean over seeds, with its 99% interval, and ≥ a lower bound.")
+    if curves[0].test.panel.adversary == SCORE:
+        say("Each point is the worst game found, so a lower bound on the competitive ratio.")
+    say("\n".join(["", *lines]))
+
+
 def show_claims(study: Study) -> None:
+    if (own := study.claims[0]).group == "own":
+        return show_curves(own.curves, [line for c in own.curves for line in curve_lines(c)])
     every = [curve for claim in study.claims for curve in claim.curves]
     for panel, curves in by_panel(every).items():
         _show_panel(panel, curves)
@@ -30,9 +50,9 @@ def show_claims(study: Study) -> None:
     if study._quick:
         say(TOO_SMALL, "yellow")
         return
-    if rows := [[c.id, c.verdict, c.source] for c in study.claims if c.group != "finding"]:
+    if rows := [[c.id, str(c.verdict), c.source] for c in study.claims if c.group != "finding"]:
         table(["claim", "verdict", "source"], rows)
-    if rows := [[c.id, c.verdict, headline(c)] for c in study.claims if c.group == "finding"]:
+    if rows := [[c.id, str(c.verdict), headline(c)] for c in study.claims if c.group == "finding"]:
         say("")
         table(["finding", "verdict", "ratio"], rows)
 
@@ -40,18 +60,13 @@ def show_claims(study: Study) -> None:
 def _show_panel(panel: Panel, curves: Sequence[Curve]) -> None:
     last = len(panel.values) - 1
     values = sorted({panel.values[round(i * last / (_COLUMNS - 1))] for i in range(_COLUMNS)})
-    cells = {c.test.name: {p.x: _text(p) for p in c.points} for c in curves}
+    cells = {c.test.name: {p.x: point_text(p) for p in c.points} for c in curves}
     floors = {p.x: p.ratio_floor for curve in curves for p in curve.points}
     if proven := {x: ratio_text(floor, down=True) for x, floor in floors.items() if floor}:
         cells["proven floor"] = proven
     say(f"\nRatio against {panel.title}", "bold")
     rows = [[name, *(row.get(x, "") for x in values)] for name, row in cells.items()]
     table([VARIABLES[panel.axis], *map(str, values)], rows, right=1)
-
-
-def _text(point: Point) -> str:
-    sign = "" if point.kind in ("exact", "all seeds agree") else "≈ "
-    return f"{sign}{point.ratio.value:.2f}" + (" *" if point.saw_coins else "")
 
 
 def _show_reasons(claim: Claim, quick: bool) -> None:
@@ -63,4 +78,6 @@ def _show_reasons(claim: Claim, quick: bool) -> None:
             say(f"    {curve.reason}")
             for command in curve.below_floor[:3]:
                 say(f"    below the floor: {command}")
+            for command in curve.above_ceiling[:3]:
+                say(f"    above the ceiling: {command}")
         say("")

@@ -1,8 +1,8 @@
-"""The commands about many games: reproduce, sweep and report; and plot."""
+"""The commands about many games: reproduce, curve, sweep and report; and plot."""
 
 from collections import Counter
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -78,6 +78,75 @@ def sweep(
     _show(study)
 
 
+def _list(flag: str, *names: str) -> Any:
+    return typer.Option(*names, metavar="LIST", help=f"{flag}, or several: 2,3,5 or 16..1024.")
+
+
+def _law(words: str) -> Any:
+    return typer.Option(metavar="LAW", help=f"Test that it grows {words} a law, such as l*log(k).")
+
+
+@commands.command(
+    epilog=a.examples(
+        "curve greedy -l 2 -k 32..1024 --like k",
+        'curve mine.py -l 4 -k 256 --epsilon 1/4..1/64 --at-most "l*log(k)/epsilon"',
+        "curve mine.py plurality -l 4..64 -k 64 --adversary doubling",
+    )
+)
+def curve(
+    algorithms: Annotated[list[str], typer.Argument(metavar="ALGORITHM...")],
+    servers: Annotated[str, _list("ℓ", "-l", "--servers")],
+    k: Annotated[str, _list("k", "-k", "--k")],
+    epsilon: Annotated[
+        str, typer.Option(metavar="LIST", help="ε, or several: 1/4,1/8 or 1/4..1/64.")
+    ] = "1/8",
+    adversary: Annotated[
+        list[str] | None,
+        typer.Option(metavar="SPEC", help="Play this one, and not the worst that score finds."),
+    ] = None,
+    at_most: Annotated[str | None, _law("no faster than")] = None,
+    at_least: Annotated[str | None, _law("at least as fast as")] = None,
+    like: Annotated[str | None, _law("just like")] = None,
+    seed: a.Seed = 0,
+    seeds: Annotated[
+        int | None, typer.Option(help="Games at each point with chance in it. By default enough.")
+    ] = None,
+    time_limit: Annotated[float | None, typer.Option(help="As for score.")] = None,
+    out: Out = Path("results-curve"),
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    as_json: a.Json = False,
+) -> None:
+    """See how a ratio grows with ℓ, k or 1/ε, and get a verdict on your own law."""
+    from .claims import show_curves
+
+    with working(as_json, interrupted=_RESUME) as progress:
+        found = partlab.curve(
+            algorithms,
+            servers,
+            k,
+            epsilon=epsilon,
+            adversaries=adversary or (),
+            at_most=at_most,
+            at_least=at_least,
+            like=like,
+            seed=seed,
+            seeds=seeds,
+            time_limit=time_limit,
+            out=out,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    if as_json:
+        print_json(found.to_json())
+    else:
+        show_curves(found.curves, found._lines())
+        _show_failures(found.study)
+        say(f"The figure is in {found.figure}, and the report in {found.study.report}")
+    raise typer.Exit(0 if found.study.ok else 1)
+
+
 @commands.command(epilog=a.examples("report results", "report laptop server --out both"))
 def report(
     folders: Annotated[list[Path], typer.Argument(metavar="DIR...")],
@@ -111,6 +180,16 @@ def _say_the_rest(count: int) -> None:
         say(f"… and {count:,} more in the report")
 
 
+def _show_failures(study: partlab.Study) -> None:
+    from ..experiments.reports import summaries
+
+    failures = summaries.failures(study._runs).rows
+    for status, command, error in failures[:_SHOWN]:
+        first, *rest = str(error).splitlines()
+        say("\n  ".join([f"{status}: {command}", first, *rest[-1:]]), "red")
+    _say_the_rest(len(failures) - _SHOWN)
+
+
 def _show(study: partlab.Study) -> None:
     from ..experiments.reports import summaries
 
@@ -127,11 +206,8 @@ def _show(study: partlab.Study) -> None:
     for algorithm, adversary, servers, k, epsilon, reason in skipped[:_SHOWN]:
         say(f"skipped {algorithm}, {adversary}, ℓ = {servers}, k = {k}, ε = {epsilon}: {reason}")
     _say_the_rest(len(skipped) - _SHOWN)
-    failures = summaries.failures(study._runs).rows
-    for status, command, error in failures[:_SHOWN]:
-        first, *rest = str(error).splitlines()
-        say("\n  ".join([f"{status}: {command}", first, *rest[-1:]]), "red")
-    _say_the_rest(len(failures) - _SHOWN)
+    _show_failures(study)
+
     counts = Counter(run.outcome.status for run in study._runs)
     parts = [f"{count:,} {status}" for status, count in counts.items()]
     parts += [f"{study.missing:,} not yet played"] if study.missing else []

@@ -40,6 +40,7 @@ class Ending:
     opt: Opt
     trace: Trace
     drew_coins: bool
+    adversary_drew: bool
     algorithm_report: ReadOnly
     adversary_report: ReadOnly
     listed: int
@@ -67,8 +68,8 @@ class Referee:
             self.patience = math.inf
         view = BlindView(self.state) if is_oblivious(adversary) else BoardView(self.state)
         board = Board(self.state)
-        coins = stream(seed, "algorithm")
-        untouched = coins.getstate()
+        coins, dice = stream(seed, "algorithm"), stream(seed, "adversary")
+        untouched = coins.getstate(), dice.getstate()
 
         sizes = self.rules.servers, self.rules.k, self.rules.epsilon
         with playing_with(coins):
@@ -100,9 +101,9 @@ class Referee:
             "opt": opt_record(opt),
         }
         trace = Trace(self.rules, self.log, self.about, ending)
-        drew = coins.getstate() != untouched
+        drew = coins.getstate() != untouched[0], dice.getstate() != untouched[1]
         reports = algorithm_report, adversary_report
-        return Ending(cost, self.peak_load, opt, trace, drew, *reports, self.state.listed)
+        return Ending(cost, self.peak_load, opt, trace, *drew, *reports, self.state.listed)
 
     def _serve_all(self, algorithm: Algorithm, board: Board, edges: Iterator[Any]) -> Any:
         """The main loop. Gives what the adversary's generator returned."""

@@ -74,6 +74,7 @@ def play(
         _unrepeatable=tuple(unrepeatable),
         _declared_deterministic=bool(made.deterministic),
         drew_coins=game.drew_coins,
+        _adversary_drew=game.adversary_drew,
         _listed=game.listed,
         _ceiling=algorithm.ceiling and algorithm.ceiling(rules),
     )

@@ -88,9 +88,10 @@ def _load(
 def _algorithm_maker(
     target: str, found: Any, options: dict[str, str] | None
 ) -> Callable[[], Algorithm]:
+    found, given = (found.func, found.keywords) if isinstance(found, partial) else (found, {})
     if not is_algorithm(found):
         raise InputError(f"{target} is not an algorithm; make it a subclass of partlab.Algorithm")
-    arguments = convert(target, found, options or {})
+    arguments = given | convert(target, found, options or {}, given)
 
     def make() -> Algorithm:
         try:

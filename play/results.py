@@ -104,6 +104,7 @@ class Result(Tabulated):
     drew_coins: bool = field(default=False, repr=False, compare=False)
     _unrepeatable: tuple[str, ...] = field(default=(), repr=False, compare=False)
     _ceiling: Fraction | None = field(default=None, repr=False, compare=False)
+    _adversary_drew: bool = field(default=False, repr=False, compare=False)
     _listed: int = field(default=0, repr=False, compare=False)
 
     @property
@@ -174,7 +175,12 @@ class Result(Tabulated):
         """The figures as one flat dict, for pandas."""
         row = {key: v for key, v in self.to_json().items() if not isinstance(v, dict | list)}
         ratio = None if self.ratio is None else float(self.ratio)
-        return row | {"opt_lower": self.opt.lower, "opt_upper": self.opt.upper, "ratio": ratio}
+        return row | {
+            "opt_lower": self.opt.lower,
+            "opt_upper": self.opt.upper,
+            "ratio": ratio,
+            "epsilon_value": float(self.epsilon),
+        }
 
     def _rows(self) -> list[Row]:
         game = f"ℓ = {self.servers}, k = {self.k}, ε = {self.epsilon}"

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import log
+from math import log, log2
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -24,6 +24,7 @@ _AXES = {
 }
 _GREY = "#555555"
 _FIT: dict[str, Any] = {"linestyle": "--", "linewidth": 1.1}
+_CEILING: dict[str, Any] = {"linestyle": "-.", "linewidth": 1.1}
 _FLOOR: dict[str, Any] = {"color": _GREY, "linestyle": ":", "linewidth": 1.5}
 # In inches. Fixed margins are quicker than a layout engine, and give every chart an equal cell.
 _WIDTH, _LEFT, _RIGHT, _TOP, _PLOT, _BELOW, _LEGEND_ROW = 5.4, 1.0, 0.25, 0.35, 2.8, 0.6, 0.2
@@ -37,9 +38,11 @@ class Series:
     """One algorithm's points, hollow below `solid_from`. Without a `fit`, they are joined."""
 
     algorithm: str
-    points: Sequence[tuple[int, Estimate]]
+    points: Sequence[tuple[float, Estimate]]
     fit: Line = ()
     solid_from: int = 0
+    ceiling: Line = ()
+    label: str = ""
 
 
 @dataclass(frozen=True)
@@ -84,7 +87,7 @@ def _legend(chart: Chart, styles: Styles) -> dict[str, Line2D]:
     keys, names = {}, distinct_names(series.algorithm for series in chart.series)
     for series in chart.series:
         name = series.algorithm
-        label = f" {plain(names[name])}"  # a leading _ would hide the entry
+        label = f" {plain(series.label or names[name])}"  # a leading _ would hide the entry
         while label in keys:  # long names may end alike
             label += "'"
         keys[label] = Line2D(
@@ -92,6 +95,8 @@ def _legend(chart: Chart, styles: Styles) -> dict[str, Line2D]:
         )
     if any(series.fit for series in chart.series):
         keys[" fitted law"] = Line2D([], [], color=_GREY, **_FIT)
+    if any(series.ceiling for series in chart.series):
+        keys[" proven ceiling"] = Line2D([], [], color=_GREY, **_CEILING)
     if chart.floor:
         keys[" proven floor"] = Line2D([], [], **_FLOOR)
     if any(x < series.solid_from for series in chart.series for x, _ in series.points):
@@ -107,6 +112,8 @@ def _draw(axes: Axes, chart: Chart, styles: Styles) -> None:
         color = styles.color(series.algorithm)
         if line := series.fit or [(x, y.value) for x, y in series.points]:
             axes.plot(*zip(*line, strict=True), color=color, **_FIT if series.fit else {"lw": 0.7})
+        if series.ceiling:
+            axes.plot(*zip(*series.ceiling, strict=True), color=color, **_CEILING)
         for solid in False, True:
             if points := [(x, y) for x, y in series.points if (x >= series.solid_from) == solid]:
                 xs = [places[index, x] for x, _ in points]
@@ -127,22 +134,26 @@ def _draw(axes: Axes, chart: Chart, styles: Styles) -> None:
         axes.plot(*zip(*chart.floor, strict=True), **_FLOOR)
 
     values = sorted({x for series in chart.series for x, _ in series.points})
-    ticks = [x for x in values if not x & (x - 1)]
+    ticks = [x for x in values if log2(x).is_integer()]
     if len(ticks) < 3:
         ticks = values
     elif chart.axis == "k":
-        ticks = [2**i for i in range(ticks[0].bit_length() - 1, values[-1].bit_length())]
+        ticks = [2**i for i in range(int(log2(ticks[0])), int(log2(values[-1])) + 1)]
     ticks = ticks[:: 1 + len(ticks) // 9]
     axes.set_xscale("log", base=2)
-    axes.set_xticks(ticks, [f"{x:,}" for x in ticks])
+    axes.set_xticks(ticks, [f"{round(x, 2):,.10g}" for x in ticks])
     axes.set_xticks([], minor=True)
     # The interval of a few seeds may leave the chart, or it would flatten every curve.
-    shown = [*heights, *dict(chart.floor).values()]
+    shown = [
+        *heights,
+        *dict(chart.floor).values(),
+        *(y for s in chart.series for _, y in s.ceiling),
+    ]
     if logarithmic:
         axes.set_yscale("log")
         bottom, top = axes.get_ylim()
         axes.set_ylim(max(bottom, min(shown) / 2), min(top, 3 * max(shown)))
-        wide = max(heights) > 300 * min(heights)
+        wide = max(shown) > 300 * min(shown)
         axes.yaxis.set_major_locator(LogLocator(subs=(1,) if wide else (1, 3)))
         axes.set_yticks([], minor=True)
     else:
@@ -156,9 +167,9 @@ def _draw(axes: Axes, chart: Chart, styles: Styles) -> None:
     axes.set_axisbelow(True)
 
 
-def _side_by_side(chart: Chart, logarithmic: bool) -> dict[tuple[int, int], float]:
+def _side_by_side(chart: Chart, logarithmic: bool) -> dict[tuple[int, float], float]:
     """Where to draw each series' marker at each x, so that none hides another."""
-    columns: dict[int, list[tuple[float, int]]] = defaultdict(list)
+    columns: dict[float, list[tuple[float, int]]] = defaultdict(list)
     for index, series in enumerate(chart.series):
         for x, y in series.points:
             columns[x].append((log(y.value) if logarithmic else y.value, index))

@@ -6,7 +6,7 @@ from typing import Any
 from ...play.show.picture import Picture, drawing
 from ...play.show.style import Styles
 from ...support.display import html_table
-from .curve import Curve, read_curve
+from .curve import Curve, Point, read_curve
 from .model import Group, Verdict
 
 
@@ -15,7 +15,7 @@ class Claim:
     """A statement on growth, with the curves that test it and their verdict."""
 
     id: str
-    verdict: Verdict
+    verdict: Verdict | None
     source: str
     statement: str
     command: str
@@ -27,6 +27,14 @@ class Claim:
     def to_json(self) -> dict[str, Any]:
         curves = [{"verdict": c.verdict, "reason": c.reason, **asdict(c)} for c in self.curves]
         return {**vars(self), "curves": curves}
+
+    def rows(self) -> list[dict[str, Any]]:
+        """One flat dict for each point, for pandas."""
+        return [
+            {"algorithm": curve.algorithm, **point_row(curve, point)}
+            for curve in self.curves
+            for point in curve.points
+        ]
 
     def plot(self) -> Picture:
         with drawing():
@@ -40,6 +48,24 @@ class Claim:
             for c in self.curves
         ]
         return html_table([(self.id, self.statement, self.verdict)]) + html_table(rows)
+
+
+def point_row(curve: Curve, point: Point) -> dict[str, Any]:
+    rules, ratio = curve.test.panel.rules(point.x), point.ratio
+    return {
+        "adversary": point.adversary,
+        "servers": rules.servers,
+        "k": rules.k,
+        "epsilon": float(rules.epsilon),
+        "ratio": ratio.value,
+        "ratio_is": point.kind,
+        "low": ratio.low,
+        "high": ratio.high,
+        "games": point.games,
+        "floor": point.ratio_floor,
+        "ceiling": point.ceiling,
+        "command": point.command,
+    }
 
 
 def read_claim(data: dict[str, Any]) -> Claim:

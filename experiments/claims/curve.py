@@ -4,17 +4,27 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from ...play.plugins.names import short_name
 from ..measure.estimates import Estimate
-from .model import Panel, Test, Verdict, read_test
+from .model import VARIABLES, Panel, Test, Verdict, read_test
 
-Kind = Literal["exact", "all seeds agree", "estimate", "one seed", "not repeatable"]
+LEAST_RISE = 0.1
+TOLERANCE = 0.25  # halfway from a logarithm, or a line, to a square root
+
+Kind = Literal["exact", "all seeds agree", "estimate", "one seed", "not repeatable", "at least"]
+_ADVICE = {
+    "seeds": "more seeds would help most, since chance is the larger part of the noise: try --seeds {}",
+    "range": "a wider range would help most: let the last size be 32 times the first, or more",
+    "points": "more points would help most, since they scatter: add sizes between and beyond these",
+}
+_SHAPES = {0: "logarithmic", 0.5: "like a square root", 1: "linear", 2: "quadratic", 3: "cubic"}
 
 
 @dataclass(frozen=True)
 class Growth:
     """A curve's fit, intercept + slope·basis. `constant` is its last point over the law there."""
 
-    verdict: Verdict
+    verdict: Verdict | None
     reason: str
     rise: Estimate
     exponent: Estimate
@@ -23,13 +33,16 @@ class Growth:
     intercept: float
     constant: float
     errors: Mapping[str, float]
+    law_exponent: float | None
+    weakest: Literal["seeds", "range", "points"]
+    """What limits the fit most."""
 
 
 @dataclass(frozen=True)
 class Point:
     """One size on a curve. The floors are proven, and `saw_coins` is as in a game's result."""
 
-    x: int
+    x: float
     games: int
     measured: Estimate
     ratio: Estimate
@@ -37,35 +50,98 @@ class Point:
     ratio_floor: float | None
     kind: Kind
     saw_coins: bool
+    ceiling: float | None
+    adversary: str
+    command: str
 
 
 @dataclass(frozen=True)
 class Curve:
+    """One algorithm's points, and the verdict on them. `missing` points cannot be judged.
+
+    `below_floor` and `above_ceiling` hold the commands of games that contradict a proof.
+    """
+
     test: Test
     points: tuple[Point, ...]
     growth: Growth | None
     missing: int
     below_floor: tuple[str, ...]
+    above_ceiling: tuple[str, ...] = ()
+    unbounded: tuple[str, ...] = ()
+    """The commands of games that cost something although OPT is 0."""
 
     @property
     def judged(self) -> list[Point]:
         return [point for point in self.points if point.x >= self.test.judged_from]
 
     @property
-    def verdict(self) -> Verdict:
-        if self.below_floor:
+    def algorithm(self) -> str:
+        return short_name(self.test.algorithm)
+
+    @property
+    def contradicts_proof(self) -> bool:
+        return bool(self.below_floor or self.above_ceiling)
+
+    @property
+    def verdict(self) -> Verdict | None:
+        if self.contradicts_proof or (self.unbounded and self.test.relation in ("at most", "like")):
             return "fails"
+        if self.test.law is None:
+            return None
         return self.growth.verdict if self.growth and not self.missing else "inconclusive"
 
     @property
     def reason(self) -> str:
         """Why the curve does not hold. Empty if it does."""
+        if self.above_ceiling:
+            return "it rises above the proven ceiling"
         if self.below_floor and not (self.growth and self.growth.verdict == "fails"):
             return "it falls below the proven floor"
+        if self.unbounded:
+            return f"its ratio is infinite, since it pays where OPT is 0: {self.unbounded[0]}"
         if self.missing and not self.below_floor:
-            total = len(self.test.seeds)
+            total = sum(map(bool, self.test.seeds))
             return f"{self.missing} of its {total} points lack a finished game with an exact OPT"
         return self.growth.reason if self.growth else "it has fewer than four points to judge"
+
+    @property
+    def advice(self) -> str:
+        """What would decide a curve that is inconclusive, or whose shape is unclear."""
+        if self.verdict in ("holds", "fails") or (self.verdict is None and self._shape_name()):
+            return ""
+        if self.missing:
+            return "leave out those sizes, or mend the games that did not finish"
+        if not self.growth:
+            return "more points are needed: give four sizes at least, and better six"
+        return _ADVICE[self.growth.weakest].format(4 * max(self.test.seeds))
+
+    @property
+    def shape(self) -> str:
+        """The fitted shape, in words and with its 99% interval."""
+        if not (growth := self.growth):
+            return "unknown"
+        if growth.rise.high < LEAST_RISE:
+            falls = growth.rise.high < -LEAST_RISE
+            return f"{'falling' if falls else 'flat'}: its rise is {growth.rise:z.0%}"
+        if growth.rise.low <= LEAST_RISE:
+            return f"unclear, and it may be flat: its rise is {growth.rise:z.0%}"
+        variable, exponent = VARIABLES[self.test.panel.axis], f"{growth.exponent:z.2f}"
+        name = self._shape_name() or "of unclear shape"
+        return (
+            f"{name} in {variable}: its exponent is {exponent}, where 0 is logarithmic and 1 linear"
+        )
+
+    def _shape_name(self) -> str:
+        if not self.growth or self.growth.rise.low <= LEAST_RISE:
+            return "flat" if self.growth and self.growth.rise.high < LEAST_RISE else ""
+        found = self.growth.exponent
+        for exponent, name in _SHAPES.items():
+            if exponent - TOLERANCE <= found.low and found.high <= exponent + TOLERANCE:
+                return f"about {name}"
+        if found.high < 0:
+            return "slower than logarithmic"
+        return "like a power" if found.high - found.low <= 2 * TOLERANCE else ""
 
 
 def by_panel(curves: Iterable[Curve]) -> dict[Panel, list[Curve]]:
@@ -86,5 +162,5 @@ def read_curve(data: Mapping[str, Any]) -> Curve:
 
     points = tuple(Point(**revived(point)) for point in data["points"])
     growth = Growth(**revived(data["growth"])) if data["growth"] else None
-    below = tuple(data["below_floor"])
-    return Curve(read_test(data["test"]), points, growth, data["missing"], below)
+    commands = (tuple(data[key]) for key in ("below_floor", "above_ceiling", "unbounded"))
+    return Curve(read_test(data["test"]), points, growth, data["missing"], *commands)

@@ -1,15 +1,17 @@
 """Draw the growth curves of a claim."""
 
+import math
 from collections.abc import Sequence
-from math import log
+from dataclasses import replace
 from statistics import fmean
 
 from ...play.show.picture import Picture
-from ...play.show.style import Styles
+from ...play.show.style import Styles, plain
 from .charts import RATIO, Chart, Series, charts_picture
-from .curve import Curve, by_panel
+from .curve import TOLERANCE, Curve, by_panel
 from .model import Panel
 
+_FLATTENING = 8  # a curve this many times as high as another
 _LABELS = {
     "ratio": RATIO,
     "cost/e": "vertices moved, in multiples of k/8",
@@ -18,30 +20,57 @@ _LABELS = {
 
 
 def claim_picture(curves: Sequence[Curve], styles: Styles) -> Picture:
-    return charts_picture([_chart(*entry) for entry in by_panel(curves).items()], styles)
+    return charts_picture(claim_charts(curves), styles)
 
 
-def _chart(panel: Panel, curves: Sequence[Curve]) -> Chart:
-    series = [
-        Series(c.test.algorithm, [(p.x, p.measured) for p in c.points], _fit(c), c.test.judged_from)
-        for c in curves
-    ]
-    floor = sorted({(p.x, p.floor) for curve in curves for p in curve.points if p.floor})
-    # Each law is drawn on the axes that make it straight, unless one curve would flatten the rest.
+def claim_charts(curves: Sequence[Curve]) -> list[Chart]:
+    return [chart for entry in by_panel(curves).items() for chart in _charts(*entry)]
+
+
+def _charts(panel: Panel, curves: Sequence[Curve]) -> list[Chart]:
+    series = [_series(curve) for curve in curves]
+    floors: dict[float, float] = {}
+    for point in (point for curve in curves for point in curve.points if point.floor):
+        floors[point.x] = min(point.floor or 0, floors.get(point.x, math.inf))  # true of all curves
+    # A power is a line on a logarithmic axis, and a logarithm on a plain one. But one curve must
+    # not flatten the rest.
     tops = [max(p.measured.value for p in curve.points) for curve in curves if curve.points]
-    steep = any(curve.test.law == "linear" for curve in curves)
-    steep = steep or max(tops, default=0) > 8 * min(tops, default=0)
-    return Chart(panel.title, panel.axis, _LABELS[panel.measure], series, floor, steep)
+    steep = any(map(_is_power, curves)) or max(tops, default=0) > _FLATTENING * min(tops, default=0)
+    chart = Chart(
+        plain(panel.title, 90),
+        panel.axis,
+        _LABELS[panel.measure],
+        series,
+        sorted(floors.items()),
+        steep,
+    )
+    if steep or not any(line.ceiling for line in series):
+        return [chart]
+    bare = [replace(line, ceiling=()) for line in series]
+    title = f"{chart.title}, with the ceiling"
+    return [replace(chart, series=bare), replace(chart, title=title, logarithmic=True)]
+
+
+def _is_power(curve: Curve) -> bool:
+    if not (growth := curve.growth):
+        return False
+    return (growth.law_exponent or 0 if curve.test.law else growth.exponent.value) >= TOLERANCE
+
+
+def _series(curve: Curve) -> Series:
+    test, points = curve.test, [(p.x, p.measured) for p in curve.points]
+    drawn = test.counted and test.panel.measure == "ratio"
+    ceiling = [(p.x, p.ceiling) for p in curve.points if p.ceiling and drawn]
+    label = test.name if test.only_shown_against else ""
+    return Series(test.algorithm, points, _fit(curve), test.judged_from, ceiling, label)
 
 
 def _fit(curve: Curve) -> list[tuple[float, float]]:
     """A curve that is only shown need not follow the law at all, and gets none."""
     test, growth, points = curve.test, curve.growth, curve.judged
-    if not growth or not test.counted:
+    if not growth or not test.counted or not test.law:
         return []
-    if test.law == "constant":
+    if growth.law_exponent is None:
         return [(point.x, fmean(p.measured.value for p in points)) for point in points]
-    basis = float if test.law == "linear" else log
-    return [
-        (p.x, growth.intercept + growth.slope.value * basis(test.abscissa(p.x))) for p in points
-    ]
+    law = dict(zip(test.panel.values, test.law_values, strict=True))
+    return [(p.x, growth.intercept + growth.slope.value * law[p.x]) for p in points]

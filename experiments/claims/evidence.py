@@ -6,10 +6,13 @@ from functools import cache
 
 from ...adversary.floors import COST_FLOORS, FLOORS
 from ...adversary.ranges import unit
-from ...game.players import is_oblivious
+from ...algorithms.ceilings import CEILINGS, exceeds
+from ...game.rules import Rules
+from ...play.plugins.names import short_name, unnamed
 from ...play.ratios import ratio_of
 from ..measure.estimates import Estimate, estimate
-from ..sweeps.jobs import Run
+from ..proofs.bounds import bounds
+from ..sweeps.jobs import SCORE, Job, Run
 from .claim import Claim
 from .curve import Curve, Kind, Point
 from .growth import combined, judge
@@ -29,30 +32,44 @@ class Evidence:
 
     def claim(self, statement: Statement, command: str) -> Claim:
         s, curves = statement, tuple(map(self.curve, statement.tests))
-        # A game below a proven floor counts whoever played it: it means that something is wrong.
-        verdict = combined([c.verdict for c in curves if c.test.counted or c.below_floor])
+        # A game that contradicts a proof counts whoever played it: something is wrong.
+        verdicts = [c.verdict for c in curves if c.test.counted or c.contradicts_proof]
+        verdict = combined(verdicts) if any(verdicts) else None
         return Claim(s.id, verdict, s.source, s.words, command, curves, s.group, s.note, s.see)
 
     def _curve(self, test: Test) -> Curve:
-        points, below, x, samples = [], [], [], []
+        points, below, above, unbounded, x, samples = [], [], [], [], [], []
+        missing = 0
         for value, jobs in test.games():
-            runs = [run for job in jobs if (run := self.runs.get(job)) and _has_exact_opt(run)]
+            runs = [run for job in jobs if (run := self.runs.get(job)) and _has_opt(run)]
             if len(runs) < len(jobs):  # the games that finished are no fair sample
+                missing += 1
+                continue
+            above += [run.job.command for run in runs if _is_above_ceiling(run)]
+            if not any(run.outcome.opt_upper for run in runs) and any(r.outcome.cost for r in runs):
+                missing += 1
+                unbounded.append(next(run for run in runs if run.outcome.cost).job.command)
                 continue
             point, pairs = self._point(test, value, runs)
             points.append(point)
+            if point.kind == "at least":
+                missing += 1
+                continue
             below += _below_floor(test, runs, point.ratio)
             if value >= test.judged_from:
-                x.append(test.abscissa(value))
+                x.append(value)
                 samples.append(pairs)
-        growth = judge(x, samples, test.law, test.relation, self.seed)
-        return Curve(test, tuple(points), growth, len(test.seeds) - len(points), tuple(below))
+        law = [test.law_values[test.panel.values.index(value)] for value in x] if test.law else None
+        growth = judge(x, samples, law, test.relation, self.seed)
+        contradictions = tuple(below), tuple(above), tuple(unbounded)
+        return Curve(test, tuple(points), growth, missing, *contradictions)
 
-    def _point(self, test: Test, value: int, runs: Sequence[Run]) -> tuple[Point, Pairs]:
-        rules, name, measure = runs[0].job.rules, test.panel.adversary, test.panel.measure
-        pairs = games = [(run.outcome.cost or 0, run.outcome.opt_upper or 0) for run in runs]
+    def _point(self, test: Test, value: float, runs: Sequence[Run]) -> tuple[Point, Pairs]:
+        job, name, measure = runs[0].job, test.panel.adversary, test.panel.measure
+        rules, games = job.rules, [(r.outcome.cost or 0, r.outcome.opt_upper or 0) for r in runs]
+        pairs = games = games if any(opt for _, opt in games) else [(1, 1)] * len(games)
         measured = ratio = self.estimate(tuple(games))
-        floor = ratio_floor = FLOORS[name](rules) if name in FLOORS else None
+        floor = ratio_floor = _floor(test, rules)
         if measure != "ratio":
             # Edges that are played at ε > 1 were recorded at 1/8.
             e = unit(rules.slack if rules.epsilon < 1 else rules.k // 8)
@@ -60,36 +77,59 @@ class Evidence:
             pairs = [(cost, e) for cost, _ in games]
             measured = self.estimate(tuple(pairs))
             floor = Fraction(COST_FLOORS[name](rules), e) if name in COST_FLOORS else None
-        floors = (None if bound is None else float(bound) for bound in (floor, ratio_floor))
+        floors = _float(floor), _float(ratio_floor)
+        kind = self._kind(test, runs, len(set(games)) == 1)
         saw_coins = any(run.outcome.saw_coins for run in runs)
-        # Against an adaptive adversary the referee knows whether a coin was drawn. Elsewhere the
-        # algorithm's word counts, unless another game has belied it.
-        declared = test.deterministic and test.algorithm not in self.drawing
-        no_coins = declared if is_oblivious(test.panel.player) else not saw_coins
-        kind = _kind(test, runs, len(set(games)) == 1, no_coins)
-        return Point(
-            value, len(runs), measured, ratio, next(floors), next(floors), kind, saw_coins
-        ), pairs
+        game = _float(_ceiling(job)), short_name(job.adversary), job.command_for(len(runs))
+        return Point(value, len(runs), measured, ratio, *floors, kind, saw_coins, *game), pairs
+
+    def _kind(self, test: Test, runs: Sequence[Run], agree: bool) -> Kind:
+        outcomes = [run.outcome for run in runs]
+        if any(out.opt_lower != out.opt_upper for out in outcomes):
+            return "at least"
+        if any(out.repeatable == 0 for out in outcomes):
+            return "not repeatable"
+        if not agree:
+            return "estimate"
+        if outcomes[0].drew_coins is None:  # an older store, where the algorithm's word counts
+            drew = test.panel.has_chance or not test.deterministic or test.algorithm in self.drawing
+        else:  # the worst game that a search has found is one game, whatever its adversary drew
+            searched = test.panel.adversary == SCORE
+            drew = any(out.drew_coins or (out.adversary_drew and not searched) for out in outcomes)
+        return ("all seeds agree" if len(runs) > 1 else "one seed") if drew else "exact"
 
 
-def _has_exact_opt(run: Run) -> bool:
-    return bool(run.outcome.opt_upper) and run.outcome.opt_lower == run.outcome.opt_upper
+def _has_opt(run: Run) -> bool:
+    return run.outcome.opt_upper is not None
 
 
-def _kind(test: Test, runs: Sequence[Run], agree: bool, no_coins: bool) -> Kind:
-    if any(run.outcome.repeatable == 0 for run in runs):
-        return "not repeatable"
-    if not agree:
-        return "estimate"
-    if no_coins and not test.panel.has_chance:
-        return "exact"
-    return "all seeds agree" if len(runs) > 1 else "one seed"
+def _float(bound: Fraction | None) -> float | None:
+    return None if bound is None else float(bound)
+
+
+def _floor(test: Test, rules: Rules) -> Fraction | None:
+    """On the ratio against this adversary, or for the worst one on that of any such algorithm."""
+    if test.panel.adversary == SCORE:
+        proven = bounds(rules.servers, rules.k, epsilon=rules.epsilon)
+        return (proven.deterministic if test.deterministic else proven.randomized).lower
+    floor = FLOORS.get(test.panel.adversary)
+    return floor(rules) if floor and not any(test.frozen) else None
+
+
+def _ceiling(job: Job) -> Fraction | None:
+    ceiling = CEILINGS.get(unnamed(job.algorithm))
+    return ceiling(job.rules) if ceiling else None
+
+
+def _is_above_ceiling(run: Run) -> bool:
+    out, ceiling = run.outcome, _ceiling(run.job)
+    return bool(ceiling and exceeds(ceiling, out.cost or 0, out.opt_upper, out.algorithm_report))
 
 
 def _below_floor(test: Test, runs: Sequence[Run], ratio: Estimate) -> list[str]:
     """The commands of the games that contradict a floor."""
     name, rules = test.panel.adversary, runs[0].job.rules
-    if name not in FLOORS:
+    if name not in FLOORS or any(test.frozen):  # frozen edges were aimed at other coins
         return []
     floor = FLOORS[name](rules)
     if test.panel.has_chance:  # these floors hold in expectation

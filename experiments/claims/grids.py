@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import count
-from typing import Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
 from ...algorithms.ilp.constants import derived
 from .model import Panel
@@ -146,7 +146,7 @@ class Grids:
 
     def seeds(self, panel: Panel, most: int) -> tuple[int, ...]:
         """The games at each value, for a curve that needs `most` of them at small sizes."""
-        taper: Callable[[int], int] = {
+        taper: Callable[[Any], int] = {
             "yao-servers": lambda value: most if value <= 32 else max(2, most // 2),
             "yao-matching": lambda value: min(most, max(8, most * 2**10 // value)),
         }.get(panel.adversary, lambda value: most)

@@ -7,18 +7,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..measure.estimates import Estimate, Samples, interval, replicate
-from .curve import Growth
-from .model import Law, Relation, Verdict
+from .curve import LEAST_RISE, TOLERANCE, Growth
+from .model import Relation, Verdict
 
 Array = NDArray[np.float64]
 
 LEAST_POINTS = 4
-LEAST_RISE = 0.1
-TOLERANCE = 0.25  # halfway from either law to a square root
 # A verdict hangs on a 0.5% tail, and an exact curve's should not hang on the seed that samples it.
 REPLICATES = 20_000
-_EXPONENTS = np.arange(-100, 151) / 50
-_EXPONENT_OF: dict[Law, float] = {"constant": 0.0, "logarithmic": 0.0, "linear": 1.0}
+_STEPS = 50  # exponents are tried in steps of its inverse
+_LEAST_EXPONENT, _MOST_EXPONENT, _STEEPEST_LAW = -2, 3, 12
+_WIDE = 32  # a range that spans this factor tells a logarithm from a square root
 
 
 @dataclass(frozen=True)
@@ -27,6 +26,7 @@ class _Fitter:
 
     x: Array
     weights: Array
+    most: float = _MOST_EXPONENT
 
     def line(self, basis: Array, y: Array) -> tuple[Array, Array, Array]:
         """Intercept, slope and mean squared relative error of y = a + b·basis."""
@@ -50,11 +50,12 @@ class _Fitter:
     def exponent(self, y: Array) -> Array:
         """The p whose basis fits best, which is the one on which y has the longest projection."""
         share = self.weights / self.weights.sum()
-        bases = np.array([self.power(p) for p in _EXPONENTS])
+        exponents = np.arange(_LEAST_EXPONENT * _STEPS, round(self.most * _STEPS) + 1) / _STEPS
+        bases = np.array([self.power(p) for p in exponents])
         bases -= (bases @ share)[:, None]
         bases /= np.sqrt(bases**2 @ share)[:, None]
         projections = (y - (y @ share)[:, None]) @ (share * bases).T
-        best: Array = _EXPONENTS[np.abs(projections, out=projections).argmax(axis=1)]
+        best: Array = exponents[np.abs(projections, out=projections).argmax(axis=1)]
         return best
 
     def rise(self, y: Array) -> Array:
@@ -66,17 +67,44 @@ class _Fitter:
         return rise
 
 
+def straightened(x: Array, law: Array) -> tuple[float, Array]:
+    """The law's own exponent p, and sizes near x in which it is exactly a + b·size^p.
+
+    For a pure power or logarithm they are x itself. Laws below a fourth root count as p = 0.
+    """
+    p = float(_Fitter(x, law**-2, _STEEPEST_LAW).exponent(law[None])[0])
+    sizes: Array
+    if p < TOLERANCE:
+        before = int(np.flatnonzero(law < law[-1])[-1])
+        slope = (law[-1] - law[before]) / np.log(x[-1] / x[before])
+        return 0.0, x[-1] * np.exp(np.maximum((law - law[-1]) / slope, -_WIDE))
+    share = (law - law[0]) / (law[-1] - law[0])
+    sizes = x[0] * (1 + share * ((x[-1] / x[0]) ** p - 1)) ** (1 / p)
+    return p, sizes
+
+
 def judge(
-    x: Sequence[float], samples: Samples, law: Law, relation: Relation, seed: int = 0
+    x: Sequence[float],
+    samples: Samples,
+    law: Sequence[float] | None,
+    relation: Relation | None,
+    seed: int = 0,
 ) -> Growth | None:
-    """None if there are too few points to tell any law from a free power."""
+    """Compare a curve with a law, given by its values at x, which must not fall.
+
+    With no law there is no verdict. Gives None if the points are too few to fit a free power.
+    """
     if len(x) < LEAST_POINTS:
         return None
+    xs, shape = np.array(x, dtype=float), np.array(law or [1] * len(x), dtype=float)
+    wide, plain = xs[-1] >= _WIDE * xs[0], xs
+    predicted = None  # the law's exponent, unless the law is constant
+    if shape[-1] > shape[0]:
+        predicted, xs = straightened(xs, shape)
     rng = np.random.default_rng(abs(seed))
     y, replicates = replicate(samples, rng, REPLICATES)
     scale = np.maximum(np.abs(y), 0.01 * np.abs(y).max() + 1e-12)
-    xs = np.array(x, dtype=float)
-    fitter = _Fitter(xs, scale**-2)
+    fitter = _Fitter(xs, scale**-2, max(_MOST_EXPONENT, (predicted or 0) + 2))
 
     # Scatter about the best free power that the seeds do not explain counts as noise too. For a
     # deterministic curve it is the only noise.
@@ -92,28 +120,27 @@ def judge(
     def estimate(values: Array) -> Estimate:
         return Estimate(float(values[0]), *interval(values[1:]))
 
-    basis = xs if law == "linear" else np.log(xs)
+    basis = np.log(xs) if predicted is None else shape
     intercepts, slopes, _ = fitter.line(basis, curves)
     rise, exponent = estimate(fitter.rise(curves)), estimate(fitter.exponent(curves))
-    shape = np.ones(len(x)) if law == "constant" else basis
     rise_over_law = estimate(fitter.rise(curves / shape))
     mean = np.average(y, weights=fitter.weights)
     errors = {
         "constant": float(np.mean((y - mean) ** 2 * fitter.weights)),
-        "logarithmic": fitter.error(np.log(xs), y),
-        "linear": fitter.error(xs, y),
+        "logarithmic": fitter.error(np.log(plain), y),
+        "linear": fitter.error(plain, y),
         "free power": power_error,
     }
     verdicts = {
-        side: _verdict(side, law, rise, exponent, rise_over_law)
+        side: _verdict(side, predicted, rise, exponent, rise_over_law)
         for side in ("at least", "at most")
         if relation in (side, "like")
     }
-    verdict = combined(list(verdicts.values()))
+    verdict = combined(list(verdicts.values())) if relation else None
     deciding = [side for side in verdicts if verdicts[side] == verdict]
     return Growth(
         verdict,
-        _reason(verdict, deciding, law, rise, exponent),
+        _reason(verdict, deciding, predicted, rise, exponent) if verdict else "",
         rise,
         exponent,
         rise_over_law,
@@ -121,20 +148,22 @@ def judge(
         float(intercepts[0]),
         float(y[-1] / shape[-1]),
         {name: float(np.sqrt(error)) for name, error in errors.items()},
+        predicted,
+        "seeds" if np.mean(spread**2) > scatter**2 else "points" if wide else "range",
     )
 
 
-def _limit(side: str, law: Law) -> float:
+def _limit(side: str, law: float | None) -> float:
     """The exponent furthest from the law's that this side allows."""
-    return _EXPONENT_OF[law] + (TOLERANCE if side == "at most" else -TOLERANCE)
+    return round((law or 0) + (TOLERANCE if side == "at most" else -TOLERANCE), 2)
 
 
 def _verdict(
-    side: str, law: Law, rise: Estimate, exponent: Estimate, rise_over_law: Estimate
+    side: str, law: float | None, rise: Estimate, exponent: Estimate, rise_over_law: Estimate
 ) -> Verdict:
     grows, flat = rise.low > LEAST_RISE, rise.high < LEAST_RISE
     limit = _limit(side, law)
-    if law == "constant":
+    if law is None:
         fails, holds = side == "at most" and grows, side == "at least" or flat
     elif side == "at least":
         fails = flat or (grows and exponent.high < limit)
@@ -146,7 +175,7 @@ def _verdict(
 
 
 def _reason(
-    verdict: Verdict, sides: Sequence[str], law: Law, rise: Estimate, exponent: Estimate
+    verdict: Verdict, sides: Sequence[str], law: float | None, rise: Estimate, exponent: Estimate
 ) -> str:
     """Which interval, against which limit, keeps the curve from holding."""
     if verdict == "holds":
@@ -155,7 +184,7 @@ def _reason(
     if verdict == "fails":
         if rise.high < LEAST_RISE:
             return f"its rise, {rise:z.0%}, is below {LEAST_RISE:.0%}"
-        if law == "constant":
+        if law is None:
             return f"its rise, {rise:z.0%}, is above {LEAST_RISE:.0%}"
         beyond = "above" if sides[0] == "at most" else "below"
         return f"its exponent, {exponent:z.2f}, is {beyond} {limits[0]}"
@@ -163,13 +192,13 @@ def _reason(
     if rise.low <= LEAST_RISE <= rise.high:
         reasons.append(f"its rise, {rise:z.0%}, may be on either side of {LEAST_RISE:.0%}")
     crossed = [str(limit) for limit in limits if exponent.low <= limit <= exponent.high]
-    if crossed and law != "constant":
+    if crossed and law is not None:
         both = " and of ".join(crossed)
         reasons.append(f"its exponent, {exponent:z.2f}, may be on either side of {both}")
     return "; ".join(reasons)
 
 
-def combined(verdicts: Sequence[Verdict]) -> Verdict:
+def combined(verdicts: Sequence[Verdict | None]) -> Verdict:
     if "fails" in verdicts:
         return "fails"
     return "holds" if verdicts and "inconclusive" not in verdicts else "inconclusive"

@@ -2,70 +2,95 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any, Literal
 
-from ...adversary.floors import harmonic
-from ...game.players import Adversary, traits_of
+from ...game.players import traits_of
+from ...game.rules import Rules
+from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
 from ...play.frozen import frozen_against
 from ...play.plugins.names import short_name
 from ...play.registry import BUILT_IN
-from ..sweeps.jobs import Job
+from ..measure.formulas import Formula
+from ..measure.trials import TRAINING_SEEDS
+from ..sweeps.jobs import SCORE, Job
 
 Verdict = Literal["holds", "fails", "inconclusive"]
-Law = Literal["constant", "logarithmic", "linear"]
 Relation = Literal["at least", "at most", "like"]
-Group = Literal["paper", "related", "finding"]
+Group = Literal["paper", "related", "finding", "own"]
+Axis = Literal["servers", "k", "epsilon"]
 
 SEEDS_PER_BASE = 10**6
 VARIABLES = {"servers": "ℓ", "k": "k", "epsilon": "1/ε"}
+CONSTANT = "1"
+"""The law of a curve that does not grow."""
+PING_PONG_LAW = "(4 + 6*epsilon)^4/epsilon^3"
 
 
 @dataclass(frozen=True)
 class Panel:
-    """One adversary over a range of ℓ, of k or of 1/ε. `fixed` is k over ℓ, and otherwise ℓ."""
+    """One adversary over a range of ℓ, of k or of 1/ε. `fixed` is k over ℓ, and otherwise ℓ.
+
+    If the adversary is SCORE, each point has the worst that `score` finds there.
+    """
 
     adversary: str
-    axis: Literal["servers", "k", "epsilon"]
-    values: tuple[int, ...]
+    axis: Axis
+    values: tuple[float, ...]
     fixed: int
     seeds: int
     # Where OPT is 8e or 12e, that jump would bend the ratio, so the curve is "cost/e".
     measure: Literal["cost/e", "cost", "ratio"]
     epsilon: str = "1/8"
-    # If set, "logarithmic" means the harmonic number H(ℓ − this), which is what the input predicts.
+    # If set, the input predicts the harmonic number H(ℓ − this) in the place of a logarithm.
     harmonic: int | None = None
     # These have an entry for each value, or none.
     options: tuple[str, ...] = ()
     ks: tuple[int, ...] = ()
+    epsilons: tuple[str, ...] = ()
 
-    def sizes(self, value: int) -> tuple[int, int]:
+    def rules(self, value: float) -> Rules:
         if self.axis == "epsilon":
-            return self.fixed, self.ks[self.values.index(value)]
-        return (value, self.fixed) if self.axis == "servers" else (self.fixed, value)
+            index = self.values.index(value)
+            epsilon = Fraction(self.epsilons[index]) if self.epsilons else 1 / Fraction(value)
+            return Rules(self.fixed, self.ks[index], epsilon)
+        sizes = (int(value), self.fixed) if self.axis == "servers" else (self.fixed, int(value))
+        return Rules(*sizes, Fraction(self.epsilon))
 
-    @property
-    def player(self) -> Adversary:
-        player: Adversary = BUILT_IN["adversary"][self.adversary]
-        return player
+    def law(self, shape: str) -> str:
+        """The formula for "constant", "logarithmic" or "linear" in this panel's variable."""
+        variable = {"servers": "l", "k": "k", "epsilon": "1/epsilon"}[self.axis]
+        logarithm = f"ln({variable})"
+        if self.harmonic is not None:
+            logarithm = f"H(l - {self.harmonic})" if self.harmonic else "H(l)"
+        return {"constant": CONSTANT, "logarithmic": logarithm, "linear": variable}.get(
+            shape, shape
+        )
 
     @property
     def has_chance(self) -> bool:
-        return traits_of(self.player).draws
+        """Whether the adversary is a built-in that draws."""
+        known = BUILT_IN["adversary"].get(self.adversary)
+        return known is not None and traits_of(known).draws
 
     @property
     def title(self) -> str:
-        fixed = f"{'k' if self.axis == 'servers' else 'ℓ'} = {self.fixed}"
-        return f"{self.adversary}, {fixed}" + (
-            "" if self.axis == "epsilon" else f", ε = {self.epsilon}"
+        name = (
+            "the worst that score finds" if self.adversary == SCORE else short_name(self.adversary)
         )
+        fixed = [f"{'k' if self.axis == 'servers' else 'ℓ'} = {self.fixed}"]
+        if self.axis != "epsilon":
+            fixed.append(f"ε = {self.epsilon}")
+        elif len(set(self.ks)) == 1:
+            fixed.append(f"k = {self.ks[0]}")
+        return ", ".join([name, *fixed])
 
 
 @dataclass(frozen=True)
 class Test:
-    """One curve, and the law it should follow. A user's algorithm is shown but not `counted`.
+    """One curve, and the law it should follow, if any. One that is only shown is not `counted`.
 
     `seeds` gives the number of games at each of the panel's values, and may stop early. Values
     below `judged_from` are only drawn. With `own_edges`, doubling is frozen against this algorithm.
@@ -73,36 +98,53 @@ class Test:
 
     panel: Panel
     algorithm: str
-    relation: Relation
-    law: Law
+    relation: Relation | None
+    law: str | None
     counted: bool = True
     seeds: tuple[int, ...] = ()
     first_seed: int = 0
     deterministic: bool = False
     judged_from: int = 0
     own_edges: bool = False
+    # These have an entry for each value, or none.
+    law_values: tuple[float, ...] = ()
+    adversaries: tuple[str, ...] = ()
+    frozen: tuple[bool, ...] = ()
+    """Whether all games of a point have the edges of the one at `first_seed`."""
 
-    def games(self) -> Iterator[tuple[int, list[Job]]]:
-        """Each value, with the games of its point."""
-        panel = self.panel
+    def under(self, law: Formula) -> Test:
+        """The same curve, held to this law."""
+        values = (law.at(self.panel.rules(value)) for value in self.panel.values)
+        return replace(self, law=law.text, law_values=tuple(float(v or 0) for v in values))
+
+    def job(self, index: int, number: int = 0) -> Job:
+        """One game of the point with this index."""
+        panel, rules = self.panel, self.panel.rules(self.panel.values[index])
         spec = frozen_against(self.algorithm) if self.own_edges else panel.adversary
-        for index, (value, count) in enumerate(zip(panel.values, self.seeds, strict=False)):
-            adversary = spec + (panel.options[index] if panel.options else "")
-            epsilon = f"1/{value}" if panel.axis == "epsilon" else panel.epsilon
-            game = self.algorithm, adversary, *panel.sizes(value), epsilon
-            yield value, [Job(*game, self.first_seed + seed) for seed in range(count)]
+        spec += panel.options[index] if panel.options else ""
+        spec = self.adversaries[index] if self.adversaries else spec
+        game = self.algorithm, spec, rules.servers, rules.k, str(rules.epsilon)
+        if self.frozen and self.frozen[index]:
+            # Past the seeds on whose luck `score` has chosen these edges.
+            seed = self.first_seed + 1 + TRAINING_SEEDS + number
+            return Job(*game, seed, DEFAULT_TIME_LIMIT, self.first_seed)
+        return Job(*game, self.first_seed + number)
 
-    def abscissa(self, value: int) -> float:
-        """The x in which the law is a + bx or a + b ln x. For a harmonic number H it is exp H."""
-        if self.panel.axis == "epsilon":
-            return (4 * value + 6) ** 4 / value
-        if self.panel.harmonic is None or self.law != "logarithmic":
-            return value
-        return math.exp(harmonic(value - self.panel.harmonic))
+    def games(self) -> Iterator[tuple[float, list[Job]]]:
+        """Each value, with the games of its point."""
+        for index, (value, count) in enumerate(zip(self.panel.values, self.seeds, strict=False)):
+            if count:
+                yield value, [self.job(index, number) for number in range(count)]
 
     @property
     def name(self) -> str:
-        return short_name(self.algorithm)
+        """Where a curve has an adversary of its own throughout, that is part of its name."""
+        name = short_name(self.algorithm)
+        return f"{name} under {self.adversaries[0]}" if self.only_shown_against else name
+
+    @property
+    def only_shown_against(self) -> bool:
+        return not self.counted and len(set(self.adversaries)) == 1
 
     @property
     def remark(self) -> str:
@@ -110,25 +152,16 @@ class Test:
         return "" if self.counted else " (not counted)"
 
     @property
-    def basis(self) -> str:
-        if self.panel.axis == "epsilon":
-            return "(4 + 6ε)⁴/ε³"
-        variable = VARIABLES[self.panel.axis]
-        if self.law == "linear":
-            return variable
-        if self.panel.harmonic is None:
-            return f"ln {variable}"
-        return f"H(ℓ − {self.panel.harmonic})" if self.panel.harmonic else "H(ℓ)"
-
-    @property
     def prediction(self) -> str:
+        if self.law is None:
+            return "has no law to follow"
         start = (
             f", from {VARIABLES[self.panel.axis]} = {self.judged_from}" if self.judged_from else ""
         )
-        if self.law == "constant":
+        if self.law == CONSTANT:
             return "does not grow" + start
         side = "" if self.relation == "like" else f"{self.relation} "
-        return f"grows {side}like {self.basis}{start}"
+        return f"grows {side}like {self.law}{start}"
 
 
 @dataclass(frozen=True)
@@ -156,6 +189,9 @@ def read_test(entry: Mapping[str, Any], base_seed: int = 0) -> Test:
         count = 1 if deterministic and not panel.has_chance else panel.seeds
         fields |= {"seeds": (count,) * len(panel.values), "deterministic": deterministic}
         fields["first_seed"] = base_seed * SEEDS_PER_BASE
+    if "law_values" not in fields:  # releases before 0.3 had three laws, and one curve over ε
+        law = PING_PONG_LAW if panel.axis == "epsilon" else panel.law(entry["law"])
+        return Test(**fields).under(Formula(law, "the law"))
     return Test(**fields)
 
 

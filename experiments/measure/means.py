@@ -1,6 +1,6 @@
 """`duel` over many seeds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -20,7 +20,7 @@ from ...support.errors import InputError
 from ...support.outputs import check_outputs
 from ...support.progress import Progress
 from ...support.values import checked_seconds, checked_seed, whole
-from .sample import USEFUL_SEEDS, Sample
+from .sample import USEFUL_SEEDS, Pair, Sample
 
 _MOST_SEEDS = 10**5
 
@@ -40,10 +40,22 @@ class Mean(Tabulated):
     expected_ratio: Ratio
     interval: tuple[float, float] | None
     notes: tuple[str, ...]
+    _games: tuple[Pair, ...] = field(default=(), repr=False)
+
+    def rows(self) -> list[dict[str, Any]]:
+        """One flat dict for each seed, for pandas. `opt` is OPT's upper end."""
+        game = {"algorithm": self.algorithm, "adversary": self.adversary}
+        sizes = {"servers": self.servers, "k": self.k, "epsilon": float(self.epsilon)}
+        return [
+            {**game, **sizes, "seed": seed, "cost": cost, "opt": opt}
+            | {"ratio": float(ratio_of(cost, opt))}
+            for seed, (cost, opt) in enumerate(self._games, self.seed)
+        ]
 
     def to_json(self) -> dict[str, Any]:
         ratio = json_ratio(self.expected_ratio)
-        return vars(self) | {"epsilon": str(self.epsilon), "expected_ratio": ratio}
+        fields = {key: value for key, value in vars(self).items() if key != "_games"}
+        return fields | {"epsilon": str(self.epsilon), "expected_ratio": ratio}
 
     def __str__(self) -> str:
         spread = "; 99% interval {:.2f} to {:.2f}".format(*self.interval) if self.interval else ""
@@ -121,6 +133,6 @@ def expected_ratio(
         notes.append(
             f"the trace holds the game with the highest ratio, that of seed {worst[1].seed}"
         )
-    found = sample.ratio, sample.mean().interval, tuple(notes)
+    found = sample.ratio, sample.mean().interval, tuple(notes), tuple(sample.games)
     sizes = rules.servers, rules.k, rules.epsilon, rules.capacity
     return Mean(name_of(algorithm), name_of(adversary), *sizes, first, seeds, *found)

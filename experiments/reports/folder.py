@@ -1,10 +1,9 @@
 """The files of a report: writing them, clearing outdated ones, and keeping a copy."""
 
-import base64
 from itertools import count
 from pathlib import Path
 
-from ...play.show.picture import Picture
+from ...play.show.picture import Picture, image_source
 from ...support.atomic import atomic_write
 from ..sweeps.sources import digest
 from .tables import Table
@@ -35,7 +34,7 @@ class Folder:
         """Gives it as the source of an image."""
         self.write(f"figures/{name}.png", png := picture._render("png"))
         self.write(f"figures/{name}.pdf", picture._render("pdf"))
-        return _source(png)
+        return image_source(png)
 
     def is_current(self, inputs: str) -> bool:
         """Whether the last report came from these `inputs`, and its files are as it left them."""
@@ -52,14 +51,6 @@ class Folder:
         return (
             inputs + digest([self.path / name for name in sorted(_written(self.path))])
         ).encode()
-
-
-def image_source(picture: Picture) -> str:
-    return _source(picture._render("png"))
-
-
-def _source(png: bytes) -> str:
-    return "data:image/png;base64," + base64.b64encode(png).decode()
 
 
 def _written(path: Path) -> set[str]:

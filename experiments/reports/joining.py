@@ -1,14 +1,16 @@
 """Join the stores of folders that were played apart. Each game counts once."""
 
+import json
 import shlex
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from ...play.plugins.names import check_distinct
 from ...support.display import counted
 from ...support.errors import InputError
+from ..claims.model import read_statement
 from ..sweeps.jobs import Job, Outcome, Run, unused_key
 from ..sweeps.store import Row, Store, run_of
 
@@ -127,6 +129,10 @@ def _about(parts: Sequence[Contents]) -> dict[str, Any]:
                     f"sweep, or {_APART}"
                 )
     about = {"code": {spec: digest for spec, (digest, _) in code.items()}}
+    if (curve := next((part for part in parts if "curve" in part.about), None)) is not None:
+        if len(parts) > 1:
+            raise InputError(f"{curve.folder} is from curve, whose rows are judged alone; {_APART}")
+        return curve.about
     kinds = {"claims" in part.about: part.folder for part in parts}
     if len(kinds) > 1:
         raise InputError(f"{kinds[True]} is from reproduce and {kinds[False]} from sweep; {_APART}")
@@ -141,6 +147,11 @@ def reproduce_command(about: Mapping[str, Any]) -> str:
     return f"partlab reproduce {shlex.join(flags)}"
 
 
+def _as_today(claim: Mapping[str, Any], about: Mapping[str, Any]) -> dict[str, Any]:
+    """So that two releases' words for one claim are equal."""
+    return dict(json.loads(json.dumps(asdict(read_statement(claim, about["seed"])))))
+
+
 def _reproduction(abouts: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     """All the claims, each with all its curves. The curves that decide a verdict must agree."""
     first, *others = dict.fromkeys(reproduce_command({**a, "guests": ()}) for a in abouts)
@@ -153,7 +164,7 @@ def _reproduction(abouts: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     check_distinct(guests)
 
     claims: dict[str, dict[str, Any]] = {}
-    for claim in (claim for about in abouts for claim in about["claims"]):
+    for claim in (_as_today(claim, about) for about in abouts for claim in about["claims"]):
         known = claims.setdefault(claim["id"], {**claim, "tests": list(claim["tests"])})
         ours, theirs = ([t for t in c["tests"] if t["counted"]] for c in (known, claim))
         if ours != theirs:

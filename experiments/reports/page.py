@@ -3,22 +3,25 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from importlib.resources import files
 from typing import Any
 
 import jinja2
 
 from ...play.plugins.names import distinct_names
+from ...play.show.picture import Picture, image_source
 from ...play.show.style import Styles, plain
+from ...support.errors import InputError
 from ...support.version import __version__
 from ..claims.charts import RATIO, Chart, Series, charts_picture
 from ..claims.claim import Claim
-from ..claims.curve import by_panel
-from ..claims.drawing import claim_picture
+from ..claims.drawing import claim_charts, claim_picture
+from ..claims.model import VARIABLES
 from ..measure.estimates import Estimate
 from ..sweeps.jobs import Job, Outcome, Run
 from . import summaries, verdicts
-from .folder import Folder, image_source
+from .folder import Folder
 from .primer import FRAMES, primer_picture
 from .scoreboard import Scoreboard
 from .summaries import Cell, Summary
@@ -44,18 +47,22 @@ def write_report(
     if claims:
         folder.write("claims.json", json.dumps([claim.to_json() for claim in claims], indent=1))
 
+    about_paper = any(claim.group != "own" for claim in claims)
     styles = Styles(run.job.algorithm for run in runs)
     if claims:
         styles = Styles(curve.test.algorithm for claim in claims for curve in claim.curves)
     cells = summaries.summarize(compared)
     charts = [] if claims else list(_sweep_charts(cells))
     folder.table("cells", summaries.numbers(cells))
-    folder.table("verdicts", verdicts.overview([c for c in claims if c.group != "finding"]))
+    folder.table(
+        "verdicts", verdicts.overview([c for c in claims if c.group in ("paper", "related")])
+    )
     folder.table("findings", verdicts.overview([c for c in claims if c.group == "finding"]))
     context: dict[str, Any] = {
         "sections": [_section(folder, claim, styles, quick) for claim in claims],
         "ids": [claim.id for claim in claims],
-        "primer": _primer(folder) if claims else [],
+        "primer": _primer(folder) if about_paper else [],
+        "about_paper": about_paper,
         "too_small": verdicts.TOO_SMALL if quick else "",
         "scores": folder.table("scores", scores.table),
         "score_notes": scores.notes,
@@ -81,21 +88,35 @@ def write_report(
     folder.write("report.html", html)
 
 
+def study_picture(runs: Sequence[Run], claims: Sequence[Claim]) -> Picture:
+    curves = [curve for claim in claims for curve in claim.curves]
+    charts = claim_charts(curves) if claims else list(_sweep_charts(summaries.summarize(runs)))
+    if not charts:
+        raise InputError("this sweep has no curve to draw; give it several values of ℓ, k or ε")
+    algorithms = [c.test.algorithm for c in curves] or [run.job.algorithm for run in runs]
+    return charts_picture(charts[:_MAX_SWEEP_FIGURES], Styles(algorithms))
+
+
+def _source(picture: Picture) -> str:
+    return image_source(picture._render("png"))
+
+
 def _primer(folder: Folder) -> list[tuple[str, str]]:
     folder.figure("game", primer_picture())
-    return [(frame[0], image_source(primer_picture([i]))) for i, frame in enumerate(FRAMES)]
+    return [(frame[0], _source(primer_picture([i]))) for i, frame in enumerate(FRAMES)]
 
 
 def _section(folder: Folder, claim: Claim, styles: Styles, quick: bool) -> dict[str, Any]:
     whole = folder.figure(claim.id, claim_picture(claim.curves, styles))
-    panels = by_panel(claim.curves)
+    charts = claim_charts(claim.curves)
     # An image for each chart, so that a narrow page can stack them.
     images = [
-        (panel.title, image_source(claim_picture(curves, styles)) if len(panels) > 1 else whole)
-        for panel, curves in panels.items()
+        (chart.title, _source(charts_picture([chart], styles)) if len(charts) > 1 else whole)
+        for chart in charts
     ]
     return {
         "claim": claim,
+        "lines": [line for curve in claim.curves for line in verdicts.curve_lines(curve)],
         "headline": verdicts.headline(claim),
         "curves_to_explain": verdicts.curves_to_explain(claim, quick),
         "charts": images,
@@ -107,22 +128,21 @@ def _section(folder: Folder, claim: Claim, styles: Styles, quick: bool) -> dict[
 def _sweep_charts(cells: dict[Cell, Summary]) -> Iterator[Chart]:
     """The ratio along each axis that the grid varies."""
     names = distinct_names(cell[1] for cell in cells)
-    for axis in "servers", "k":
-        groups: dict[tuple[str, int, str], list[tuple[str, int, Summary]]] = defaultdict(list)
+    for axis in VARIABLES:
+        groups: dict[tuple[str, str], list[tuple[str, float, Summary]]] = defaultdict(list)
         for (algorithm, adversary, servers, k, epsilon), summary in cells.items():
-            x, fixed = (servers, k) if axis == "servers" else (k, servers)
-            groups[adversary, fixed, epsilon].append((algorithm, x, summary))
-        for (adversary, fixed, epsilon), entries in groups.items():
-            series: dict[str, list[tuple[int, Estimate]]] = defaultdict(list)
+            fixed = {"servers": f"ℓ = {servers}", "k": f"k = {k}", "epsilon": f"ε = {epsilon}"}
+            del fixed[axis]
+            inverse = Fraction(epsilon) and 1 / Fraction(epsilon)  # the axis has no place for ε = 0
+            if x := {"servers": servers, "k": k, "epsilon": float(inverse)}[axis]:
+                groups[adversary, ", ".join(fixed.values())].append((algorithm, x, summary))
+        for (adversary, sizes), entries in groups.items():
+            series: dict[str, list[tuple[float, Estimate]]] = defaultdict(list)
             for algorithm, x, summary in sorted(entries, key=lambda entry: entry[1]):
                 if summary.ratio:
                     series[algorithm].append((x, summary.ratio))
             if any(len(points) > 1 for points in series.values()):
-                title = f"{plain(names[adversary])}, {'k' if axis == 'servers' else 'ℓ'} = {fixed}"
-                bounds = (
-                    ""
-                    if not any(s.measured.bound for *_, s in entries)
-                    else " (some are lower bounds)"
-                )
-                lines = [Series(*entry) for entry in series.items()]
-                yield Chart(f"{title}, ε = {epsilon}{bounds}", axis, RATIO, lines)
+                title = f"{plain(names[adversary])}, {sizes}"
+                if any(summary.measured.bound for *_, summary in entries):
+                    title += " (some are lower bounds)"
+                yield Chart(title, axis, RATIO, [Series(*entry) for entry in series.items()])

@@ -2,12 +2,13 @@
 
 import difflib
 from collections.abc import Sequence
-from dataclasses import asdict
-from functools import partial
+from dataclasses import asdict, replace
+from typing import Any
 
 from ...algorithms import BUILT_IN
 from ...game.players import Algorithm
 from ...play.plugins.names import check_distinct
+from ...play.plugins.player import as_list
 from ...play.registry import load_algorithm
 from ...support.atomic import FilePath
 from ...support.errors import InputError
@@ -16,10 +17,11 @@ from ...support.values import checked_seed
 from ..claims.catalog import statements
 from ..claims.grids import Size
 from ..claims.model import Statement
-from ..sweeps.grid import DEFAULT_TIMEOUT
+from ..claims.planning import games_of, searches_of, with_adversaries
 from ..sweeps.jobs import Job
 from ..sweeps.objects import importable_spec
-from .scoreboard import scored
+from ..sweeps.runner import Runner, Workers
+from .scoreboard import SECONDS, score_jobs, scored
 from .study import Study, run_study
 
 
@@ -39,26 +41,37 @@ def reproduce(
         raise InputError(f"size must be quick, default or full; got {size!r}")
     if abs(seed := checked_seed(seed)) > 10**12:
         raise InputError(f"the base seed must be at most 10^12 in size; got {seed}")
-    given = [algorithms] if isinstance(algorithms, str | type) else algorithms
-    guests = list(dict.fromkeys(importable_spec(player, "algorithm") for player in given))
+    guests = list(
+        dict.fromkeys(importable_spec(player, "algorithm") for player in as_list(algorithms))
+    )
     declared = {spec: bool(load_algorithm(spec).make().deterministic) for spec in guests}
     check_distinct([*BUILT_IN, *guests])
     wanted = [claims] if isinstance(claims, str) else claims
     chosen = _chosen(statements(size, declared, seed), wanted)
 
-    about = {"seed": seed, "size": size, "guests": guests, "claims": list(map(asdict, chosen))}
     everyone = [name for name in BUILT_IN if name != "optimal-algorithm"] + guests
     # The size is small, because nearest-initial solves an integer program at most edges.
-    more = partial(
-        scored, [] if claims else everyone, 16 if size == "quick" else 64, seed, progress
-    )
-    plan = games_of(chosen)
-    return run_study(out, plan, about, DEFAULT_TIMEOUT, jobs, scheduler, progress, more=more)
+    scores = score_jobs([] if claims else everyone, 16 if size == "quick" else 64, seed)
 
+    def about(statements: Sequence[Statement]) -> dict[str, Any]:
+        return {
+            "seed": seed,
+            "size": size,
+            "guests": guests,
+            "claims": list(map(asdict, statements)),
+        }
 
-def games_of(chosen: Sequence[Statement]) -> list[Job]:
-    games = (jobs for claim in chosen for test in claim.tests for _, jobs in test.games())
-    return list(dict.fromkeys(job for jobs in games for job in jobs))
+    def planner(runner: Runner) -> tuple[list[Job], dict[str, Any]]:
+        searches = [job for s in chosen for test in s.tests for job in searches_of(test, SECONDS)]
+        runner.plan(games_of(chosen), about(chosen))  # so that an interrupted run can be reported
+        runner.play([*scores, *searches, *games_of(chosen)])
+        settled = [
+            replace(s, tests=tuple(with_adversaries(t, runner, SECONDS)[0] for t in s.tests))
+            for s in chosen
+        ]
+        return games_of(settled), about(settled) | scored(scores, runner)
+
+    return run_study(out, planner, Workers(jobs, scheduler, progress))
 
 
 def _chosen(known: list[Statement], wanted: Sequence[str]) -> list[Statement]:

@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ...game.rules import DEFAULT_EPSILON
 from ...play.plugins.names import distinct_names
-from ...support.errors import PartlabError
-from ...support.progress import Progress
-from ..sweeps.sources import digest, source_files
-from ..sweeps.versions import versions_by_spec
+from ..sweeps.jobs import SCORE, Job
+from ..sweeps.runner import Runner
 from .tables import Table
 
 _SERVERS = 4
-_SECONDS = 60  # for each pair; far more than a built-in needs, so that the clock decides nothing
+_LAST = {"worst": 1, "proven ceiling": 2}
+SECONDS = 60  # for each pair; far more than a built-in needs, so that the clock decides nothing
 
 
 @dataclass(frozen=True)
@@ -21,34 +21,26 @@ class Scoreboard:
     notes: list[str]
 
 
-def scored(
-    specs: Sequence[str], k: int, seed: int, progress: Progress | None, before: Mapping[str, Any]
-) -> dict[str, Any]:
-    """The entries for a store's `about`. Columns that `before` holds are not played again."""
-    files = {spec: source_files(spec) for spec in specs}
-    versions = versions_by_spec(files) if specs else {}
-    columns = dict(before.get("scores", {}))
-    names = {spec: f"{k} {seed} {spec}" for spec in specs}
-    for spec, name in names.items():
-        key = f"{digest(files[spec])} {versions[spec]}"
-        if columns.get(name, {}).get("key") != key:
-            columns[name] = {"key": key, "algorithm": spec, **_column(spec, k, seed, progress)}
-    return {"scores": columns, "scored": list(names.values())}
+def score_jobs(specs: Sequence[str], k: int, seed: int) -> list[Job]:
+    return [Job(spec, SCORE, _SERVERS, k, str(DEFAULT_EPSILON), seed, SECONDS) for spec in specs]
 
 
-def _column(spec: str, k: int, seed: int, progress: Progress | None) -> dict[str, Any]:
-    from ..search.scores.score import score
-
-    try:
-        found = score(spec, _SERVERS, k, seed=seed, time_limit=_SECONDS, progress=progress)
-    except PartlabError as error:
-        return {"cells": {}, "notes": [f"{spec} has no score: {str(error).splitlines()[0]}"]}
-    return {"cells": dict(found.table()[1:]), "notes": found.notes()}
+def scored(jobs: Sequence[Job], runner: Runner) -> dict[str, Any]:
+    """The entries for a store's `about`, once the jobs are played."""
+    columns = {}
+    for job in jobs:
+        outcome = runner.outcome(job)
+        failure = f"{job.algorithm} has no score: {str(outcome.error).splitlines()[0]}"
+        found = outcome.algorithm_report or {"cells": {}, "notes": [failure]}
+        column = {"algorithm": job.algorithm, "cells": found["cells"], "notes": found["notes"]}
+        columns[f"{job.k} {job.seed} {job.algorithm}"] = column
+    return {"scores": columns, "scored": list(columns)}
 
 
 def scoreboard(about: Mapping[str, Any]) -> Scoreboard:
     columns = [about["scores"][name] for name in about.get("scored", ())]
     names = dict.fromkeys(name for column in columns for name in column["cells"])
+    names = dict.fromkeys(sorted(names, key=lambda name: _LAST.get(name, 0)))
     rows = [[name, *(column["cells"].get(name, "") for column in columns)] for name in names]
     titles = distinct_names(column["algorithm"] for column in columns)
     notes = list(dict.fromkeys(note for column in columns for note in column["notes"]))

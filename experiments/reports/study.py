@@ -8,17 +8,16 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ...play.show.picture import drawing
+from ...play.show.picture import Picture, drawing
 from ...support.atomic import FilePath
 from ...support.display import html_table
 from ...support.errors import InputError
 from ...support.progress import Progress
-from ...support.values import whole
 from ..claims.claim import Claim, read_claim
 from ..claims.model import read_statement
 from ..sweeps.grid import read_grid
 from ..sweeps.jobs import Job, Run
-from ..sweeps.runner import fill
+from ..sweeps.runner import Runner, Workers
 from ..sweeps.sources import own_digest
 from ..sweeps.store import FILE_NAME, Store, open_store
 from .folder import Folder, keep_copy
@@ -52,6 +51,13 @@ class Study:
         finished = all(run.outcome.status in ("ok", "skipped") for run in self._runs)
         return finished and all(claim.verdict != "fails" for claim in self.claims)
 
+    def plot(self) -> Picture:
+        """The charts of its claims, or for a sweep the ratio along each size that it varies."""
+        with drawing():
+            from .page import study_picture
+
+            return study_picture(self._runs, self.claims)
+
     def _repr_html_(self) -> str:
         from . import summaries, verdicts
 
@@ -78,7 +84,8 @@ def sweep(
     from the top level of a .py file.
     """
     parsed = read_grid(grid)
-    return run_study(out, parsed.jobs, {}, parsed.timeout, jobs, scheduler, progress, retry)
+    workers = Workers(jobs, scheduler, progress, parsed.timeout, retry)
+    return run_study(out, lambda _: (parsed.jobs, {}), workers)
 
 
 def report(
@@ -131,35 +138,31 @@ def _prepared(out: FilePath) -> Path:
     return path
 
 
-def run_study(
-    out: FilePath,
-    plan: Sequence[Job],
-    about: Mapping[str, Any],
-    timeout: float,
-    jobs: int | None,
-    scheduler: str | None,
-    progress: Progress | None,
-    retry: bool = False,
-    more: Callable[[Mapping[str, Any]], Mapping[str, Any]] = lambda before: {},
-) -> Study:
-    """`more` adds to `about`, given what the store held there before."""
-    if jobs is not None and scheduler is not None:
-        raise InputError("--jobs is for this machine and --scheduler for a cluster; give one")
-    jobs = None if jobs is None else whole(jobs, "--jobs", 1)
+Planner = Callable[[Runner], tuple[Sequence[Job], Mapping[str, Any]]]
+"""Gives the games of a study, and what its store is to say of them. It may play some first."""
+
+
+def run_study(out: FilePath, planner: Planner, workers: Workers) -> Study:
     path = _prepared(out)
     with open_store(path, write=True) as store:
-        kept = keep_copy(path) if _is_fuller(store, plan, about) else None
-        about = {**about, **more(store.about())}
-        played = fill(store, plan, about, timeout, jobs, scheduler, progress, retry)
-        if progress:
-            progress("writing the report", 0, None)
-        return replace(_finish(path, store, played), kept=kept)
+        before, runner = (store.about(), store.planned()), Runner(store, workers)
+        plan, about = planner(runner)
+        kept = keep_copy(path) if _is_fuller(*before, plan, about) else None
+        runner.plan(plan, about)
+        runner.play(plan)
+        if workers.progress:
+            workers.progress("writing the report", 0, None)
+        return replace(_finish(path, store, runner.played), kept=kept)
 
 
-def _is_fuller(store: Store, plan: Sequence[Job], about: Mapping[str, Any]) -> bool:
+def _is_fuller(
+    before: Mapping[str, Any], games: int, plan: Sequence[Job], about: Mapping[str, Any]
+) -> bool:
     """Whether the folder's report has a claim that the new one lacks, or rests on more games."""
-    old, new = ({claim["id"] for claim in a.get("claims", ())} for a in (store.about(), about))
-    return bool(old - new) or (bool(new) and store.planned() > len(set(plan)))
+    old, new = (
+        {c["id"] for c in a.get("claims", ()) if c.get("group") != "own"} for a in (before, about)
+    )
+    return bool(old - new) or (bool(new) and games > len(set(plan)))
 
 
 def _finish(path: Path, store: Store, played: int) -> Study:
@@ -195,9 +198,9 @@ def _judged(about: Mapping[str, Any], runs: Sequence[Run]) -> tuple[Claim, ...]:
     from ..claims.evidence import Evidence
 
     evidence = Evidence(runs, about.get("seed", 0))
-    command = reproduce_command(about) if "claims" in about else ""
+    command = reproduce_command(about) if "size" in about else ""
     return tuple(
-        evidence.claim(s, f"{command} --claim {s.id} --out results-{s.id}")
+        evidence.claim(s, about.get("curve") or f"{command} --claim {s.id} --out results-{s.id}")
         for s in (read_statement(entry, evidence.seed) for entry in about.get("claims", ()))
     )
 

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 
 from ...algorithms import BUILT_IN
+from ...play.ratios import Measured, ratio_text
 from ..claims.claim import Claim
-from ..claims.curve import Curve
-from ..claims.growth import LEAST_RISE
+from ..claims.curve import LEAST_RISE, Curve, Point
 from ..claims.model import VARIABLES
 from .tables import Table
 
@@ -26,7 +26,7 @@ def headline(claim: Claim) -> str:
     test, points = claim.curves[0].test, claim.curves[0].points
     if not points:
         return ""
-    last, where = points[-1], f"{VARIABLES[test.panel.axis]} = {points[-1].x:,}"
+    last, where = points[-1], f"{VARIABLES[test.panel.axis]} = {points[-1].x:,.10g}"
     return f"{test.name} reaches {last.ratio.value:,.2f} at {where} ({last.kind})."
 
 
@@ -38,14 +38,46 @@ def curves_to_explain(claim: Claim, quick: bool) -> list[Curve]:
             return bool(curve.missing) or (curve.test.counted and curve.verdict == "fails")
         return curve.test.counted or curve.test.algorithm not in BUILT_IN
 
-    return [c for c in claim.curves if c.below_floor or (c.reason and matters(c))]
+    return [c for c in claim.curves if c.contradicts_proof or (c.reason and matters(c))]
+
+
+def point_text(point: Point) -> str:
+    """Its ratio, with a mark unless it is exact or the same under every seed."""
+    estimate = point.kind not in ("exact", "all seeds agree", "at least")
+    text = Measured(point.ratio.value, point.kind == "at least", estimate).marked()
+    return f"{text} *" if point.saw_coins else text
+
+
+def curve_table(curves: Sequence[Curve]) -> Table:
+    """A row for each point of a user's curves."""
+    axis, rows = curves[0].test.panel.axis, []
+    for curve in curves:
+        for point in curve.points:
+            size = str(getattr(curve.test.panel.rules(point.x), axis))
+            low, high = point.ratio.low, point.ratio.high
+            spread = f" [{low:.2f}, {high:.2f}], {point.games} seeds" if low < high else ""
+            floor = ratio_text(point.ratio_floor, down=True) if point.ratio_floor else ""
+            rows.append([curve.algorithm, size, point_text(point) + spread, floor, point.adversary])
+    variable = "ε" if axis == "epsilon" else VARIABLES[axis]
+    return Table(["algorithm", variable, "ratio", "proven floor", "adversary"], rows)
+
+
+def curve_lines(curve: Curve) -> list[str]:
+    """All that there is to say of a user's curve."""
+    test = curve.test
+    lines = [f"{test.name} against {test.panel.title}", f"  shape: {curve.shape}"]
+    if curve.verdict or curve.reason:
+        claim = f'"{test.prediction}": {curve.verdict}' if test.law else "no fit"
+        lines.append(f"  {claim}, because {curve.reason}" if curve.reason else f"  {claim}")
+    lines += [f"  to decide it, {curve.advice}"] if curve.advice else []
+    return lines + [f"  see: {game}" for game in (curve.below_floor + curve.above_ceiling)[:3]]
 
 
 def fits(claim: Claim) -> Table:
     rows: list[list[object]] = []
     for curve in claim.curves:
         test, growth = curve.test, curve.growth
-        verdict = curve.verdict + test.remark
+        verdict = (curve.verdict or "none") + test.remark
         if curve.missing:
             verdict += f"; {curve.missing} points missing"
         figures = ["", "", "", "", ""]
@@ -74,7 +106,8 @@ def points(claim: Claim) -> Table:
                     None if floor is None else math.floor(floor * 1000) / 1000,
                     job.epsilon,
                     "the adversary saw coins" if point.saw_coins else None,
+                    None if point.ceiling is None else math.ceil(point.ceiling * 1000) / 1000,
                 ]
             )
     header = ["algorithm", "adversary", "ℓ", "k", "games", "kind", "ratio", "low", "high"]
-    return Table([*header, "proven floor", "ε", "note"], rows)
+    return Table([*header, "proven floor", "ε", "note", "proven ceiling"], rows)

@@ -4,22 +4,19 @@ import hashlib
 import json
 import re
 import shlex
-import time
 from collections.abc import Container
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from ...game.breach import RuleBroken
 from ...game.rules import Rules
 from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
-from ...play.duel import duel
 from ...play.plugins.names import short_name, unnamed
 from ...play.ratios import Measured
-from ...support.errors import InputError, InternalError
 from ...support.values import exact_fraction
 
 Status = Literal["ok", "skipped", "broken", "crashed", "died", "timeout"]
 
+SCORE = "(score)"
 _UNPRINTABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
@@ -37,7 +34,7 @@ def unused_key(key: str, taken: Container[str]) -> str:
 
 @dataclass(frozen=True)
 class Job:
-    """One game to play."""
+    """One game to play. If the adversary is SCORE, it is a search for the worst one."""
 
     algorithm: str
     adversary: str
@@ -46,6 +43,8 @@ class Job:
     epsilon: str
     seed: int
     time_limit: float = DEFAULT_TIME_LIMIT
+    freeze: int | None = None
+    """If set, the edges are those of the game at this seed."""
 
     def key(self, fingerprints: dict[str, str]) -> str:
         """The same for the same game played by the same code, whatever its short names."""
@@ -62,7 +61,15 @@ class Job:
 
     @property
     def command(self) -> str:
+        return self.command_for(1)
+
+    def command_for(self, seeds: int) -> str:
+        """The command that plays it, and so many seeds in all from its own on."""
         sizes = f"-l {self.servers} -k {self.k} --epsilon {self.epsilon} --seed {self.seed}"
+        if seeds > 1 or self.freeze is not None:
+            sizes += f" --seeds {seeds}"
+        if self.freeze is not None:
+            sizes += f" --freeze {self.freeze}"
         if self.time_limit != DEFAULT_TIME_LIMIT:
             sizes += f" --time-limit {self.time_limit:g}"
         return f"partlab duel {shlex.join([self.algorithm, self.adversary])} {sizes}"
@@ -86,6 +93,9 @@ class Outcome:
     """None for a run that did not finish, and for one from a store of version 1."""
     versions: dict[str, str] = field(default_factory=dict)
     """Of the software that decides the numbers, by name. Empty for a store of version 1."""
+    drew_coins: bool | None = None
+    adversary_drew: bool | None = None
+    """Whether each side drew from its `rng`. None for a store of version 1 or 2."""
 
     def __post_init__(self) -> None:
         if self.error is not None:
@@ -125,40 +135,6 @@ class Run:
             "versions": ", ".join(f"{name} {version}" for name, version in out.versions.items()),
             "algorithm_name": short_name(job.algorithm),
             "adversary_name": short_name(job.adversary),
+            "epsilon_value": float(job.rules.epsilon),
+            "frozen_at": job.freeze,
         }
-
-
-def outcome_of(job: Job) -> Outcome:
-    began = time.monotonic()
-    status: Status
-    try:
-        result = duel(
-            job.algorithm,
-            job.adversary,
-            job.servers,
-            job.k,
-            epsilon=job.epsilon,
-            seed=job.seed,
-            time_limit=job.time_limit,
-        )
-    except InputError as refusal:
-        status, error = "crashed" if refusal.__cause__ else "skipped", str(refusal)
-    except InternalError as failure:  # like a lost worker, it says nothing about the game
-        status, error = "died", str(failure)
-    except RuleBroken as broken:
-        status, error = "crashed" if broken.crashed else "broken", str(broken)
-    else:
-        return Outcome(
-            "ok",
-            time.monotonic() - began,
-            None,
-            result.merges,
-            result.cost,
-            result.peak_load,
-            result.opt.lower,
-            result.opt.upper,
-            result.saw_coins,
-            result.to_json()["algorithm_report"],
-            result.repeatable,
-        )
-    return Outcome(status, time.monotonic() - began, error[:4000])

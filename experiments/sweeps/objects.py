@@ -4,10 +4,12 @@ import ast
 import inspect
 import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 from types import ModuleType
 
 from ...game.errors import Side
+from ...play.plugins.options import Configured, convert, options_text, split_spec
 from ...play.registry import BUILT_IN
 from ...support.errors import InputError
 from ...support.values import shown
@@ -19,13 +21,15 @@ def importable_spec(player: object, side: Side) -> str:
     """A spec stays as it is. An object keeps its own name as a short name."""
     if isinstance(player, str):
         return player
+    if isinstance(player, Configured):
+        return _with_options(player, side)
     for name, known in BUILT_IN[side].items():
         if known is player:
             return name
     if not (inspect.isclass(player) or inspect.isfunction(player)):
         raise InputError(
             f"expected a name in quotes, or from Python a class or function; got {shown(player)}. "
-            f"Since {_WHY}, options belong in a spec, as in 'file.py:Object,option=value'"
+            f"Since {_WHY}, give options with partlab.with_options, or in a spec"
         )
     name, module = player.__qualname__, sys.modules.get(player.__module__)
     file = getattr(module, "__file__", None) or ""
@@ -47,6 +51,19 @@ def importable_spec(player: object, side: Side) -> str:
     # A member of a package may import its neighbours relatively, so it is no file to run alone.
     where = module.__spec__.name if module.__spec__ and module.__package__ else _short(file)
     return f"{where}:{name},@{player.__name__}"
+
+
+def _with_options(player: Configured, side: Side) -> str:
+    """Each value must survive being written as text."""
+    target, _, short = importable_spec(player.func, side).partition(",@")
+    text = options_text(player.keywords)
+    with suppress(InputError):
+        if convert(target, player.func, split_spec(target + text)[1]) == player.keywords:
+            return target + text + (f",@{short}{text.replace(',', ' ')}" if short else "")
+    raise InputError(
+        f"{_WHY}, so the options {text[1:]} must be of the types that a spec can give, and be "
+        "declared so (docs/plugins.md)"
+    )
 
 
 def _short(file: str) -> str:

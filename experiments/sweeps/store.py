@@ -1,4 +1,4 @@
-"""The result store: one SQLite file, format version 2 (docs/sweeps.md)."""
+"""The result store: one SQLite file, format version 3 (docs/sweeps.md)."""
 
 import json
 import shlex
@@ -6,6 +6,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import fields
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from ...support.version import __version__
 from .jobs import Job, Outcome, Run
 
 FILE_NAME = "results.sqlite"
-VERSION = 2
+VERSION = 3
 _APPLICATION_ID = 0x504C4142  # "PLAB"
 _SCHEMA = f"""
 BEGIN;
@@ -33,18 +34,16 @@ PRAGMA application_id = {_APPLICATION_ID};
 PRAGMA user_version = 1;
 COMMIT;
 """
-# A new store takes this step too. A reader never does, so that an old folder stays as it is.
-_TO_VERSION_2 = """
-BEGIN;
-ALTER TABLE runs ADD COLUMN repeatable INTEGER;
-ALTER TABLE runs ADD COLUMN versions TEXT NOT NULL DEFAULT '{}';
-PRAGMA user_version = 2;
-COMMIT;
-"""
+# A new store takes these steps too. A reader never does, so that an old folder stays as it is.
+_ADDED_IN = {
+    2: {"repeatable": "INTEGER", "versions": "TEXT NOT NULL DEFAULT '{}'"},
+    3: {"freeze": "INTEGER", "drew_coins": "INTEGER", "adversary_drew": "INTEGER"},
+}
 _JOB = [field.name for field in fields(Job)]
 _COLUMNS = _JOB + [field.name for field in fields(Outcome)]
 _AS_JSON = ("algorithm_report", "versions")
-_ADDED: dict[str, Any] = {"repeatable": None, "versions": "{}"}  # what a row of version 1 lacks
+_ADDED: dict[str, Any] = dict.fromkeys(chain(*_ADDED_IN.values())) | {"versions": "{}"}
+"""What an older row lacks."""
 _INSERT = (
     f"INSERT OR REPLACE INTO runs (key, partlab, {', '.join(_COLUMNS)}) "
     f"VALUES ({', '.join('?' * (2 + len(_COLUMNS)))})"
@@ -54,6 +53,7 @@ Row = dict[str, Any]
 
 
 def run_of(stored: Row) -> Run:
+    stored = _ADDED | stored
     row = {c: json.loads(v) if c in _AS_JSON else v for c, v in stored.items() if c in _COLUMNS}
     return Run(Job(*map(row.pop, _JOB)), Outcome(**row))
 
@@ -134,10 +134,13 @@ class Store:
         query = "SELECT runs.* FROM plan JOIN runs USING (key) ORDER BY position"
         return list(map(run_of, self._rows(query)))
 
-    def _rows(self, query: str) -> Iterator[Row]:
-        cursor = self._db.execute(query)
+    def outcome(self, key: str) -> Outcome:
+        return run_of(next(self._rows("SELECT * FROM runs WHERE key = ?", key))).outcome
+
+    def _rows(self, query: str, *values: object) -> Iterator[Row]:
+        cursor = self._db.execute(query, values)
         names = [column[0] for column in cursor.description]
-        return (dict(zip(names, values, strict=True)) for values in cursor)
+        return (dict(zip(names, row, strict=True)) for row in cursor)
 
 
 @contextmanager
@@ -159,8 +162,11 @@ def open_store(folder: Path, write: bool) -> Iterator[Store]:
                     f"{path} has store format version {version}, and this partlab reads "
                     f"versions 1 to {VERSION}; upgrade partlab"
                 )
-            if write and version == 1:
-                db.executescript(_TO_VERSION_2)
+            for step in range(version + 1, VERSION + 1) if write else ():
+                added = (
+                    f"ALTER TABLE runs ADD COLUMN {c} {t};" for c, t in _ADDED_IN[step].items()
+                )
+                db.executescript(f"BEGIN; {' '.join(added)} PRAGMA user_version = {step}; COMMIT;")
             yield Store(db)
     except sqlite3.Error as error:
         raise InputError(f"cannot use {path}: {error}; choose another folder") from None

@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from ...support.child import FORGET, kill_all
-from .jobs import Job, outcome_of
+from .jobs import Job
+from .outcomes import Executor
 from .sources import digest
 from .versions import version_of
 
@@ -50,7 +51,7 @@ def main() -> None:
     sys.stdout = sys.stderr
     signal.signal(signal.SIGTERM, _leave)
     threading.Thread(target=_leave_with, args=[os.getppid()], daemon=True).start()
-    folder = os.getcwd()
+    folder, executor = os.getcwd(), Executor()
     for line in questions:
         os.chdir(folder)  # the last player may have left it
         asked = json.loads(line)
@@ -62,7 +63,7 @@ def main() -> None:
         else:
             sys.stderr.flush()
             os.write(2, FORGET)
-            answer = vars(outcome_of(Job(**asked["job"])))
+            answer = vars(executor.outcome(Job(**asked["job"])))
         answers.write(json.dumps(answer) + "\n")
         answers.flush()
 

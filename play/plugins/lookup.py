@@ -12,6 +12,7 @@ from ...support.errors import InputError
 from .loading import load_object
 from .names import short_name
 from .neighbours import Neighbours
+from .options import Configured, options_text
 from .player import AdversarySpec, AlgorithmSpec
 
 Names = Mapping[Side, Mapping[str, Any]]
@@ -60,6 +61,8 @@ def name_of(spec: AlgorithmSpec | AdversarySpec) -> str:
     """What tables call it. Commands take `spec_of`."""
     if isinstance(spec, str):
         return short_name(spec)
+    if isinstance(spec, Configured):
+        return name_of(spec.func) + options_text(spec.keywords)
     return str(getattr(getattr(spec, "func", spec), "__name__", type(spec).__name__))
 
 
@@ -67,6 +70,8 @@ def spec_of(player: Any) -> str:
     """How the command line would name it."""
     if isinstance(player, str):
         return player
+    if isinstance(player, Configured):
+        return spec_of(player.func) + options_text(player.keywords)
     named = type(player) if isinstance(player, Algorithm) else player
     try:
         return f"{os.path.relpath(inspect.getfile(named))}:{named.__qualname__}"

@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from enum import Enum
+from functools import partial
 from itertools import islice
 from numbers import Number
 from pathlib import PurePath
@@ -51,11 +52,12 @@ def _sentence(owner: object, attribute: str) -> str:
 
 def _owners(keeper: object) -> list[object]:
     """An instance, and the user's classes behind it."""
+    keeper = keeper.func if isinstance(keeper, partial) else keeper
     keeper = getattr(keeper, "__self__", keeper) if inspect.ismethod(keeper) else keeper
     if keeper is None or inspect.isroutine(keeper):
         return []
     cls = keeper if inspect.isclass(keeper) else type(keeper)
-    ours = "partlab", "builtins", "functools"
+    ours = "partlab", "builtins"
     classes = [base for base in cls.__mro__ if base.__module__.partition(".")[0] not in ours]
     return [*classes] if keeper is cls else [keeper, *classes]
 

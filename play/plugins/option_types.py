@@ -103,11 +103,11 @@ def choices_of(*kinds: Any) -> dict[str, Any]:
 
 
 def option_text(value: object) -> str:
-    """A default, as a spec would write it."""
+    """A value, as a spec would write it."""
     if value is inspect.Parameter.empty:
         return "(required)"
     text = value.name if isinstance(value, Enum) else str(value)
-    return text.lower() if value is None or isinstance(value, bool | Enum) else text
+    return text.lower() if isinstance(value, bool) else text
 
 
 def option_value(what: str, text: str, *kinds: Any) -> Any:

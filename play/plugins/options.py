@@ -1,13 +1,14 @@
 """Turn the `,option=value` part of a spec into keyword arguments."""
 
 import re
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any, overload
 
 from ...support.errors import InputError
 from ...support.values import shown
 from .names import unnamed
-from .option_types import option_types, option_value, parameters
+from .option_types import option_text, option_types, option_value, parameters
 
 _MAX_SPEC = 100_000
 
@@ -38,17 +39,20 @@ def split_spec(spec: str) -> tuple[str, dict[str, str]]:
     return target.strip(), options
 
 
-def convert(name: str, plugin: Callable[..., Any], options: dict[str, str]) -> dict[str, Any]:
+def convert(
+    name: str, plugin: Callable[..., Any], options: dict[str, str], given: Mapping[str, Any] = {}
+) -> dict[str, Any]:
+    """The values of the `options`. Those that are `given` as values are only checked."""
     declared = parameters(plugin)
     named = {key: p for key, p in declared.items() if p.kind is not p.VAR_KEYWORD}
-    for key in options:
+    for key in *options, *given:
         if key not in named and len(named) == len(declared):
             has = f"its options are {', '.join(named)}" if named else "it takes none"
-            if key in ("name", "label", "as"):
+            if key in options and key in ("name", "label", "as"):
                 has += f". For a short name in tables, write ,@{options[key]}"
             raise InputError(f"{name} has no option {key!r}; {has}")
     for key, parameter in named.items():
-        if parameter.default is parameter.empty and key not in options:
+        if parameter.default is parameter.empty and key not in {**options, **given}:
             raise InputError(f"{name} needs a value for {key}; write {name},{key}=VALUE")
     types = option_types(plugin)
     others = next((types[key] for key in declared if key not in named), ())  # those of **options
@@ -56,3 +60,29 @@ def convert(name: str, plugin: Callable[..., Any], options: dict[str, str]) -> d
         key: option_value(f"{name}'s option {key}", text, *(types[key] if key in named else others))
         for key, text in options.items()
     }
+
+
+class Configured(partial[Any]):
+    """A class or a function with some of its options set."""
+
+
+@overload
+def with_options(player: str, /, **options: Any) -> str: ...
+@overload
+def with_options(player: Callable[..., Any], /, **options: Any) -> Any: ...
+def with_options(player: Any, /, **options: Any) -> Any:
+    """The player with these options, which then appear in its name. It is a spec, class or function."""
+    if isinstance(player, str):
+        for key, value in options.items():
+            if "," in option_text(value):
+                raise InputError(f"a spec cannot hold a comma, as in {key}={shown(value)}")
+        return player + options_text(options)
+    if not callable(player):
+        raise InputError(f"with_options takes a spec, a class or a function; got {shown(player)}")
+    configured = Configured(player, **options)
+    convert(getattr(player, "__name__", "the player"), configured.func, {}, configured.keywords)
+    return configured
+
+
+def options_text(options: Mapping[str, Any]) -> str:
+    return "".join(f",{key}={option_text(value)}" for key, value in options.items())

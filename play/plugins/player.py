@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from ...game.players import Adversary, Algorithm, Edge, Traits, oblivious
 from ...game.rules import Rules
 from .neighbours import Neighbours
 
-AlgorithmSpec = str | type[Algorithm] | Algorithm
+AlgorithmSpec = str | Callable[[], Algorithm] | type[Algorithm] | Algorithm
 AdversarySpec = str | Adversary
 _T = TypeVar("_T", covariant=True)
 
@@ -44,3 +44,9 @@ def own_adversary(name: str, adversary: Adversary) -> Player[Adversary]:
 def fixed_edges(name: str, edges: Callable[[], Iterable[Edge]]) -> Player[Adversary]:
     """The adversary that plays these edges, whatever the algorithm does."""
     return own_adversary(name, Traits(finite=True)(oblivious(lambda *_: edges())))
+
+
+def as_list(players: Any) -> list[Any]:
+    """One player, or several."""
+    several = isinstance(players, Iterable) and not isinstance(players, str | Algorithm)
+    return list(players) if several and not callable(players) else [players]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import io
 import os
 import sys
@@ -43,6 +44,10 @@ def drawing() -> Iterator[None]:
         yield
 
 
+def image_source(png: bytes) -> str:
+    return "data:image/png;base64," + base64.b64encode(png).decode()
+
+
 def format_of(path: FilePath) -> str:
     format = os.path.splitext(path)[1][1:].lower()
     if format not in _METADATA:
@@ -67,6 +72,9 @@ class Picture:
             warnings.filterwarnings("ignore", "Glyph .* missing")
             self.figure.savefig(data, format=format, dpi=130, metadata=_METADATA[format])
         return data.getvalue()
+
+    def _html(self) -> str:
+        return f'<img src="{image_source(self._render("png"))}" alt="A chart">'
 
     def _repr_png_(self) -> bytes:
         return self._render("png")

@@ -13,6 +13,7 @@ _BUILT_IN = {
     "nearest-initial": (PALETTE[4], "v"),
     "majority-vote": (PALETTE[5], "P"),
     "optimal-algorithm": (PALETTE[7], "h"),
+    "plurality": ("#7F3C3C", "H"),
     "homing": ("#8C6D46", "<"),
     "homing-randomized": ("#6A3D9A", ">"),
 }
@@ -36,6 +37,6 @@ class Styles:
         return self._styles[algorithm][1]
 
 
-def plain(name: str) -> str:
+def plain(name: str, longest: int = 48) -> str:
     """A user's name as matplotlib text, in which dollars would start a formula."""
-    return (name if len(name) <= 48 else "…" + name[-47:]).replace("$", r"\$")
+    return (name if len(name) <= longest else "…" + name[1 - longest :]).replace("$", r"\$")

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 
 import hypothesis
 
@@ -19,6 +20,7 @@ from ....support.progress import Progress
 from .checks import Examiner, Failed, Failure, unrepeatable
 from .limits import DEFAULT_EXAMPLES
 from .sizes import AcceptedSizes
+from .strongest import play_strongest
 
 _SHARES = (28, 38, 22, 12)  # of the games, for each band of sizes
 # Shrinking is limited by work, in vertices played, so that a seed always gives the same answer.
@@ -56,6 +58,10 @@ class Campaign:
     def run(self, bands: list[list[Rules]], progress: Progress | None) -> Failure | None:
         left = self.limits.examples or math.inf
         with self.limits.until_time_is_up():
+            try:
+                play_strongest(self.examiner, [*chain(*bands)], self.seed, progress)
+            except Failed as failed:
+                self.best = failed.failure
             while left and any(bands) and self.best is None:
                 if left == math.inf:
                     self._round(bands, DEFAULT_EXAMPLES, progress)

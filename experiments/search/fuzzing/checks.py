@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from numbers import Rational
 from random import Random
 from statistics import fmean, stdev
 from typing import Any
@@ -24,11 +25,11 @@ from ....play.ratios import Ratio, ratio_of, ratio_text
 from ....play.replay import optimum
 from ....play.results import Result
 from ....support.tracebacks import user_frames, user_traceback
+from ...measure.formulas import Formula
 from ...measure.sample import Sample
 from .limits import Limits
 
 Invariant = Callable[[BoardView, Any], object]
-ClaimedRatio = Callable[[int, int, Fraction], Any]
 _OPT_SECONDS = 1
 _SCREENING_SEEDS, _CONFIRMING_SEEDS = 8, 100
 _STANDARD_ERRORS = 4  # more than a 99% interval has, since many games are tested
@@ -65,6 +66,8 @@ class Coverage:
     sizes: dict[Rules, None] = field(default_factory=dict)
     worst: tuple[Ratio, Trace] | None = None
     refusal: str | None = None
+    built_in_games: int = 0
+    worst_at: dict[Rules, Ratio] = field(default_factory=dict)
 
     def count(self, rules: Rules, watched: Watched) -> None:
         self.games += 1
@@ -73,6 +76,7 @@ class Coverage:
         self.sizes[rules] = None
 
     def note(self, ratio: Ratio, trace: Trace) -> None:
+        self.worst_at[trace.rules] = max(ratio, self.worst_at.get(trace.rules, ratio))
         if len(trace) and (self.worst is None or ratio > self.worst[0]):
             self.worst = ratio, trace
 
@@ -116,7 +120,7 @@ class Examiner:
     player: Player[Algorithm]
     limits: Limits
     invariant: Invariant | None
-    max_ratio: ClaimedRatio | None
+    max_ratio: Formula | None
     zero_cost: bool
     coverage: Coverage = field(default_factory=Coverage)
     deterministic: bool = False  # as the algorithm of the last game declared
@@ -200,7 +204,7 @@ class Examiner:
         if self.zero_cost and game.cost and game.opt.upper == 0:
             reason = f"OPT is 0, but the algorithm paid {game.cost}"
             raise Failed(Failure("zero cost", reason, game.trace, case.seed))
-        claimed = self.max_ratio and self.max_ratio(rules.servers, rules.k, rules.epsilon)
+        claimed = self.max_ratio and self.max_ratio.at(rules)
         cost: Fraction = Fraction(game.cost)
         random = claimed is not None and game.drew_coins
         if random:
@@ -229,7 +233,8 @@ class Examiner:
                 f"over {len(costs)} fresh seeds the mean cost is {fmean(costs):.2f} ± {margin:.2f}"
             )
             told += f" (an estimate, with four standard errors), and OPT ≤ {upper}"
-        raise Failed(Failure("ratio", f"{told}; the claim is {claimed}", game.trace, case.seed))
+        told += f"; the claim is {claimed if isinstance(claimed, Rational) else f'{claimed:.6g}'}"
+        raise Failed(Failure("ratio", told, game.trace, case.seed))
 
     def _costs(self, game: Result, offset: int, count: int) -> list[int]:
         def replayed(edges: Player[Adversary], seed: int) -> Result:

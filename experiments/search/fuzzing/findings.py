@@ -48,6 +48,15 @@ class FuzzResult:
     worst_path: Path | None = None
     worst_command: str | None = None
     cut_short: bool = False
+    built_in_games: int = 0
+    _worst_at: tuple[tuple[Rules, Ratio], ...] = field(default=(), repr=False)
+
+    def rows(self) -> list[dict[str, Any]]:
+        """For each size, a lower bound on the worst ratio there, as a flat dict for pandas."""
+        return [
+            {"servers": r.servers, "k": r.k, "epsilon": float(r.epsilon), "ratio": float(ratio)}
+            for r, ratio in self._worst_at
+        ]
 
     @property
     def ok(self) -> bool:
@@ -58,6 +67,7 @@ class FuzzResult:
         return {
             "ok": self.ok,
             "games": self.games,
+            "built_in_games": self.built_in_games,
             "steps": self.steps,
             "forced_evictions": self.forced_evictions,
             "worst_ratio": json_ratio(self.worst_ratio),
@@ -87,6 +97,10 @@ class FuzzResult:
             f"{'Passed' if self.ok else 'Played'} {counted(self.games, 'game')} with "
             f"{counted(self.steps, 'step')}, of which {self.forced_evictions:,} forced an eviction."
         )
+        if self.built_in_games:
+            lines.append(
+                f"Before those, the built-in adversaries played {counted(self.built_in_games, 'game')}."
+            )
         if self.cut_short:
             lines.append(f"The time limit ended the {'search' if self.ok else 'shrinking'}.")
         if self.sizes:

@@ -1,5 +1,7 @@
 """The public calls that fuzz an algorithm or an adversary."""
 
+import math
+import re
 import shlex
 from collections.abc import Callable
 from fractions import Fraction
@@ -20,8 +22,9 @@ from ....support.outputs import check_outputs
 from ....support.progress import Progress
 from ....support.tracebacks import user_traceback
 from ....support.values import checked_seed, exact_fraction
+from ...measure.formulas import Formula, Law
 from .adversaries import AdversaryCampaign
-from .checks import ClaimedRatio, Coverage, Examiner, Failure, Invariant
+from .checks import Coverage, Examiner, Failure, Invariant
 from .findings import Counterexample, FuzzResult
 from .limits import Limits
 from .sizes import Sizes, no_size
@@ -35,7 +38,7 @@ def fuzz(
     examples: int | None = None,
     time_limit: float | None = None,
     seed: int = 0,
-    max_ratio: Fraction | float | str | ClaimedRatio | None = None,
+    max_ratio: Fraction | float | Law | None = None,
     zero_cost: bool = False,
     invariant: Invariant | None = None,
     step_limit: float = DEFAULT_STEP_LIMIT,
@@ -52,6 +55,7 @@ def fuzz(
 
     It stops after `examples` games or `time_limit` seconds; with neither, after 1,000 games.
     A failing game is written to `trace`, and the game with the worst ratio to `worst`.
+    With `max_ratio`, a number or a law, the built-in adversaries are played first.
     """
     from .campaign import Campaign
 
@@ -125,12 +129,16 @@ def fuzz_adversary(
     return _result(campaign.coverage, limits, failure, trace, worst, command)
 
 
-def _claim(max_ratio: Any) -> ClaimedRatio | None:
-    if max_ratio is None or callable(max_ratio):
-        return max_ratio  # type: ignore[no-any-return]
-    if (constant := exact_fraction(max_ratio, "--max-ratio")) < 0:
+def _claim(max_ratio: Any) -> Formula | None:
+    if max_ratio is None:
+        return None
+    if not (callable(max_ratio) or isinstance(max_ratio, str)):
+        max_ratio = (
+            "1/0" if max_ratio == math.inf else str(exact_fraction(max_ratio, "--max-ratio"))
+        )
+    if isinstance(max_ratio, str) and re.fullmatch(r"\s*-[\d./ ]*[1-9][\d./ ]*", max_ratio):
         raise InputError(f"--max-ratio must be at least 0; got {max_ratio}")
-    return lambda *_: constant
+    return Formula(max_ratio, "--max-ratio")
 
 
 def _result(
@@ -146,7 +154,7 @@ def _result(
         words = ["partlab", *command(game, path), "--seed", game.header.seed]
         return path, shlex.join(map(str, words))
 
-    if not coverage.games and failure is None:
+    if not (coverage.games or coverage.built_in_games) and failure is None:
         if limits.ran_out:
             raise InputError("no game ended within the time limit; raise --time-limit")
         raise no_size(coverage.refusal)
@@ -158,4 +166,5 @@ def _result(
     if worst is not None and game is not None:
         path, words = kept(game, worst)
     counts = coverage.games, coverage.steps, coverage.forced_evictions, tuple(coverage.sizes)
-    return FuzzResult(*counts, ratio, game, found, path, words, limits.ran_out)
+    extras = limits.ran_out, coverage.built_in_games, tuple(coverage.worst_at.items())
+    return FuzzResult(*counts, ratio, game, found, path, words, *extras)

@@ -8,12 +8,11 @@ from typing import Any, Literal
 
 from ....game.breach import RuleBroken
 from ....game.errors import OutOfRange
-from ....game.players import Algorithm
 from ....game.readonly import ReadOnly
 from ....game.rules import DEFAULT_EPSILON, Epsilon, Rules
 from ....opt.offline.optimum import DEFAULT_TIME_LIMIT
 from ....play.plugins.lookup import name_of, spec_of
-from ....play.plugins.player import AdversarySpec, AlgorithmSpec
+from ....play.plugins.player import AdversarySpec, AlgorithmSpec, as_list
 from ....play.ratios import Ratio
 from ....play.registry import BUILT_IN, load_adversary
 from ....play.results import GLOBAL_DRAW
@@ -54,12 +53,11 @@ def score(
     rules = Rules.checked(servers, k, epsilon)
     checked_seed((seed := checked_seed(seed)) + 1 + TRAINING_SEEDS + FRESH_SEEDS)
     seconds = checked_seconds(5 + rules.vertices / 100 if time_limit is None else time_limit)
-    listed = [algorithms] if isinstance(algorithms, str | type | Algorithm) else list(algorithms)
+    listed = as_list(algorithms)
     if not listed:
         raise InputError("name at least one algorithm to score")
-    own = [adversaries] if isinstance(adversaries, str) or callable(adversaries) else adversaries
     opponents: dict[str, AdversarySpec] = {name: name for name in BUILT_IN["adversary"]}
-    for spec in own:
+    for spec in as_list(adversaries):
         name = prepared_in_time(name_of(spec), seconds, partial(load_adversary, spec)).name
         while opponents.setdefault(name, spec) != spec:  # two functions may share a name
             name += "'"

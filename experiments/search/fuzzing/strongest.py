@@ -1,0 +1,85 @@
+"""Put a claimed ratio to the built-in adversaries, at their worst options."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from fractions import Fraction
+from itertools import product
+
+from ....game.errors import OutOfRange
+from ....game.rules import DEFAULT_EPSILON, Rules
+from ....play.ratios import Ratio
+from ....play.registry import load_adversary
+from ....support.budget import Budget
+from ....support.errors import InputError
+from ....support.progress import Progress
+from ..constructions import search_built_ins, search_smaller_sizes
+from .checks import Examiner, Failed
+
+# Up to here the options are searched. Larger games replay what was worst at the smaller sizes.
+_SEARCHED_VERTICES = 1024
+_REPLAYED = 3  # of each size's worst specs
+_SERVERS, _KS, _EPSILONS = (2, 4), (16, 256), (Fraction(0), Fraction(1, 32), DEFAULT_EPSILON, 2)
+
+
+class _TurnOver(Exception):
+    """Half of the time limit is used, and the rest is for the drawn games."""
+
+
+def play_strongest(
+    examiner: Examiner, sizes: Sequence[Rules], seed: int, progress: Progress | None
+) -> None:
+    """Raises Failed."""
+    claim, turn = examiner.max_ratio, Budget(seconds=examiner.limits.budget.seconds / 2)
+    chosen = _spread(
+        [r for r in sizes if claim and claim.at(r) is not None and min(r.servers, r.k) > 1]
+    )
+
+    def ratio(rules: Rules, spec: str) -> Ratio:
+        if not turn.seconds:
+            raise _TurnOver
+        try:
+            game = examiner.play(rules, load_adversary(spec).make(), seed, False)
+        except InputError:
+            return -1
+        except Failed:
+            if rules in chosen:
+                raise
+            return -1  # the algorithm owes nothing at a size that was not asked for
+        examiner.coverage.built_in_games += 1
+        if rules in chosen and (game.ratio or 0) > worst.get(rules, 0):
+            worst[rules] = game.ratio or 0
+            with suppress(OutOfRange):
+                examiner.examine(rules, lambda *_: game.trace.edges(), seed)
+        return game.ratio or 0
+
+    worst: dict[Rules, Ratio] = {}
+    specs: dict[str, None] = {}
+    with suppress(_TurnOver):
+        for done, rules in enumerate(chosen):
+            if progress:
+                progress("playing the built-in adversaries", done, len(chosen))
+            if rules.vertices <= _SEARCHED_VERTICES or not specs:
+                specs |= dict.fromkeys(search_built_ins(rules, ratio)[:_REPLAYED])
+            else:
+                for spec in specs:
+                    ratio(rules, spec)
+        if len(chosen) == 1:
+            search_smaller_sizes(chosen[0], ratio)
+
+
+def _spread(sizes: Sequence[Rules]) -> list[Rules]:
+    """A few of them, smallest first: those nearest to some small ones, and to the largest."""
+
+    def nearest(servers: float, k: float, epsilon: float | Fraction) -> Rules:
+        return min(
+            sizes, key=lambda r: (abs(r.epsilon - epsilon), abs(r.servers - servers), abs(r.k - k))
+        )
+
+    if not sizes:
+        return []
+    most = max(r.servers for r in sizes), max(r.k for r in sizes)
+    corners = [
+        *product(_SERVERS, _KS, _EPSILONS),
+        *product((2, most[0]), most[1:], [DEFAULT_EPSILON]),
+    ]
+    return sorted(dict.fromkeys(nearest(*corner) for corner in corners), key=lambda r: r.vertices)
