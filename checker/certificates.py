@@ -1,4 +1,4 @@
-"""Check an adversary's strategy. On purpose this shares no code with the search that found it."""
+"""The checker of an adversary's strategy. It shares no code with the search that found it."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -17,10 +17,10 @@ _FEW_SERVERS, _FEW_VERTICES = 6, 32  # where trying all renamings, or all packin
 Position = frozenset[tuple[Piece, int]]
 
 
-class Assertion(NamedTuple):
-    """In this position, with at least this much paid, the value can be forced.
+class StrategyEntry(NamedTuple):
+    """A certificate's line: from this position, with at least `cost` paid, the value is forced.
 
-    The reason is a `merge`, or in version 2 the index of a claim that this one is `like`.
+    The reason is a `merge`, or in version 2 the index of an entry that this one is `like`.
     """
 
     pieces: list[Piece]
@@ -35,7 +35,7 @@ class StrategyChecker:
     def __init__(self, servers: int, k: int, capacity: int, value: Fraction, version: int) -> None:
         self.servers, self.k, self.capacity = servers, k, capacity
         self.value, self.version = value, version
-        self.claims: list[Assertion] = []
+        self.entries: list[StrategyEntry] = []
         self._paid: dict[Position, int] = {}
         self._piece = cache(self._read_piece)
         self._opt = cache(partial(cheapest_packing, servers, k))
@@ -44,7 +44,7 @@ class StrategyChecker:
         few = servers <= _FEW_SERVERS
         self._renamings = list(permutations(range(servers)))[1:] if few else []
 
-    def read(self, record: dict[str, Any]) -> Assertion:
+    def read(self, record: dict[str, Any]) -> StrategyEntry:
         listed = record.get("pieces")
         require(
             type(listed) is list and all(_is_numbers(p, 1 + self.servers, inf) for p in listed),
@@ -55,14 +55,14 @@ class StrategyChecker:
         totals = {sum(p[1][color] * n for p, n in held.items()) for color in range(self.servers)}
         require(totals == {self.k}, "this position does not have k vertices of each color")
         require(max(self._loads(held)) <= self.capacity, "this position overloads a server")
-        claim = Assertion(pieces, count_of(record, "cost"))
+        entry = StrategyEntry(pieces, count_of(record, "cost"))
         if self.version >= 2 and "like" in record:
             new: Any = record.get("renaming")
             require(
                 _is_numbers(new, self.servers, self.servers) and len(set(new)) == self.servers,
                 '"renaming" must list each server once',
             )
-            claim = claim._replace(like=count_of(record, "like"), renaming=new)
+            entry = entry._replace(like=count_of(record, "like"), renaming=new)
         else:
             merge, packing = pair_of(record.get("merge"), *[len(pieces)] * 2), record.get("packing")
             require(merge[0] != merge[1], "a merge needs two pieces")
@@ -70,11 +70,11 @@ class StrategyChecker:
                 packing is None or _is_numbers(packing, len(pieces), self.servers),
                 '"packing" must give a server for each piece',
             )
-            claim = claim._replace(merge=merge, packing=packing)
+            entry = entry._replace(merge=merge, packing=packing)
         position = frozenset(held.items())
-        self._paid[position] = min(claim.cost, self._paid.get(position, claim.cost))
-        self.claims.append(claim)
-        return claim
+        self._paid[position] = min(entry.cost, self._paid.get(position, entry.cost))
+        self.entries.append(entry)
+        return entry
 
     def _read_piece(self, server: int, *colors: int) -> Piece:
         require(server < self.servers and any(colors), "a piece needs a server and a vertex")
@@ -86,15 +86,15 @@ class StrategyChecker:
             start = Counter({(s, tuple(int(c == s) for c in names)): self.k for s in names})
             require(self._is_won(start, 0), "the strategy does not cover the start of the game")
 
-    def check(self, claim: Assertion) -> None:
+    def check(self, entry: StrategyEntry) -> None:
         """Every legal reply must lose. Pieces get fewer, so no argument can go in a circle."""
-        if claim.merge is None:
-            return self._check_likeness(claim)
-        (first, x), (second, y) = (claim.pieces[index] for index in claim.merge)
+        if entry.merge is None:
+            return self._check_likeness(entry)
+        (first, x), (second, y) = (entry.pieces[index] for index in entry.merge)
         merged = tuple(map(sum, zip(x, y, strict=True)))
-        others = Counter(p for index, p in enumerate(claim.pieces) if index not in claim.merge)
-        opt = self._opt_at_most(claim, [merged, *(colors for _, colors in others.elements())])
-        enough = max(ceil(self.value * opt), 1) - claim.cost  # a reply this dear loses on the spot
+        others = Counter(p for index, p in enumerate(entry.pieces) if index not in entry.merge)
+        opt = self._opt_at_most(entry, [merged, *(colors for _, colors in others.elements())])
+        enough = max(ceil(self.value * opt), 1) - entry.cost  # a reply this dear loses on the spot
         stock = tuple(sorted((server, sum(colors)) for server, colors in others.elements()))
         # A reply that contains the moves of another cannot help: the rest could have waited a step.
         for server in [first] if first == second else range(self.servers):
@@ -102,22 +102,22 @@ class StrategyChecker:
             for price, made in self._evictions(stock, server, sum(merged), enough - coming):
                 for after in outcomes(others, made):
                     after[server, merged] += 1
-                    if not self._is_won(after, claim.cost + coming + price):
+                    if not self._is_won(after, entry.cost + coming + price):
                         listed = str(sorted([s, *colors] for s, colors in after.elements()))
                         raise Rejected(f"the reply that leads to {listed[:400]} is not answered")
 
-    def _check_likeness(self, claim: Assertion) -> None:
+    def _check_likeness(self, entry: StrategyEntry) -> None:
         """An algorithm could have gone from the other position to this one, for what is over."""
         require(
-            claim.like < len(self.claims) and self.claims[claim.like].merge is not None,
+            entry.like < len(self.entries) and self.entries[entry.like].merge is not None,
             '"like" must be the index of a position that has a merge',
         )
-        other, new = self.claims[claim.like], tuple(claim.renaming or ())
-        here, there = Counter(claim.pieces), Counter(self._renamed(p, new) for p in other.pieces)
+        other, new = self.entries[entry.like], tuple(entry.renaming or ())
+        here, there = Counter(entry.pieces), Counter(self._renamed(p, new) for p in other.pieces)
         left, came = (sorted(c for _, c in d.elements()) for d in (there - here, here - there))
         require(left == came, "the position that this one is like has other pieces")
         require(
-            other.cost + sum(map(sum, left)) <= claim.cost,
+            other.cost + sum(map(sum, left)) <= entry.cost,
             "too little is paid for the moves from the position that this one is like",
         )
 
@@ -142,16 +142,16 @@ class StrategyChecker:
             loads[source] += size
         return list(evictions(Counter(stock), loads, self.capacity, below))
 
-    def _opt_at_most(self, claim: Assertion, pieces: Iterable[Colors]) -> int:
+    def _opt_at_most(self, entry: StrategyEntry, pieces: Iterable[Colors]) -> int:
         """The cost of a packing. If it is not the cheapest, the true ratio is only higher."""
-        if (packing := claim.packing) is None or claim.merge is None:
+        if (packing := entry.packing) is None or entry.merge is None:
             small = self.servers <= _FEW_SERVERS and self.servers * self.k <= _FEW_VERTICES
             require(small, 'in a game this large, each merge needs its "packing"')
             if (opt := self._opt(tuple(sorted(pieces)))) is None:
                 raise Rejected("this merge breaks the promise")
             return opt
-        packed = [(s, colors) for s, (_, colors) in zip(packing, claim.pieces, strict=True)]
-        together = packing[claim.merge[0]] == packing[claim.merge[1]]
+        packed = [(s, colors) for s, (_, colors) in zip(packing, entry.pieces, strict=True)]
+        together = packing[entry.merge[0]] == packing[entry.merge[1]]
         require(
             together and set(self._loads(Counter(packed))) == {self.k},
             '"packing" must keep the merged pieces together, and put k vertices on each server',

@@ -1,4 +1,4 @@
-"""Tell a trace from a certificate, and check it line by line."""
+"""The checker's entry point, which tells a trace from a certificate and reads its lines."""
 
 import re
 from collections.abc import Iterable
@@ -16,7 +16,7 @@ _DESCRIPTIVE = {"algorithm": str, "adversary": str, "partlab": str, "seed": int}
 
 
 class Unreadable(Exception):
-    """The file is of no format that this checker knows."""
+    """A file of no format that this checker knows."""
 
 
 def check(name: str, text: Iterable[str]) -> Verification:

@@ -1,7 +1,4 @@
-"""Find the best deterministic response to a distribution over inputs (docs/solving.md).
-
-On purpose this shares no code with the search that found the distribution.
-"""
+"""The checker of a distribution over inputs, by its best response (docs/solving.md)."""
 
 from __future__ import annotations
 

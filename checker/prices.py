@@ -1,4 +1,4 @@
-"""Check a proof made of prices and cases, in integers (docs/opt.md has the argument)."""
+"""The check of a proof by prices and cases, in integers (docs/opt.md has the argument)."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -70,7 +70,7 @@ def _changed(prices: list[int], case: Any, number: int) -> list[int]:
 
 
 class _Game:
-    """Vertices kept in place are counted `scale` times. A cheaper packing would keep `needed`."""
+    """The final pieces. A kept vertex counts `scale` times; a cheaper packing keeps `needed`."""
 
     def __init__(self, final: Final, named: list[int], scale: int, needed: int) -> None:
         self.final, self.scale, self.needed = final, scale, needed

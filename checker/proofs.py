@@ -1,7 +1,4 @@
-"""Check the proof of OPT's lower bound that a trace carries, in integers and with no solver.
-
-docs/opt.md shows why each check is sound.
-"""
+"""The check of a trace's proof of OPT's lower bound, in integers (docs/opt.md says why)."""
 
 from typing import Any
 

@@ -12,7 +12,7 @@ MAX_VERTICES = 2**24
 
 
 class Rejected(Exception):
-    pass
+    """A fault that makes a trace or a certificate invalid."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Recount a trace: each step, its cost, and the bounds on OPT."""
+"""The recount of a trace: each step, its cost, and the bounds on OPT."""
 
 from collections import Counter
 from collections.abc import Iterator

@@ -1,3 +1,3 @@
-"""What can be known with hindsight: packing/ (do the pieces fit?), offline/ (OPT) and minimax/
-(the value of the game). Beside them are the work limits and the solver that they share.
+"""Exact solvers: packing/ (do the pieces fit?), offline/ (OPT), and minimax/ and randomized/ (the
+value of the game). Beside them is the interface to HiGHS that they share.
 """

@@ -1,4 +1,4 @@
-"""Call HiGHS so that it neither prints on standard output nor holds up Ctrl-C.
+"""A guard on calls to HiGHS, so that it neither prints on standard output nor holds up Ctrl-C.
 
 Python handles a signal only between its own instructions, so the call runs on another thread
 while this one waits.
@@ -47,7 +47,7 @@ def guarded(action: Callable[[], _T], budget: Budget | None = None) -> _T:
 
 
 class _Runner(threading.Thread):
-    """It is used again, because HiGHS starts a pool of its own for each thread that calls it."""
+    """A thread for calls. It is reused, as HiGHS starts a pool for each thread that calls it."""
 
     def __init__(self) -> None:
         super().__init__(daemon=True)

@@ -1,4 +1,4 @@
-"""Build a small integer program and hand it to HiGHS."""
+"""Integer programs for the solver HiGHS."""
 
 import math
 from collections.abc import Iterable
@@ -14,14 +14,14 @@ from .guard import guarded
 
 
 class HighsAnswer(NamedTuple):
-    """`values` are rounded, so the caller must recheck them. `bound` is inf if infeasible."""
+    """Rounded values, which the caller must recheck, and a lower bound (inf if infeasible)."""
 
     values: list[int] | None
     bound: float
 
 
 class HighsModel:
-    """Minimize over non-negative integers, with integer costs."""
+    """An integer program: a minimum over non-negative integers, with integer costs."""
 
     def __init__(self) -> None:
         self.costs: list[int] = []

@@ -7,7 +7,7 @@ from .positions import Answer, Merge, Position, Positions
 
 
 class GraphNode:
-    """`worst` bounds what an algorithm that ignores colors still has to pay."""
+    """A position with its OPT. `worst` bounds what an algorithm that ignores colors still pays."""
 
     __slots__ = ("opt", "options", "position", "worst")
 

@@ -18,7 +18,7 @@ Merge = tuple[Item, Item]
 
 
 class Position(NamedTuple):
-    """`codes` holds the position as one exact integer under each renaming. The least is its key."""
+    """Each server's pieces, and their exact code under each renaming. The least is the key."""
 
     held: tuple[tuple[int, ...], ...]
     codes: tuple[int, ...]

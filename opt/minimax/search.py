@@ -1,4 +1,4 @@
-"""Can the adversary force a ratio above a given one? Minimax with bounds and pruning."""
+"""Minimax with bounds and pruning, on whether the adversary can force more than a given ratio."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ _ANY = 10**9
 
 
 class Minimax:
-    """Each position has a threshold: the least cost so far with which the adversary wins from it.
+    """The search at one ratio, for each position's threshold: the least cost so far that wins.
 
     Only bounds on it are kept, and they are tightened as far as a question needs. Thresholds rise
     with the ratio, so searches for a smaller and a larger ratio pass on their bounds.

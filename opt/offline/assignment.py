@@ -101,8 +101,8 @@ def arrange(problem: Problem, bins: Bins) -> Plan:
             left[index] -= take
             free[server] -= take
 
-    wishes = [(-n, i, s) for i, kind in enumerate(problem.kinds) for s, n in kind.stays.items()]
-    for _, index, server in sorted(wishes):
+    choices = [(-n, i, s) for i, kind in enumerate(problem.kinds) for s, n in kind.stays.items()]
+    for _, index, server in sorted(choices):
         place(index, server)
     for index, kind in enumerate(problem.kinds):
         free = slots[kind.size]

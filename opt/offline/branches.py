@@ -21,7 +21,7 @@ _ROW_WORK = 2000
 
 
 class Split(NamedTuple):
-    """In the node at index `there` the piece is on the server, and at `elsewhere` it is not."""
+    """A division of a case: the piece is on the server in node `there`, and not in `elsewhere`."""
 
     piece: int
     server: int
@@ -31,7 +31,7 @@ class Split(NamedTuple):
 
 @dataclass(eq=False)
 class Branch:
-    """By these prices, no packing of a case keeps more than `kept` vertices in place.
+    """A node of the search: prices by which no packing of its case keeps over `kept` vertices.
 
     `table` is its number of open choices and its largest room, which bound the checker's work.
     """

@@ -1,4 +1,4 @@
-"""Solve a nearest-packing problem by the cheapest method that settles it."""
+"""The nearest packing, by the cheapest method that settles it."""
 
 from collections import Counter
 from contextlib import suppress

@@ -19,7 +19,7 @@ DEFAULT_TIME_LIMIT = 30.0
 
 @dataclass(frozen=True)
 class Solver:
-    """Answers the referee's questions for ℓ servers of size k."""
+    """The referee's source of packings and of OPT, for ℓ servers of size k."""
 
     servers: int
     k: int

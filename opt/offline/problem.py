@@ -28,7 +28,7 @@ Plan = list[Counter[int]]
 
 @dataclass(frozen=True)
 class Problem:
-    """Single vertices need no plan: each server keeps as many of its own as fit."""
+    """The pieces to pack. Single vertices need no plan: each server keeps all its own that fit."""
 
     capacity: int
     kinds: Sequence[Kind]

@@ -15,7 +15,7 @@ def solve_program(
     """A plan, which the caller must recheck, and a lower bound on the cost.
 
     On a server where none of its vertices would stay, only a piece's size matters. Such
-    strangers share one variable for each size and server, which keeps the program sparse.
+    foreign pieces share one variable for each size and server, which keeps the program sparse.
     """
     sizes = {size: count for size, count in problem.sizes.items() if size > 1}
     variables = len(sizes) * problem.servers + sum(len(kind.stays) for kind in problem.kinds)
@@ -38,7 +38,7 @@ def solve_program(
                 for server, stay in stays.items()
             }
         )
-    strangers = {
+    foreign = {
         (size, server): model.variable(
             0, min(count, problem.capacity // size), [(load[server], size), (placed[size], 1)]
         )
@@ -50,7 +50,7 @@ def solve_program(
     if values is None:
         return None, 0
     slots: dict[int, list[int]] = defaultdict(list)
-    for (size, server), column in strangers.items():
+    for (size, server), column in foreign.items():
         slots[size] += [server] * values[column]
     plan = []
     for kind, columns in zip(problem.kinds, homes, strict=True):

@@ -15,7 +15,7 @@ _WORK = 5 * 10**6
 
 @dataclass(frozen=True)
 class Prover:
-    """Called when a trace is written, so that all other games pay nothing for a proof.
+    """A proof that is made only when a trace is written, so that other games pay nothing for it.
 
     `vertices` has one vertex of each piece, by kind. The search left `found` and `nodes` behind.
     """

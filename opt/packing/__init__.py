@@ -1,1 +1,1 @@
-"""Do pieces of these sizes fit the servers? Colors and costs play no part here."""
+"""Bin packing: whether pieces of these sizes fit the servers. Colors and costs play no part."""

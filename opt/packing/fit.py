@@ -1,4 +1,4 @@
-"""Do pieces of these sizes fit the servers? One packer serves the referee, OPT and baselines."""
+"""The one bin packer, which serves the referee, OPT and the baselines."""
 
 from collections import Counter
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""Keep a packing of the pieces' sizes up to date while they merge."""
+"""A packing of the pieces' sizes that stays up to date while they merge."""
 
 import heapq
 from collections import Counter, defaultdict
@@ -12,7 +12,7 @@ _LOCAL_WORK = 20_000
 
 
 class RunningPacking:
-    """Pieces of one size are interchangeable, so a bin only counts its sizes, singles included."""
+    """A packing as counts of sizes, singles included: pieces of one size are interchangeable."""
 
     def __init__(self, servers: int, k: int, work: float = PROMISE_WORK) -> None:
         self.k = k

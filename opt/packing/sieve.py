@@ -1,4 +1,4 @@
-"""Skip exactly those requests that would break the promise."""
+"""The filter that skips exactly those requests that would break the promise."""
 
 from __future__ import annotations
 
@@ -16,9 +16,9 @@ from .running import RunningPacking
 
 @dataclass(frozen=True)
 class Sifted:
-    """`ends` holds the requests that merge. An undecided request is left out, but not `skipped`.
+    """The requests that merge, as `ends`, and the index of the `last` of them, if there is one.
 
-    `last` is the index of the last request that merges, if one does.
+    An undecided request is left out, but not counted as `skipped`.
     """
 
     ends: array[int]
@@ -53,7 +53,7 @@ def _sift(
     skipped = undecided = 0
     last = None
     # Once two pieces cannot merge they never can, however they grow.
-    hopeless: set[tuple[int, int]] = set()
+    refused: set[tuple[int, int]] = set()
     for done, (u, v) in enumerate(pairs(ends)):
         if progress and not done & 127:
             progress("checking the promise", done, len(ends) // 2)
@@ -67,7 +67,7 @@ def _sift(
         if size[a] > size[b]:
             a, b = b, a
         pair = (a, b) if a < b else (b, a)
-        verdict = pair not in hopeless and may_merge(size[a], size[b])
+        verdict = pair not in refused and may_merge(size[a], size[b])
         if verdict:
             parent[a] = b
             size[b] += size[a]
@@ -76,7 +76,7 @@ def _sift(
         elif verdict is None:
             undecided += 1
         else:
-            hopeless.add(pair)
+            refused.add(pair)
             skipped += 1
     sizes = Counter(size[v] for v, above in enumerate(parent) if v == above)
     return Sifted(used, skipped, undecided, last), sizes

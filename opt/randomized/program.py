@@ -18,13 +18,13 @@ _TINY = 1e-9
 _EXCESS, _ONE = 0, 1
 
 
-class LinearProgram:
-    """Probability flows from each placement through the replies, at the least possible ratio.
+class FlowProgram:
+    """The flow of probability from each placement through the replies, at the least ratio.
 
     Every row is a sum with whole coefficients, which is 0 for a flow and at most 0 for a limit.
     Without a fallback only the inputs in the tree count, so `ratio` is a lower bound. With one,
-    `ratio` is the fallback's plus an excess, and a bud may break its limit at a price of
-    1/`spread`. So the dual solution names about `spread` buds to grow, and not just the worst.
+    `ratio` is the fallback's plus an excess, and an exit may break its limit at a price of
+    1/`spread`. So the dual solution names about `spread` exits to grow, and not just the worst.
     """
 
     def __init__(
@@ -36,7 +36,7 @@ class LinearProgram:
         self._limits: list[Equation] = []
         self._limited: list[tuple[History, Transition | None]] = []
         self._replies: dict[History, list[int]] = {}
-        self._excuses: list[int] = []
+        self._overruns: list[int] = []
         self._variables = count(2)
         self._add(root, defaultdict(lambda: _ONE), None)
         self._solve(spread)
@@ -66,10 +66,10 @@ class LinearProgram:
             self._limited.append((node, step))
 
         limit(None, node.opt, {})
-        for step, opt, debts in node.buds(self.fallback) if self.fallback else ():
+        for step, opt, debts in node.exits(self.fallback) if self.fallback else ():
             if owed := {variable: debts[p] for p, variable in placed.items() if debts[p]}:
-                self._excuses.append(excuse := next(self._variables))
-                limit(step, opt, owed | {excuse: -opt * scale})
+                self._overruns.append(overrun := next(self._variables))
+                limit(step, opt, owed | {overrun: -opt * scale})
         for child in node.children.values():
             self._add(child, placed, cost)
 
@@ -83,7 +83,7 @@ class LinearProgram:
         starts = np.cumsum([0, *map(len, rows)])
         matrix = csr_array((entries, [v for row in rows for v in row], starts), (len(rows), width))
         objective, bounds = np.zeros(width), np.tile([0, np.inf], (width, 1))
-        objective[_EXCESS], objective[self._excuses], bounds[_ONE] = 1, 1 / spread, 1
+        objective[_EXCESS], objective[self._overruns], bounds[_ONE] = 1, 1 / spread, 1
         cut, zeros = len(self._limits), np.zeros(len(rows))
         problem = objective, matrix[:cut], zeros[:cut], matrix[cut:], zeros[cut:], bounds
         options = {"time_limit": self.budget.seconds}
@@ -96,7 +96,7 @@ class LinearProgram:
         self._reduced = objective + self._duals @ matrix
 
     def wanted(self) -> list[tuple[History, Transition]]:
-        """The buds that keep the ratio up."""
+        """The exits that keep the ratio up."""
         pairs = zip(self._limited, self._duals, strict=False)
         return [(node, step) for (node, step), dual in pairs if step and dual > _TINY]
 

@@ -1,4 +1,4 @@
-"""Turn a solution in floats into one in fractions. What comes out is checked elsewhere."""
+"""Solutions in fractions, made from solutions in floats. They are checked elsewhere."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping

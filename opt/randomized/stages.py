@@ -13,7 +13,7 @@ from .steps import Array, Shape, Shapes, Transition
 
 
 class Stages:
-    """A stage is a shape with the colors of its merged pieces. They are numbered shape by shape.
+    """All stages, numbered shape by shape. A stage is a shape with its merged pieces' colors.
 
     `opt[shape][stage]` is its OPT, and `after[step][stage]` the stage that a step leads to.
     The game begins at stage 0 and placement 0 of the shape `start`.

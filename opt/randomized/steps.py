@@ -1,4 +1,4 @@
-"""What one merge does to a randomized algorithm's placement, up to symmetry.
+"""The transitions of a randomized algorithm's placement at one merge, up to symmetry.
 
 A merged piece has a name, since its history may tell it from its twins. Single vertices of one
 color have none. docs/solving.md proves that this loses nothing.

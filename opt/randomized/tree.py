@@ -46,8 +46,8 @@ class History:
         for child in self.children.values():
             yield from child.walk()
 
-    def buds(self, fallback: Fallback) -> Iterator[tuple[Transition, int, list[int]]]:
-        """A bud is a next merge that is not grown. With each: OPT after it, and the debts."""
+    def exits(self, fallback: Fallback) -> Iterator[tuple[Transition, int, list[int]]]:
+        """An exit is a next merge that is not grown. With each: OPT after it, and the debts."""
         for step in self.steps:
             if step not in self.children:
                 after = self.stages.after[step][self.stage]
@@ -133,7 +133,7 @@ def worst_ratio(root: History, flows: Flows, fallback: Fallback) -> Fraction:
                 placed[target] += share
                 cost += share * price
         ratios = [fallback.ratio, cost / node.opt]
-        for _, opt, debts in node.buds(fallback):
+        for _, opt, debts in node.exits(fallback):
             debt = sum((chance * debts[p] for p, chance in placed.items()), Fraction(0))
             ratios.append((cost + debt / fallback.scale) / opt)
         return max(ratios + [worst(child, placed, cost) for child in node.children.values()])

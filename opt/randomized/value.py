@@ -1,4 +1,4 @@
-"""Close in on the randomized value from both sides, growing the tree only where it matters."""
+"""Bounds on the randomized value, from a tree of inputs that grows only where it matters."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...support.budget import Budget, Undecided
 from ..minimax.positions import Positions
 from ..minimax.value import bounds as deterministic_bounds
-from .program import LinearProgram
+from .program import FlowProgram
 from .stages import Fallback, Stages
 from .tree import History, Input, Weights, distribution, forced_ratio, worst_ratio
 
@@ -52,7 +52,7 @@ class _Search:
         while self.lower < self.upper:
             if fallback.ratio < self.lower:
                 fallback = Fallback(stages, self.lower)
-            program = LinearProgram(root, self.budget, fallback, spread=2 + size / 3)
+            program = FlowProgram(root, self.budget, fallback, spread=2 + size / 3)
             flows = program.flows(exact=program.ratio < self.lower + _CLOSE)
             if (upper := worst_ratio(root, flows, fallback)) > self.lower:
                 upper = Fraction(ceil(upper * 100), 100)  # to be readable
@@ -67,7 +67,7 @@ class _Search:
                     return  # the floats are too coarse to go on
 
     def _raise_lower(self, root: History) -> bool:
-        program = LinearProgram(root, self.budget)
+        program = FlowProgram(root, self.budget)
         if program.ratio < self.lower + _CLOSE or not (weights := program.weights()):
             return False
         if (ratio := forced_ratio(root, weights)) <= self.lower:

@@ -11,7 +11,7 @@ from plain_randomized import every_input, plain_ratio
 from partlab import OutOfRange, solve, verify
 from partlab.checker.check import check
 from partlab.opt.minimax.positions import Positions
-from partlab.opt.randomized.program import LinearProgram
+from partlab.opt.randomized.program import FlowProgram
 from partlab.opt.randomized.rational import solution_near
 from partlab.opt.randomized.stages import Fallback, Stages
 from partlab.opt.randomized.tree import History, distribution, forced_ratio, worst_ratio
@@ -51,7 +51,7 @@ def test_the_value_equals_that_of_the_whole_tree_and_its_certificate_holds(size,
     found = solved(*size, certificate=tmp_path / "c.jsonl")
     assert found.value == verify(tmp_path / "c.jsonl").value
     grow_fully(root := start(*size))
-    assert found.value == pytest.approx(LinearProgram(root, Budget()).ratio)
+    assert found.value == pytest.approx(FlowProgram(root, Budget()).ratio)
 
 
 @pytest.mark.parametrize("size", [(2, 4, 4), (2, 5, 6), (3, 3, 3), (3, 2, 2)], ids=str)
@@ -82,7 +82,7 @@ def test_no_algorithm_is_credited_with_less_than_the_value(ratio):
     rng, root = random.Random(0), start(2, 4, 4)
     fallback = Fallback(root.stages, ratio)
     for _ in range(8):
-        program = LinearProgram(root, Budget(), fallback, spread=4)
+        program = FlowProgram(root, Budget(), fallback, spread=4)
         wrong = {n: {i: rng.randint(-1, 2) for i in range(len(n.replies))} for n in root.walk()}
         for flows in {}, wrong, program.flows(exact=False), program.flows(exact=True):
             assert worst_ratio(root, flows, fallback) >= Fraction(305, 102)

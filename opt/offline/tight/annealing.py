@@ -1,4 +1,4 @@
-"""A good first packing: split two servers' pieces between them anew, best under some noise."""
+"""Simulated annealing for a first packing: each move splits two servers' pieces anew."""
 
 import numpy as np
 
@@ -31,25 +31,25 @@ class Annealing:
                 self.best, most = self.where.copy(), gained
 
     def _two_servers(self, temperature: float) -> tuple[int, int]:
-        """Where some piece is, and where it would like to be. Misplaced pieces are asked more."""
+        """Some piece's server, and a better one for it. Misplaced pieces are drawn more often."""
         rng, where = self.rng, self.where
         piece = int(rng.integers(len(where)))
         if rng.random() < 0.5:
-            amiss = np.abs(np.array(self.rooms) - self.items.singles)[where] / 10
-            unrest = self.regret[np.arange(len(where)), where] + amiss + 1e-3
-            piece = int((unrest * rng.random(len(where)) ** 4).argmax())
-        wishes = self.regret[piece] - 4 * temperature * rng.gumbel(size=self.items.servers)
-        wishes[where[piece]] = np.inf
-        return int(where[piece]), int(wishes.argmin())
+            imbalance = np.abs(np.array(self.rooms) - self.items.singles)[where] / 10
+            urgency = self.regret[np.arange(len(where)), where] + imbalance + 1e-3
+            piece = int((urgency * rng.random(len(where)) ** 4).argmax())
+        losses = self.regret[piece] - 4 * temperature * rng.gumbel(size=self.items.servers)
+        losses[where[piece]] = np.inf
+        return int(where[piece]), int(losses.argmin())
 
     def _split(self, a: int, b: int, temperature: float) -> float:
         items, where, rooms = self.items, self.where, self.rooms
         both = np.flatnonzero((where == a) | (where == b))
         on_a = where[both] == a
         noise = temperature * self.rng.logistic(size=len(both))
-        # Only pieces that would rather change sides, and those that mind least, may do so.
-        reluctance = (self.regret[both, b] - self.regret[both, a] + noise) * np.where(on_a, 1, -1)
-        order = np.argsort(reluctance)[: min(_CORE + int((reluctance < 0).sum()), 8 * _CORE)]
+        # Only the pieces that gain by changing sides, and those that lose least, may do so.
+        switching = (self.regret[both, b] - self.regret[both, a] + noise) * np.where(on_a, 1, -1)
+        order = np.argsort(switching)[: min(_CORE + int((switching < 0).sum()), 8 * _CORE)]
         core, was = both[order], on_a[order]
         gains, sizes = items.stays[core, a] - items.stays[core, b], items.size[core]
 

@@ -1,4 +1,4 @@
-"""A lower bound: put a price on each piece, and let every server fill itself as it likes best."""
+"""The cases of the search, and the lower bound that prices on the pieces give for each."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from .knapsacks import Knapsacks
 
 
 class Offer(NamedTuple):
-    """What each server takes at these prices. No packing of the case keeps more than `kept`."""
+    """Each server's best filling at these prices. No packing of the case keeps over `kept`."""
 
     prices: Floats
     kept: float
@@ -18,7 +18,7 @@ class Offer(NamedTuple):
 
 
 class Subproblem:
-    """The packings that put each piece on a server where `allowed[server, piece]`.
+    """A case: the packings that put each piece on a server where `allowed[server, piece]`.
 
     A piece is open while it has a choice. The others only take up room. `guess` is for the
     knapsacks, and is updated in place so that the next case can start from it.

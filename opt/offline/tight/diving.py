@@ -1,4 +1,4 @@
-"""Better packings: place one piece after another where the master's mix is surest of it."""
+"""The diving heuristic: one piece after another is placed where the master is surest of it."""
 
 import numpy as np
 

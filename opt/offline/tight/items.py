@@ -55,9 +55,7 @@ class Items:
 
 
 class Knapsack:
-    """A solved knapsack.
-
-    `best[i][load]` is the most that some of the first i pieces are worth at that load."""
+    """A knapsack table: `best[i][load]` is the most that the first i pieces give at that load."""
 
     def __init__(self, sizes: Sequence[int], values: Sequence[float], limit: int) -> None:
         self.sizes = sizes

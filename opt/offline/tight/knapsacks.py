@@ -14,7 +14,7 @@ _EXACT_IN_32_BITS = 2**11  # for multiples of 1/SCALE
 
 
 class Knapsacks:
-    """Each row is a server, and `values` is -inf for a piece that it may not take.
+    """A knapsack problem for each server, as rows. `values` is -inf for a piece it may not take.
 
     `singles[row, r]` is what it gains by leaving r places free, for each r that is possible.
 

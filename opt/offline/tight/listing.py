@@ -1,4 +1,4 @@
-"""List every filling that a cheaper packing could use, and choose one for each server.
+"""The list of all fillings that a cheaper packing could use, and the best choice among them.
 
 Where few sets of pieces fill a server at all, the question is which pieces belong together.
 Splitting on where one piece goes says little about that.

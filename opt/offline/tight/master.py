@@ -25,7 +25,7 @@ _OPTIONS = {
 
 
 class Duals(NamedTuple):
-    """`earnings` is the most that a known filling of each server is worth at these prices.
+    """A dual solution: prices, and the most that a known filling of each server earns at them.
 
     `held` says that the prices would have left their box.
     """
@@ -36,7 +36,7 @@ class Duals(NamedTuple):
 
 
 class Master:
-    """There is a row for each piece and then for each server.
+    """The master program, with a row for each piece and then for each server.
 
     Each piece has three columns ahead of the fillings: two keep its price in a box, and one draws
     it to the middle. Its favorite server's row is subtracted from its own, so that a filling has

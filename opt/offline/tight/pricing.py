@@ -1,4 +1,4 @@
-"""Find the prices that bound a case best."""
+"""The search for the prices that bound a case best."""
 
 import math
 
@@ -15,7 +15,7 @@ _APPROACH_STEPS = 60
 
 
 class Pricing:
-    """Improves a node's prices and bound in place, so that they stand if the budget ends."""
+    """A search for a node's prices. It changes them in place, so they stand if the budget ends."""
 
     def __init__(self, node: Branch, case: Subproblem, budget: Budget) -> None:
         self.node, self.case, self.budget = node, case, budget
@@ -65,8 +65,8 @@ class Pricing:
         while True:
             middle, kept, _ = self.best
             prices, earnings, held = master.solve(middle, box * self._weights**0.5, self.budget)
-            hope = kept - prices.sum() - earnings.sum()
-            if not held and hope < min(tolerance, kept - needed + 1e-6):
+            gap = kept - prices.sum() - earnings.sum()
+            if not held and gap < min(tolerance, kept - needed + 1e-6):
                 return master.shares()
             offer = self._try(prices)
             if offer.kept < needed:
@@ -79,7 +79,7 @@ class Pricing:
                 master.pull(pull := pull / 4 if pull > 1e-3 else 0)
             elif not held or box > items.problem.vertices:
                 return master.shares()
-            if held and (kept - offer.kept > hope / 2 or not len(new)):
+            if held and (kept - offer.kept > gap / 2 or not len(new)):
                 box *= 2
 
     def _try(self, proposal: Floats) -> Offer:

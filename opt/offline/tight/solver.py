@@ -1,4 +1,4 @@
-"""Let the tree, the dives and the listing take turns until the gap closes."""
+"""The solver for tight games: the tree, the dives and the listing take turns."""
 
 from contextlib import suppress
 
@@ -13,7 +13,7 @@ from .items import Items, rates_of
 from .listing import all_within, cheapest_among
 from .tree import Tree
 
-_PLENTY = 1e15
+_AMPLE_WORK = 1e15
 _FIRST_LISTING = 1e6
 _FEW_PIECES = 5  # on each server; with more, the fillings are too many to list
 _LOOSE_ROUNDS = 3
@@ -57,16 +57,16 @@ def _worth_branching(tree: Tree) -> bool:
 
 def _search(tree: Tree, rng: np.random.Generator, whole: Budget) -> None:
     """The turns are measured in work, so that they do not depend on the machine."""
-    root, dives, in_vain, branched = tree.nodes[0], 0, 0.0, 0.0
+    root, dives, wasted, branched = tree.nodes[0], 0, 0.0, 0.0
     few = len(tree.items.size) <= _FEW_PIECES * tree.items.servers
     next_listing = _FIRST_LISTING if few else np.inf
     while tree.best.lower < (upper := tree.best.upper or 0) and tree.lower < upper:
-        budget = whole.part(work=_PLENTY)
+        budget = whole.part(work=_AMPLE_WORK)
         # Dives get much time while the gap is wide beside what branching has gained.
         odds = (upper - tree.lower) / (root.kept - tree.needed + 1)
-        if tree.root_shares is None or in_vain > odds * branched:
+        if tree.root_shares is None or wasted > odds * branched:
             tree.step(budget)
-            branched += _PLENTY - budget.work
+            branched += _AMPLE_WORK - budget.work
         elif branched > next_listing:
             next_listing = np.inf if _listed(tree, branched / 4, whole) else 2 * branched
         else:
@@ -75,7 +75,7 @@ def _search(tree: Tree, rng: np.random.Generator, whole: Budget) -> None:
             else:
                 dive(tree, *tree.weakest, budget)
             dives += 1
-            in_vain += _PLENTY - budget.work if tree.best.upper == upper else 0
+            wasted += _AMPLE_WORK - budget.work if tree.best.upper == upper else 0
 
 
 def _listed(tree: Tree, work: float, budget: Budget) -> bool:

@@ -16,7 +16,7 @@ from .pricing import Pricing
 
 
 class Tree:
-    """The case with the weakest bound comes first, and all work stands when a budget ends.
+    """The search tree. The weakest case comes first, and all work stands when a budget ends.
 
     `nodes` starts with the root, and is what a trace's proof is made from.
     """
