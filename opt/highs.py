@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from functools import partial
+from operator import mul
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,10 @@ from scipy.sparse import csc_array
 
 from ..support.budget import Budget, Meter, Undecided
 from .guard import guarded
+
+# Ten times HiGHS's tolerance of 1e-6, by which it takes a number for whole: a coefficient times
+# this is how far HiGHS may be off in a sum.
+RELATIVE_ERROR = 1e-5
 
 
 class HighsAnswer(NamedTuple):
@@ -78,6 +83,12 @@ class HighsModel:
             return HighsAnswer(None, math.inf)
         if found.x is None:
             return HighsAnswer(None, -math.inf)
+        rounded: list[int] = np.rint(found.x).astype(np.int64).tolist()
         bound = found.mip_dual_bound
-        bound = math.ceil(bound - 1e-3) if bound is not None and math.isfinite(bound) else -math.inf
-        return HighsAnswer(np.rint(found.x).astype(np.int64).tolist(), bound)
+        if bound is None or not math.isfinite(bound):
+            return HighsAnswer(rounded, -math.inf)
+        margin = max(1e-3, RELATIVE_ERROR * max(map(abs, self.costs)))
+        unit = math.gcd(*self.costs) or 1  # every total is a multiple of it
+        # HiGHS's bound may be the cost of its values before rounding, whose errors add up.
+        cost = sum(map(mul, self.costs, rounded))
+        return HighsAnswer(rounded, min(unit * math.ceil((bound - margin) / unit), cost))

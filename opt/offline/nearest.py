@@ -8,6 +8,7 @@ from ...support.budget import Budget, Undecided
 from ..packing.fit import pack
 from .assignment import arrange, assign_full
 from .problem import Problem, Solution
+from .rates import best_rates
 from .tiny import solve_tiny
 
 NODES = 2000  # for online algorithms, whose games must not depend on the clock
@@ -40,11 +41,22 @@ def nearest(problem: Problem, budget: Budget, nodes: int | None = None) -> Solut
     if best.exact or not budget.seconds:
         return best
 
-    from .program import solve_program
+    from .program import solve_program, too_large
+
+    if nodes is not None:
+        return best.improved(problem, *solve_program(problem, budget, nodes))
+
+    from .large import solve_large
     from .tight.solver import solve_tight, suits
 
-    if nodes is not None or best.plan is None or not suits(problem):
-        return best.improved(problem, *solve_program(problem, budget, nodes))
+    if too_large(max(problem.sizes)):
+        with suppress(Undecided):
+            best = solve_large(problem, best, budget.part(seconds=budget.seconds * 3 / 4))
+        if best.exact:
+            return best
+        best = best.proved(best_rates(problem, budget.part(seconds=budget.seconds / 4)))
+    if best.plan is None or not suits(problem):
+        return best.improved(problem, *solve_program(problem, budget))
 
     # The program cannot be resumed. It gets a short trial, and then one run without a break.
     best = best.improved(problem, *solve_program(problem, budget.part(seconds=_PROGRAM_TRIAL)))

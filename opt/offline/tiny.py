@@ -1,6 +1,7 @@
 """The nearest packing by dynamic programming over the servers' loads, where those are few."""
 
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 from ...support.budget import Undecided
@@ -9,6 +10,11 @@ from .problem import Plan, Problem
 
 def solve_tiny(problem: Problem, most_steps: int | None) -> Plan | None:
     """An optimal plan, or None if the pieces do not pack. Raises Undecided past `most_steps`."""
+    return next(plans_by_cost(problem, most_steps), None)
+
+
+def plans_by_cost(problem: Problem, most_steps: int | None) -> Iterator[Plan]:
+    """The best plan for each way to load the servers, cheapest first."""
     if problem.kinds and most_steps is not None and problem.servers > most_steps:
         raise Undecided  # before the rooms are written down, which takes long for many servers
     # Rooms → the most vertices kept with them, and the choices that led there as a linked list.
@@ -31,17 +37,16 @@ def solve_tiny(problem: Problem, most_steps: int | None) -> Plan | None:
                         if left not in following or total > following[left][0]:
                             following[left] = total, (index, server, path)
             best = following
-    if not best:
-        return None
 
     def with_singles(rooms: int) -> int:
         return best[rooms][0] + sum(
             map(min, [rooms >> at & mask for at in shifts], problem.singles)
         )
 
-    _, path = best[max(best, key=with_singles)]
-    plan: Plan = [Counter() for _ in problem.kinds]
-    while path:
-        index, server, path = path
-        plan[index][server] += 1
-    return plan
+    for rooms in sorted(best, key=with_singles, reverse=True):
+        _, path = best[rooms]
+        plan: Plan = [Counter() for _ in problem.kinds]
+        while path:
+            index, server, path = path
+            plan[index][server] += 1
+        yield plan
