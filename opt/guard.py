@@ -76,14 +76,16 @@ class _Runner(threading.Thread):
                 self.calls.put(None)
                 _left_behind.append(self)
 
-    def hurry(self) -> bool:
-        """scipy cannot cancel a solve, but HiGHS rereads its time limit. False if none runs."""
+    def hurry(self) -> None:
+        """scipy cannot cancel a solve, but HiGHS rereads its time limit.
+
+        The names are private to scipy. If they change, the call ends at its own limit instead.
+        """
         top = sys._current_frames().get(self.ident or 0)
         for frame, _ in traceback.walk_stack(top) if top else ():
-            if frame.f_code.co_name == "_highs_wrapper" and "highs" in frame.f_locals:
-                frame.f_locals["highs"].setOptionValue("time_limit", 0.0)
-                return True
-        return False
+            if frame.f_code.co_name == "_highs_wrapper":
+                with suppress(Exception):
+                    frame.f_locals["highs"].setOptionValue("time_limit", 0.0)
 
 
 _idle: dict[int, _Runner] = {}  # by process, since a fork keeps no threads
@@ -91,8 +93,11 @@ _left_behind: list[_Runner] = []
 
 
 def still_running() -> bool:
-    """Whether a call that was left behind is inside HiGHS."""
-    return any([runner.hurry() for runner in _left_behind if runner.is_alive()])  # noqa: C419
+    """Whether a call that was left behind has yet to end. Each is hurried again."""
+    running = [runner for runner in _left_behind if runner.is_alive()]
+    for runner in running:
+        runner.hurry()
+    return bool(running)
 
 
 @atexit.register

@@ -1,4 +1,7 @@
+import subprocess
+import sys
 from itertools import product
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -6,6 +9,7 @@ from helpers import DATA, REAL_FILES, brute_opt, kept_promises
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from plain_model import plain_opt
+from scipy.optimize._highspy import _core
 
 from partlab import duel, optimum, replay
 from partlab.opt.offline.problem import Kind, Problem, Solution
@@ -15,6 +19,7 @@ from partlab.opt.offline.tight.items import Items
 from partlab.opt.offline.tight.knapsacks import Knapsacks
 from partlab.opt.offline.tight.listing import all_within
 from partlab.opt.offline.tight.pricing import Pricing
+from partlab.opt.offline.tight.simplex import ColdSimplex, WarmSimplex, simplex
 from partlab.opt.offline.tight.tree import Tree
 from partlab.support.budget import Budget, Undecided
 
@@ -46,6 +51,76 @@ def test_the_tree_alone_equals_the_plain_model(options, seed, monkeypatch):
     only_the_tree(monkeypatch)
     found = optimum(edges, 5, 40, strict=True)
     assert (found.lower, found.upper) == plain_opt(5, 40, edges)
+
+
+def binding_without(name):
+    """scipy's private module, as it would be if this name were changed."""
+
+    class Hiding:
+        def __init__(self, inner):
+            self.inner = inner
+
+        def __getattr__(self, asked):
+            if asked == name:
+                raise AttributeError(asked)
+            found = getattr(self.inner, asked)
+            if asked in ("_Highs", "getSolution", "getInfo"):
+                return lambda: Hiding(found())
+            return Hiding(found) if asked == "HighsModelStatus" else found
+
+    return Hiding(_core)
+
+
+PRIVATE_NAMES = """_Highs HighsModelStatus kOptimal kIterationLimit setOptionValue addRows addCols
+deleteCols changeColsBounds changeColsCost run getInfo simplex_iteration_count getModelStatus
+clearSolver getSolution col_value col_dual row_dual"""
+
+
+@pytest.mark.parametrize("name", [None, *PRIVATE_NAMES.split()])
+def test_scipys_private_binding_is_used_only_if_it_is_whole(name, monkeypatch):
+    monkeypatch.setitem(sys.modules, _core.__name__, binding_without(name))
+    assert type(simplex(np.ones(1), 1)) is (ColdSimplex if name else WarmSimplex)
+
+
+@pytest.mark.parametrize(
+    ("seed", "binding"), [(0, None), (1, SimpleNamespace()), (2, binding_without("addCols"))]
+)
+def test_opt_is_the_same_without_scipys_private_binding(seed, binding, monkeypatch):
+    game = duel("greedy", "planted,away=1,shape=path,stop=0.9", 5, 40, seed=seed)
+    only_the_tree(monkeypatch)
+    monkeypatch.setitem(sys.modules, _core.__name__, binding)
+    found = optimum(list(game.trace.edges()), 5, 40, strict=True)
+    assert found.lower == found.upper == game.opt.lower
+
+
+def test_both_simplex_solvers_agree_while_columns_change():
+    rng, both = (
+        np.random.default_rng(0),
+        [kind(np.ones(4), 1) for kind in (ColdSimplex, WarmSimplex)],
+    )
+
+    def each(method, *arguments):
+        return [getattr(program, method)(*arguments) for program in both]
+
+    each("add", np.full(4, 9.0), np.arange(4), np.arange(4), np.ones(4))
+    for _ in range(10):
+        each("add", rng.random(3), np.arange(12) // 4, np.arange(12) % 4, rng.random(12))
+        each("delete", np.array([5]))
+        each("set_bounds", np.array([4]), -rng.random(1) / 9, rng.random(1))
+        each("set_costs", np.array([5]), rng.random(1))
+        cold, warm = map(np.concatenate, each("solve", Budget(), False))
+        assert cold == pytest.approx(warm, abs=1e-6)
+
+
+def test_an_algorithms_integer_programs_load_nothing_of_the_tight_solver():
+    program = (
+        "import sys, partlab\n"
+        "game = 'nearest-initial', 'planted,away=1,shape=path,stop=0.7', 6, 16\n"
+        "partlab.duel(*game, time_limit=0)\n"
+        "print([f'partlab.opt.offline.{name}' in sys.modules for name in ('program', 'tight')])"
+    )
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert done.stdout == "[True, False]\n"
 
 
 def random_items(rng, servers, k, pieces, singles):

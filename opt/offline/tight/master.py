@@ -7,21 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-# linprog starts from nothing at each call, so this uses the binding of HiGHS that linprog wraps.
-from scipy.optimize._highspy._core import HighsModelStatus, _Highs
-
-from ....support.budget import Budget, Undecided
+from ....support.budget import Budget
 from .cases import Subproblem
 from .items import Flags, Floats, Ints, Items
+from .simplex import simplex
 
 _POOL = 1000
-_DUAL, _PRIMAL = 1, 4
-_OPTIONS = {
-    "output_flag": False,
-    "presolve": "off",
-    "simplex_scale_strategy": 0,
-    "simplex_iteration_limit": 2000,  # for one call, so that the clock and Ctrl-C are heard
-}
 
 
 class Duals(NamedTuple):
@@ -44,15 +35,13 @@ class Master:
     """
 
     def __init__(self, items: Items) -> None:
-        self.items, self.highs = items, _Highs()
-        for name, value in _OPTIONS.items():
-            self.highs.setOptionValue(name, value)
-        pieces = len(items.size)
+        self.items, pieces = items, len(items.size)
         self.favorites, self.first = items.stays.argmax(axis=1), 3 * pieces
         sums = np.append(np.zeros(pieces), np.ones(items.servers))
-        self.highs.addRows(len(sums), sums, sums, 0, [], [], [])
+        self._program = simplex(sums, pivot_work=30 + pieces / 20)
+        self._feasible = False  # whether the last mix still is; new fillings leave it so
         columns = np.arange(self.first)
-        self._append(
+        self._program.add(
             np.zeros(self.first), columns, columns % pieces, np.repeat([-1.0, 1, 1], pieces)
         )
         self.fillings = np.zeros((0, pieces), dtype=bool)
@@ -63,28 +52,25 @@ class Master:
         unusual = fillings.astype(float) - (servers[:, None] == self.favorites)
         entries = np.hstack([unusual, servers[:, None] == np.arange(self.items.servers)])
         columns, rows = np.nonzero(entries)
-        self._append(-self.items.kept(servers, fillings), columns, rows, entries[columns, rows])
+        self._program.add(
+            -self.items.kept(servers, fillings), columns, rows, entries[columns, rows]
+        )
         self.fillings = np.vstack([self.fillings, fillings])
         self.servers = np.append(self.servers, servers)
         self._last_used = np.append(self._last_used, np.full(len(servers), self._solves))
-
-    def _append(self, costs: Floats, columns: Ints, rows: Ints, entries: Floats) -> None:
-        n = len(costs)
-        starts, limits = np.searchsorted(columns, np.arange(n)), np.full(n, np.inf)
-        self.highs.addCols(n, costs, np.zeros(n), limits, len(rows), starts, rows, entries)
 
     def restrict(self, case: Subproblem) -> None:
         """Use only the fillings of this case, and forget those that have long been of no use."""
         if len(self.servers) > 2 * (pool := max(_POOL, 10 * self.items.servers)):
             stale = np.sort(np.argsort(self._last_used)[:-pool])
-            self.highs.deleteCols(len(stale), stale + self.first)
+            self._program.delete(stale + self.first)
             self.fillings = np.delete(self.fillings, stale, axis=0)
             self.servers = np.delete(self.servers, stale)
             self._last_used = np.delete(self._last_used, stale)
         fits = np.where(self.fillings, case.allowed[self.servers], ~case.fixed[self.servers])
         n, limits = len(fits), np.where(fits.all(axis=1), np.inf, 0)
-        self.highs.changeColsBounds(n, np.arange(n) + self.first, np.zeros(n), limits)
-        self.highs.setOptionValue("simplex_strategy", _DUAL)
+        self._program.set_bounds(np.arange(n) + self.first, np.zeros(n), limits)
+        self._feasible = False
 
     def pull(self, strength: float) -> None:
         """Let each piece be placed this much too often or too seldom.
@@ -93,36 +79,19 @@ class Master:
         """
         n = len(self.favorites)
         pulls = strength * (1 + np.arange(n) * 0.618 % 1)
-        self.highs.changeColsBounds(n, np.arange(2 * n, 3 * n), -pulls, pulls)
+        self._program.set_bounds(np.arange(2 * n, 3 * n), -pulls, pulls)
 
     def solve(self, middle: Floats, box: Floats, budget: Budget) -> Duals:
-        highs, pieces = self.highs, len(middle)
+        pieces = len(middle)
         costs = np.concatenate([box + middle, box - middle, -middle])
-        highs.changeColsCost(self.first, np.arange(self.first), costs)
-        self._run(budget)
-        highs.setOptionValue("simplex_strategy", _PRIMAL)  # new fillings leave the mix feasible
-        found = highs.getSolution()
-        weights, duals = np.array(found.col_value), -np.array(found.row_dual)
+        self._program.set_costs(np.arange(self.first), costs)
+        found = self._program.solve(budget, dual=not self._feasible)
+        weights, duals, self._feasible = found.values, -found.duals, True
         self._weights, self._solves = weights[self.first :], self._solves + 1
-        self._last_used[np.abs(found.col_dual[self.first :]) < 1e-6] = self._solves
+        self._last_used[np.abs(found.reduced[self.first :]) < 1e-6] = self._solves
         prices = duals[:pieces]
         earnings = duals[pieces:] - np.bincount(self.favorites, prices, self.items.servers)
         return Duals(prices, earnings, bool(weights[: 2 * pieces].max() > 1e-6))
-
-    def _run(self, budget: Budget) -> None:
-        highs, failures = self.highs, 0
-        while failures < 3:
-            highs.run()
-            pivots = max(0, highs.getInfo().simplex_iteration_count)
-            budget.spend((20 + pivots) * (30 + len(self.favorites) / 20))
-            if (status := highs.getModelStatus()) == HighsModelStatus.kOptimal:
-                return
-            if status != HighsModelStatus.kIterationLimit:  # the primal method sometimes gives up
-                highs.setOptionValue("simplex_strategy", _DUAL)
-                if failures:
-                    highs.clearSolver()
-                failures += 1
-        raise Undecided
 
     def shares(self) -> Floats:
         """How much of each piece the last mix puts on each server."""
