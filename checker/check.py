@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
+from operator import call
 from types import NoneType
 from typing import Any
 
+from .bounds import Guard
 from .certificates import MOST_SERVERS, MOST_VERTICES, StrategyChecker
 from .distributions import DistributionChecker
 from .records import Rejected, Verification, record_of, require, sizes_of
@@ -19,7 +21,7 @@ class Unreadable(Exception):
     """A file of no format that this checker knows."""
 
 
-def check(name: str, text: Iterable[str]) -> Verification:
+def check(name: str, text: Iterable[str], guard: Guard = call) -> Verification:
     lines = ((number, line) for number, line in enumerate(text, 1) if line.strip())
     number, line = next(lines, (1, ""))
     try:
@@ -62,7 +64,7 @@ def check(name: str, text: Iterable[str]) -> Verification:
             if "edge" not in record:
                 require("broken" not in header, "the header says that a rule was broken")
                 require(next(lines, None) is None, "more lines follow the closing line")
-                return replace(recount.finish(record), **sizes_of(header))
+                return replace(recount.finish(record, guard), **sizes_of(header))
             recount.step(record)
         breach = str(header.get("broken"))[:500]
         require("broken" not in header, f"the header records a breach: {breach}")

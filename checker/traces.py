@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from .bounds import cost_after_renaming, own_bounds
+from .bounds import Guard, cost_after_renaming, own_bounds
 from .proofs import proven_by
 from .records import Final, Rejected, Verification, count_of, pair_of, require, sizes_of
 
@@ -55,7 +55,7 @@ class Recount:
         self.size[b] += self.size[a]
         self.totals["merges"] += 1
 
-    def finish(self, record: dict[str, Any]) -> Verification:
+    def finish(self, record: dict[str, Any], guard: Guard) -> Verification:
         for key, counted in self.totals.items():
             if key in record or key == "cost":
                 stated = count_of(record, key)
@@ -79,10 +79,10 @@ class Recount:
                 if root not in pieces:
                     pieces[root] = Counter()
                 pieces[root][v // self.k] += 1
-        wanted = self.n + 1 if upper is None else lower  # without a packing, ask if one exists
         final = Final(self.k, pieces, singles, self.root)
-        known = proven_by(opt.get("proof"), lower, final)
-        proven, achieved, method = own_bounds(list(pieces.values()), singles, self.k, wanted, known)
+        (proven, method), achieved = proven_by(opt.get("proof"), lower, final), self.n
+        if proven < (self.n + 1 if upper is None else lower):  # without a packing, ask for one
+            proven, achieved, method = own_bounds(final, (proven, method), upper, guard)
         require(proven <= self.n, "the final pieces do not pack, so the promise was broken")
         if held and proven < lower:
             achieved = min(achieved, cost_after_renaming(held, self.servers))

@@ -1,4 +1,4 @@
-"""Read a file and hand its lines to the checker, which may not use our readers itself."""
+"""The checker, with the file reader and the guard on HiGHS that it may not import itself."""
 
 from ..checker.check import Unreadable, check
 from ..checker.records import Verification
@@ -12,6 +12,6 @@ def verify(path: FilePath) -> Verification:
     """Check a trace (each step, its cost, and OPT), or a certificate from `solve`."""
     text = read_text(path)
     try:
-        return guarded(lambda: check(text.name, text.lines()))
+        return check(text.name, text.lines(), guarded)
     except Unreadable as error:
         raise InputError(str(error)) from None

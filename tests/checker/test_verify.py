@@ -1,5 +1,6 @@
 import json
 import os
+from functools import cache
 
 import pytest
 import scipy.optimize
@@ -7,6 +8,7 @@ from helpers import ROOT, SAMPLES, brute_opt, kept_promises, script
 from hypothesis import given
 
 from partlab import InputError, duel, replay, verify
+from partlab.checker.traces import Recount
 
 
 @pytest.fixture(scope="module")
@@ -17,6 +19,11 @@ def folder(tmp_path_factory):
 def records_of(folder, *game, **options):
     duel(*game, trace=folder / "honest.jsonl", **options)
     return [json.loads(line) for line in (folder / "honest.jsonl").read_text().splitlines()]
+
+
+@cache
+def honest_lines(folder, adversary):
+    return json.dumps(records_of(folder, "greedy", adversary, 4, 16))
 
 
 def check(folder, records):
@@ -72,7 +79,7 @@ DOCTORS = {
 @pytest.mark.parametrize("adversary", ["doubling", "planted,away=0.5,stop=0.8"])
 @pytest.mark.parametrize("doctor", DOCTORS)
 def test_doctored_traces_are_rejected(folder, adversary, doctor):
-    records = records_of(folder, "greedy", adversary, 4, 16)
+    records = json.loads(honest_lines(folder, adversary))
     assert check(folder, records).valid
     DOCTORS[doctor](records)
     found = check(folder, records)
@@ -94,9 +101,9 @@ def test_a_real_but_worse_packing_passed_off_as_opt_is_rejected(
     assert check(folder, [*records[:-1], {"cost": 0, "opt": {**opt, "lower": 0}}]).valid
 
 
-def test_a_bound_that_the_checker_cannot_reach_is_said_to_be_unproved(folder, monkeypatch):
-    monkeypatch.setattr("partlab.checker.bounds._MAX_VARIABLES", 0)
-    records = records_of(folder, "greedy", script((0, 2)), 2, 2)
+def test_a_bound_that_the_checker_cannot_reach_is_said_to_be_unproved(folder):
+    # Its one kind of piece and its servers make more pairs than the checker's solver takes.
+    records = records_of(folder, "greedy", script((0, 2)), 20_001, 2)
     del records[-1]["opt"]["proof"]
     found = check(folder, records)
     assert (found.valid, found.lower_established) == (True, False)
@@ -144,3 +151,35 @@ def test_highs_runs_without_presolve_and_off_standard_output(monkeypatch, capfd)
     monkeypatch.setattr(scipy.optimize, "milp", chatty)
     assert verify(SAMPLES / "trace-v1-minimal.jsonl").lower_established
     assert (presolve, capfd.readouterr().out) == ([False], "")
+
+
+def test_the_solver_is_limited_by_nodes_and_not_by_a_clock(monkeypatch):
+    milp, limits = scipy.optimize.milp, []
+
+    def watched(*arguments, options, **more):
+        limits.extend(name for name in options if name.endswith("_limit"))
+        return milp(*arguments, options=options, **more)
+
+    monkeypatch.setattr(scipy.optimize, "milp", watched)
+    assert verify(SAMPLES / "trace-v1-minimal.jsonl").lower_established
+    assert limits == ["node_limit"]
+
+
+def test_outside_the_solver_standard_output_is_left_alone(monkeypatch, capfd):
+    step = Recount.step
+    monkeypatch.setattr(Recount, "step", lambda *given: (os.write(1, b"mine"), step(*given)))
+    assert verify(SAMPLES / "trace-v1-minimal.jsonl").valid
+    assert capfd.readouterr().out == "mine"
+
+
+@pytest.mark.parametrize(
+    "wrong", [{"status": 2, "x": None}, {"mip_dual_bound": -1.0}], ids=["infeasible", "too high"]
+)
+def test_the_solver_is_not_believed_against_a_packing(monkeypatch, wrong):
+    milp = scipy.optimize.milp
+    monkeypatch.setattr(
+        scipy.optimize, "milp", lambda *a, **k: scipy.optimize.OptimizeResult(milp(*a, **k) | wrong)
+    )
+    found = verify(SAMPLES / "trace-v1-minimal.jsonl")
+    assert found.valid
+    assert found.proven_lower <= found.opt_upper

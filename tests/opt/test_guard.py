@@ -15,6 +15,7 @@ import pytest
 from typer.testing import CliRunner
 
 import partlab
+from partlab.checker.traces import Recount
 from partlab.cli.app import app
 from partlab.opt import guard, highs
 from partlab.opt.minimax.search import Minimax
@@ -100,7 +101,28 @@ def test_a_call_that_cannot_be_hurried_is_left_behind():
     assert guard.guarded(lambda: 7) == 7
     with pytest.raises(ZeroDivisionError):
         guard.guarded(lambda: 1 // 0)
+    assert guard.still_running()
     release.set()
+
+
+@pytest.mark.parametrize("local", ["highs", "renamed"])
+def test_a_solver_with_other_private_names_is_left_behind_and_waited_for(local):
+    release, names = threading.Event(), {}
+    exec(f"def _highs_wrapper({local}): {local}.wait()", names)
+    with pytest.raises(Undecided):
+        guard.guarded(lambda: names["_highs_wrapper"](release), Budget(seconds=0))
+    assert guard.still_running()
+    release.set()
+    guard._wait_for_highs()
+    assert not guard.still_running()
+
+
+def test_ctrl_c_stops_the_checker_where_it_is(monkeypatch, tight_game):
+    steps = []
+    before_each(monkeypatch, Recount, "step", lambda *_: (steps.append(1), press()))
+    with pytest.raises(KeyboardInterrupt):
+        partlab.verify(tight_game)
+    assert steps == [1]
 
 
 def test_opt_gives_its_best_so_far(monkeypatch, tight_game):
