@@ -42,6 +42,12 @@ class Branch:
     table: tuple[int, int] = 0, 0
 
 
+def proven_by_nodes(nodes: Sequence[Branch], vertices: int) -> int:
+    """The lower bound that the weakest of the cases that are not split gives."""
+    kept = max((node.kept for node in nodes if not node.split), default=vertices)
+    return vertices - math.floor(min(max(kept, -1), vertices))
+
+
 def best_branches(
     nodes: Sequence[Branch], servers: int, k: int, wanted: int, pieces: Sequence[int]
 ) -> tuple[int, dict[str, Any]] | None:
@@ -50,8 +56,8 @@ def best_branches(
     `pieces` holds a vertex of each piece.
     """
     vertices = servers * k
-    kept = max(node.kept for node in nodes if not node.split)
-    if kept > vertices or len(pieces) * (k + 1) > _MAX_TABLE:
+    highest = min(wanted, proven_by_nodes(nodes, vertices))
+    if not highest or len(pieces) * (k + 1) > _MAX_TABLE:
         return None
 
     def too_large(lower: int) -> bool:
@@ -59,7 +65,6 @@ def best_branches(
         work = sum((choices + servers) * (room + _ROW_WORK) for choices, room in tables)
         return work > _MAX_WORK or len(tables) * len(pieces) > max(20_000, 5 * vertices)
 
-    highest = min(wanted, vertices - math.floor(max(kept, -1)))
     lower = bisect_left(range(highest + 1), True, key=too_large) - 1
     if lower <= 0:
         return None

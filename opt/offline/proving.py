@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...support.budget import Budget, Undecided
-from .branches import Branch, best_branches
+from .branches import Branch, best_branches, proven_by_nodes
 from .problem import LowerProof, Problem, Solution
 from .rates import best_rates, proof_by_rates
 
@@ -43,12 +43,20 @@ class Prover:
             potentials = match_in_rounds(problem.gains(), Budget())[1]
             return proof_by_rates(problem, potentials, 2 * problem.capacity)
         rates = self.found or best_rates(problem, Budget())
-        if rates.lower < self.lower and (nodes := self.nodes or self._search(rates)):
-            pieces = [vertex for kind in self.vertices for vertex in kind]
-            found = best_branches(nodes, problem.servers, problem.capacity, self.lower, pieces)
-            if found and found[0] > rates.lower:
-                return LowerProof(found[0], "prices", found[1])
-        return rates
+        if rates.lower >= self.lower:
+            return rates
+        best = self._better(rates, self.nodes)
+        # Nodes that reach the bound were cut for their size, and new ones would be too.
+        if proven_by_nodes(self.nodes, problem.vertices) < self.lower:
+            best = self._better(best, self._search(rates))
+        return best
+
+    def _better(self, proof: LowerProof, nodes: Sequence[Branch]) -> LowerProof:
+        problem, pieces = self.problem, [vertex for kind in self.vertices for vertex in kind]
+        found = best_branches(nodes, problem.servers, problem.capacity, self.lower, pieces)
+        return (
+            LowerProof(found[0], "prices", found[1]) if found and found[0] > proof.lower else proof
+        )
 
     def _search(self, rates: LowerProof) -> Sequence[Branch]:
         """Prove again by the tree what another method has proved, for a fixed amount of work."""

@@ -138,6 +138,13 @@ def test_a_proof_is_cut_from_the_search_that_found_opt(path, monkeypatch):
     assert cases > 1
 
 
+@pytest.mark.parametrize("seed", [1, 9, 11])  # the search for OPT leaves their proofs one short
+def test_a_small_tight_game_carries_a_whole_proof(path, seed):
+    opt = opt_of(path, "planted,away=1,shape=path,stop=9/10", 8, 64, seed=seed)
+    assert "lower" not in opt["proof"]
+    assert verify(path).proven_lower == opt["upper"]
+
+
 def cases(opt):
     return opt["proof"]["cases"]
 
