@@ -10,6 +10,8 @@ from partlab import OutOfRange, duel, plugins, solve, verify
 
 SIZES = [(2, 2, 2), (2, 3, 3), (2, 3, 4), (2, 4, 4), (2, 4, 5), (2, 4, 6), (2, 4, 8), (2, 5, 6)]
 SIZES += [(3, 2, 2), (3, 2, 3), (3, 3, 3), (4, 2, 2)]
+# What `plain_value` gives where it takes many seconds.
+PLAIN_VALUES = {(2, 5, 6): Fraction(7, 2), (3, 3, 3): Fraction(10, 3), (4, 2, 2): Fraction(3, 2)}
 
 
 def rules(servers, k, capacity):
@@ -29,7 +31,8 @@ def test_known_values(size, value):
 @pytest.mark.parametrize("size", SIZES, ids=str)
 def test_the_value_equals_plain_minimax_and_its_certificate_holds(size, tmp_path):
     found = solve(**rules(*size), certificate=tmp_path / "c.jsonl")
-    assert found.value == plain_value(*size) == verify(tmp_path / "c.jsonl").value
+    expected = PLAIN_VALUES.get(size) or plain_value(*size)
+    assert found.value == expected == verify(tmp_path / "c.jsonl").value
 
 
 @pytest.mark.parametrize("size", SIZES, ids=str)
