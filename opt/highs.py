@@ -1,8 +1,9 @@
-"""Build a small integer program and hand it to HiGHS."""
+"""Integer programs for the solver HiGHS."""
 
 import math
 from collections.abc import Iterable
 from functools import partial
+from operator import mul
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,16 +13,20 @@ from scipy.sparse import csc_array
 from ..support.budget import Budget, Meter, Undecided
 from .guard import guarded
 
+# Ten times HiGHS's tolerance of 1e-6, by which it takes a number for whole: a coefficient times
+# this is how far HiGHS may be off in a sum.
+RELATIVE_ERROR = 1e-5
+
 
 class HighsAnswer(NamedTuple):
-    """`values` are rounded, so the caller must recheck them. `bound` is inf if infeasible."""
+    """Rounded values, which the caller must recheck, and a lower bound (inf if infeasible)."""
 
     values: list[int] | None
     bound: float
 
 
 class HighsModel:
-    """Minimize over non-negative integers, with integer costs."""
+    """An integer program: a minimum over non-negative integers, with integer costs."""
 
     def __init__(self) -> None:
         self.costs: list[int] = []
@@ -78,6 +83,12 @@ class HighsModel:
             return HighsAnswer(None, math.inf)
         if found.x is None:
             return HighsAnswer(None, -math.inf)
+        rounded: list[int] = np.rint(found.x).astype(np.int64).tolist()
         bound = found.mip_dual_bound
-        bound = math.ceil(bound - 1e-3) if bound is not None and math.isfinite(bound) else -math.inf
-        return HighsAnswer(np.rint(found.x).astype(np.int64).tolist(), bound)
+        if bound is None or not math.isfinite(bound):
+            return HighsAnswer(rounded, -math.inf)
+        margin = max(1e-3, RELATIVE_ERROR * max(map(abs, self.costs)))
+        unit = math.gcd(*self.costs) or 1  # every total is a multiple of it
+        # HiGHS's bound may be the cost of its values before rounding, whose errors add up.
+        cost = sum(map(mul, self.costs, rounded))
+        return HighsAnswer(rounded, min(unit * math.ceil((bound - margin) / unit), cost))

@@ -21,7 +21,7 @@ _ROW_WORK = 2000
 
 
 class Split(NamedTuple):
-    """In the node at index `there` the piece is on the server, and at `elsewhere` it is not."""
+    """A division of a case: the piece is on the server in node `there`, and not in `elsewhere`."""
 
     piece: int
     server: int
@@ -31,7 +31,7 @@ class Split(NamedTuple):
 
 @dataclass(eq=False)
 class Branch:
-    """By these prices, no packing of a case keeps more than `kept` vertices in place.
+    """A node of the search: prices by which no packing of its case keeps over `kept` vertices.
 
     `table` is its number of open choices and its largest room, which bound the checker's work.
     """
@@ -42,6 +42,12 @@ class Branch:
     table: tuple[int, int] = 0, 0
 
 
+def proven_by_nodes(nodes: Sequence[Branch], vertices: int) -> int:
+    """The lower bound that the weakest of the cases that are not split gives."""
+    kept = max((node.kept for node in nodes if not node.split), default=vertices)
+    return vertices - math.floor(min(max(kept, -1), vertices))
+
+
 def best_branches(
     nodes: Sequence[Branch], servers: int, k: int, wanted: int, pieces: Sequence[int]
 ) -> tuple[int, dict[str, Any]] | None:
@@ -50,8 +56,8 @@ def best_branches(
     `pieces` holds a vertex of each piece.
     """
     vertices = servers * k
-    kept = max(node.kept for node in nodes if not node.split)
-    if kept > vertices or len(pieces) * (k + 1) > _MAX_TABLE:
+    highest = min(wanted, proven_by_nodes(nodes, vertices))
+    if not highest or len(pieces) * (k + 1) > _MAX_TABLE:
         return None
 
     def too_large(lower: int) -> bool:
@@ -59,7 +65,6 @@ def best_branches(
         work = sum((choices + servers) * (room + _ROW_WORK) for choices, room in tables)
         return work > _MAX_WORK or len(tables) * len(pieces) > max(20_000, 5 * vertices)
 
-    highest = min(wanted, vertices - math.floor(max(kept, -1)))
     lower = bisect_left(range(highest + 1), True, key=too_large) - 1
     if lower <= 0:
         return None
