@@ -19,16 +19,33 @@ def pivot(board: BoardView, rng: Random) -> Iterator[Edge]:
         epsilon = board.epsilon if board.epsilon * max(k, 3) < 1 else 0
         raise refusal("pivot", board, 2, problem, [{"-k": max(k, 3), "--epsilon": epsilon}])
     need_servers("pivot", board, 2)
-    yield from join(range(k - 1))
-    yield k - 1, k
+    yield from opening(k, k)
     singles = (board.servers - 1) * k - 1
-    growing: dict[int, int] = {}
+    edges = forced_swaps(board, 1)
     while singles >= board.servers + 2:
-        vertex = board.pieces(board.piece(0).server, size=1)[0].vertex
-        color = vertex // k
-        if color not in growing:
-            own = range(color * k, (color + 1) * k)
-            growing[color] = next(v for v in own if v != vertex and board.piece(v).size == 1)
-            singles -= 1
-        singles -= 1
-        yield vertex, growing[color]
+        edge = next(edges)
+        singles -= sum(board.piece(vertex).size == 1 for vertex in edge)
+        yield edge
+
+
+def opening(k: int, count: int) -> Iterator[Edge]:
+    """With `count` blocks to a color: join all but one of color 0, and that one to color 1."""
+    *first, last = range(0, k // count * count, k // count)
+    yield from join(first)
+    yield last, k
+
+
+def head(color: int, k: int, size: int) -> int:
+    """The start of the color's first block, not counting the one that `opening` takes from 1."""
+    return color * k + size * (color == 1)
+
+
+def forced_swaps(board: BoardView, size: int) -> Iterator[Edge]:
+    """Join the block beside vertex 0 to its color's growing piece. The caller says how often."""
+    k = board.k
+    growing: dict[int, int] = {}
+    while True:
+        large = board.piece(0)
+        (vertex,) = (p.vertex for p in board.pieces(large.server) if p is not large)
+        first = head(vertex // k, k, size)
+        yield vertex, growing.setdefault(vertex // k, first + size * (vertex == first))
