@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import count as forever
+from itertools import islice
 
 from ..game.board import BoardView, checked_index
 from ..game.errors import Foul
 from ..game.players import Edge
+from .chasing import Chase
 
 
 class Kit:
@@ -51,6 +53,20 @@ class Kit:
             self._room[color] += piece.size == 1
             self._progress -= 1
 
+    def chase(self, size: int, foreign: int = 0, colors: int | None = None) -> Iterator[Edge]:
+        """Take the free single vertices, and join those of one color across servers while it can.
+
+        Pieces below `size` are paired with their like. First it mixes a piece of `colors` colors,
+        by default all, that brings `foreign` vertices to any server. That piece has no fixed home.
+        """
+        singles = {c: own for c in range(len(self._room)) if (own := self._take_singles(c))}
+        if not singles:
+            return
+        colors = len(singles) if colors is None else max(colors, 0)
+        for edge in Chase(self._board, singles, foreign, colors).edges(size):
+            yield edge
+            self._observe()
+
     def rounds(self, most: int | None = None, watch: Part | None = None) -> Iterator[int]:
         """Count rounds until one does nothing, `most` are over, or `watch` changes its server."""
         server = watch and watch.server
@@ -74,6 +90,17 @@ class Kit:
         self._room[home] -= size
         self._progress += 1
         return vertex
+
+    def _take_singles(self, color: int) -> list[int]:
+        """As many free single vertices of a color as its server has room for, strays first."""
+        home, strays = self._free[color]
+        free = (v for v in (*strays, *reversed(home)) if self._board.piece(v).size == 1)
+        taken = list(islice(free, self._room[color]))
+        for vertex in taken:
+            del (strays if vertex in strays else home)[vertex]
+        self._room[color] -= len(taken)
+        self._progress += len(taken)
+        return taken
 
     def _observe(self) -> None:
         for vertex, _, source, target in self._board.last_moves:
