@@ -4,6 +4,8 @@
 """
 
 from ..game.players import Adversary
+from .block_pivot import block_pivot
+from .chase import chase
 from .crowd import crowd
 from .doubling import doubling
 from .lodger import lodger
@@ -28,5 +30,7 @@ BUILT_IN: dict[str, Adversary] = {
     "staircase": staircase,
     "lodger": lodger,
     "crowd": crowd,
+    "block-pivot": block_pivot,
+    "chase": chase,
     "optimal-adversary": optimal,
 }

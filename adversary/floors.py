@@ -1,12 +1,15 @@
 """Costs and ratios that no legal algorithm can beat. docs/floors.md has the proofs.
 
-Those of `doubling` and `pivot` hold in every game, and those of the Yao inputs in expectation.
+Those of the Yao inputs hold in expectation, and the others in every game. Those of `chase` are for
+its default options.
 """
 
 from collections.abc import Callable
 from fractions import Fraction
+from math import ceil
 
 from ..game.rules import Rules
+from .block_pivot import LEAST_BLOCKS, block_count
 from .ranges import unit
 
 
@@ -39,11 +42,40 @@ def pivot_cost(rules: Rules) -> Fraction:
     return Fraction(max(0, 2 * ((rules.k - 2) * (rules.servers - 1) - 2)))
 
 
+def block_pivot_cost(rules: Rules) -> Fraction:
+    count = block_count(rules.k, rules.capacity)
+    if count < LEAST_BLOCKS:
+        return Fraction(0)
+    return Fraction(2 * (rules.k // count) * (count - 2) * (rules.servers - 1))
+
+
+def block_pivot_opt(rules: Rules) -> int:
+    """The most that OPT can be."""
+    size = rules.k // max(1, block_count(rules.k, rules.capacity))
+    return 2 * size if rules.servers == 2 else 4 * size
+
+
+def chase_cost(rules: Rules) -> Fraction:
+    m = rules.slack + 1
+    share = ceil(Fraction(m, max(1, rules.servers - 1)))
+    if rules.servers < 2 or rules.k < m + 2 * share:
+        return Fraction(0)
+    return Fraction(rules.servers * (rules.k - m - share + 1) + m - 2)
+
+
+def chase_opt(rules: Rules) -> int:
+    """The most that OPT can be."""
+    m = rules.slack + 1
+    return 2 * m + 2 if m % max(1, rules.servers - 1) else 2 * m
+
+
 COST_FLOORS: dict[str, Callable[[Rules], Fraction]] = {
     "doubling": doubling_cost,
     "yao-servers": yao_servers_cost,
     "yao-matching": yao_matching_cost,
     "pivot": pivot_cost,
+    "block-pivot": block_pivot_cost,
+    "chase": chase_cost,
 }
 
 FLOORS: dict[str, Callable[[Rules], Fraction]] = {
@@ -53,5 +85,7 @@ FLOORS: dict[str, Callable[[Rules], Fraction]] = {
     ),
     "yao-matching": lambda r: yao_matching_cost(r) / (r.vertices - r.k),
     "pivot": lambda r: pivot_cost(r) / 4,
+    "block-pivot": lambda r: block_pivot_cost(r) / block_pivot_opt(r),
+    "chase": lambda r: chase_cost(r) / chase_opt(r),
 }
 """On the ratio: the floor on the cost, over the most that OPT or its mean can be."""
