@@ -19,6 +19,8 @@ PAID = "kit.paid > {seed}"
 CHOOSE = "if {test}:\n{block}\nelse:\n{block}"
 TOGETHER = "{part}.server == {part}.server"
 LOCK = "for color in range(2, board.servers):\n    yield from kit.part(color).feed(k)"
+# It uses up the free vertices, so it is never drawn. A known program brings it, and lends it.
+CHASE = "yield from kit.chase({seed}, foreign={seed}, colors={size})"
 
 # Each form with its weight.
 _ACTIONS = {
@@ -184,14 +186,14 @@ def _mirrored(hole: Any) -> Any:
 
 
 def known_programs(servers: int) -> list[Program]:
-    """`tug` for either answer, `seed-swap`, `ping-pong` and `lodger`, to start a search from."""
+    """`tug` for either answer, `seed-swap`, `ping-pong`, `lodger` and `chase`, to start from."""
     one, everything = Amount(1), Amount(0, Fraction(1))
     p, q = Syntax(MIX, ("a", "m", "1")), Syntax(MIX, ("b", "m", "0"))
     feed_p, feed_q = Syntax(FEED, ("a", one)), Syntax(FEED, ("b", one))
     tug = block(p, Syntax(GROW, ("a", everything)))
     seed_swap = block(p, q, Syntax(REPEAT, (block(feed_p, feed_q),)))
     ball = Amount(0, Fraction(2), "slack")
-    chase = Syntax(CHOOSE, (Syntax(TOGETHER, ("a", "c")), block(feed_p), block(feed_q)))
+    fill = Syntax(CHOOSE, (Syntax(TOGETHER, ("a", "c")), block(feed_p), block(feed_q)))
     ping_pong = block(
         *([Syntax(LOCK)] if servers > 2 else []),
         *(
@@ -201,7 +203,7 @@ def known_programs(servers: int) -> list[Program]:
             Syntax(MIX, ("c", "m", "1")),
         ),
         Syntax("for _ in kit.rounds({size}):\n{block}", (ball, block(feed_p, feed_q))),
-        Syntax(REPEAT, (block(chase),)),
+        Syntax(REPEAT, (block(fill),)),
     )
     slack, two = Amount(0, Fraction(1), "slack"), Amount(2)
     host = Syntax("{part}.server", ("b",))
@@ -210,5 +212,8 @@ def known_programs(servers: int) -> list[Program]:
         Syntax(LUMP, (host, two, slack)),
     )
     guest = Syntax(GROW, ("b", two)), q, Syntax(GROW, ("a", one)), p, Syntax(GROW, ("b", slack))
-    chased = Program(slack, block(*guest, Syntax(REPEAT, (block(*rounds),))))
-    return [*(Program(one, steps) for steps in (tug, _mirrored(tug), seed_swap, ping_pong)), chased]
+    return [
+        *(Program(one, steps) for steps in (tug, _mirrored(tug), seed_swap, ping_pong)),
+        Program(slack, block(*guest, Syntax(REPEAT, (block(*rounds),)))),
+        Program(Amount(1, Fraction(1), "slack"), block(Syntax(CHASE, ("m", "m", Amount(servers))))),
+    ]

@@ -70,7 +70,7 @@ def test_an_amount_is_what_its_text_says(value, other_value, epsilon):
 
 
 def test_the_known_programs_are_the_scripts_that_they_stand_for():
-    *tugs, swap, ping_pong, _ = known_programs(2)
+    *tugs, swap, ping_pong, _, _ = known_programs(2)
 
     def ratio(algorithm, program):
         return duel(algorithm, compiled(program.source()), 2, 64).ratio
@@ -78,6 +78,13 @@ def test_the_known_programs_are_the_scripts_that_they_stand_for():
     assert ratio("greedy", swap) == duel("greedy", "seed-swap,m=1", 2, 64).ratio
     assert max(ratio("cheapest", tug) for tug in tugs) >= duel("cheapest", "tug", 2, 64).ratio
     assert ratio("ilp-deterministic", ping_pong) > 250
+
+
+@pytest.mark.parametrize("servers", [2, 5])
+def test_the_last_known_program_plays_the_game_of_chase(servers):
+    script = compiled(known_programs(servers)[-1].source())
+    written, built_in = (duel("homing", adversary, servers, 50) for adversary in (script, "chase"))
+    assert written.trace.log == built_in.trace.log
 
 
 def test_a_magnified_game_has_blocks_for_vertices():
