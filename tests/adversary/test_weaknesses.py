@@ -19,6 +19,10 @@ from partlab.adversary.staircase import _step
         ("cheapest", "tug", 3, 1024, 959),
         ("greedy", "seed-swap", 2, 64, 31),
         ("greedy", "seed-swap", 2, 1024, 511),
+        ("homing", "lodger,pairs=16", 8, 128, 168),
+        ("homing", "lodger,pairs=32", 8, 256, 192),
+        ("homing", "lodger,pairs=64", 8, 512, 217),
+        ("homing", "lodger,pairs=32", 16, 256, 420),
         ("ilp-deterministic", "ping-pong", 2, 64, 271.5),
         ("ilp-deterministic", "ping-pong", 5, 64, 271.5),
         ("ilp-randomized", "ping-pong,v=35", 2, 256, 3351.8),
@@ -58,11 +62,12 @@ def test_the_staircase_has_opt_8e(servers, e, more):
     assert result.opt.lower == result.opt.upper == 8 * e
 
 
+@pytest.mark.parametrize("spec", ["lodger", "lodger,pairs=3"])
 @given(st.integers(2, 4), st.integers(1, 4), st.integers(0, 60))
 @settings(max_examples=25)
-def test_the_lodger_has_opt_at_most_twice_the_slack(servers, slack, more):
+def test_the_lodger_has_opt_at_most_twice_the_slack(spec, servers, slack, more):
     k = 4 * slack + 4 + more
-    assert duel(Restless, "lodger", servers, k, epsilon=Fraction(slack, k)).opt.upper <= 2 * slack
+    assert duel(Restless, spec, servers, k, epsilon=Fraction(slack, k)).opt.upper <= 2 * slack
 
 
 def test_every_step_exists():
@@ -78,6 +83,8 @@ def test_every_step_exists():
         ("seed-swap,m=0", 2, 8, "m=1", ("seed-swap,m=1", 2, 8)),
         ("ping-pong", 2, 3, "-k 4", ("ping-pong", 2, 4)),
         ("ping-pong,m=2,v=1", 2, 16, "v=4", ("ping-pong,m=2,v=4", 2, 16)),
+        ("lodger,pairs=0", 2, 16, "pairs=1", ("lodger,pairs=1", 2, 16)),
+        ("lodger,pairs=0", 2, 4, "-k 8 pairs=1", ("lodger,pairs=1", 2, 8)),
         ("staircase", 99, 8, "-l 7$", ("staircase", 7, 8)),
     ],
 )
