@@ -5,6 +5,7 @@
 
 from ..game.players import Adversary
 from .block_pivot import block_pivot
+from .certified import certified
 from .chase import chase
 from .crowd import crowd
 from .doubling import doubling
@@ -32,5 +33,6 @@ BUILT_IN: dict[str, Adversary] = {
     "crowd": crowd,
     "block-pivot": block_pivot,
     "chase": chase,
+    "certified": certified,
     "optimal-adversary": optimal,
 }

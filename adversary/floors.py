@@ -6,14 +6,20 @@ its default options.
 
 from collections.abc import Callable
 from fractions import Fraction
-from math import ceil
+from math import ceil, floor, log
 
 from ..game.rules import Rules
 from .block_pivot import LEAST_BLOCKS, block_count
 from .ranges import unit
 
+_EXACT_HARMONIC = 2000
+_GAMMA = 0.5772156649  # Euler's constant, rounded down
+
 
 def harmonic(n: int) -> Fraction:
+    """1 + 1/2 + … + 1/n. For a large n it is the bound from below ln n + γ + 1/(2n + 1)."""
+    if n > _EXACT_HARMONIC:
+        return Fraction(floor(10**9 * (log(n) + _GAMMA + 1 / (2 * n + 1))) - 1, 10**9)
     return sum((Fraction(1, i) for i in range(1, n + 1)), Fraction(0))
 
 
@@ -89,3 +95,17 @@ FLOORS: dict[str, Callable[[Rules], Fraction]] = {
     "chase": lambda r: chase_cost(r) / chase_opt(r),
 }
 """On the ratio: the floor on the cost, over the most that OPT or its mean can be."""
+
+_RANGES: dict[str, Callable[[Rules], bool]] = {
+    "doubling": lambda r: r.servers >= 3 and r.k >= 8 * unit(r.slack),
+    "yao-servers": lambda r: r.servers >= 3 and r.k > 6 * unit(r.slack),
+    "yao-matching": lambda r: r.k >= 2 and r.k.bit_count() == 1,
+    "pivot": lambda r: r.k >= 3 and not r.slack,
+    "block-pivot": lambda r: block_count(r.k, r.capacity) >= LEAST_BLOCKS,
+    "chase": lambda r: r.k >= 2,
+}
+
+
+def in_range(name: str, rules: Rules) -> bool:
+    """Whether the adversary of this floor plays here. Asking it would take a board."""
+    return rules.servers >= 2 and _RANGES[name](rules)

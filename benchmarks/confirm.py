@@ -12,12 +12,12 @@ from pathlib import Path
 from partlab.experiments.claims.catalog import statements
 from partlab.experiments.claims.evidence import Evidence
 from partlab.experiments.claims.grids import OTHER, USUAL
-from partlab.experiments.reports.reproduce import games_of
-from partlab.experiments.sweeps.grid import DEFAULT_TIMEOUT
-from partlab.experiments.sweeps.runner import fill
+from partlab.experiments.claims.planning import games_of, searches_of, with_adversaries
+from partlab.experiments.reports.scoreboard import SECONDS
+from partlab.experiments.sweeps.runner import Runner, Workers
 from partlab.experiments.sweeps.store import open_store
 
-RUNS = [*((seed, USUAL) for seed in range(2001, 2006)), (2006, OTHER)]
+RUNS = [*((seed, USUAL) for seed in range(3001, 3006)), (3006, OTHER)]
 
 
 def main(folder, *wanted):
@@ -26,7 +26,14 @@ def main(folder, *wanted):
         chosen = [s for s in statements("default", {}, seed, setting) if s.id in (wanted or [s.id])]
         chosen = [replace(s, tests=tuple(t for t in s.tests if t.counted)) for s in chosen]
         with open_store(Path(folder), write=True) as store:
-            fill(store, games_of(chosen), {}, DEFAULT_TIMEOUT, None, None, None, False)
+            runner = Runner(store, Workers())
+            runner.play([job for s in chosen for t in s.tests for job in searches_of(t, SECONDS)])
+            chosen = [
+                replace(s, tests=tuple(with_adversaries(t, runner, SECONDS)[0] for t in s.tests))
+                for s in chosen
+            ]
+            runner.plan(games_of(chosen), {})
+            runner.play(games_of(chosen))
             evidence = Evidence(store.runs(), seed)
         print(f"seed {seed}, ε = {setting.epsilon}")
         for claim in (evidence.claim(statement, "") for statement in chosen):

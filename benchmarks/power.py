@@ -4,7 +4,6 @@ Every counted curve is replaced by synthetic ones that follow its law, with the 
 games. Those were played on seeds and, where the input allows, on sizes that no claim uses.
 """
 
-import math
 import sys
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ import numpy as np
 
 from partlab.experiments.claims import growth
 from partlab.experiments.claims.catalog import statements
+from partlab.experiments.claims.model import CONSTANT
 
 
 class Truth(NamedTuple):
@@ -22,6 +22,7 @@ class Truth(NamedTuple):
     scatter: float  # one draw for each point: rounding, which no number of seeds removes
     own: float = 0  # one for each game
     common: float = 0  # one for each seed, shared by all points
+    exponent: float = 1  # of the basis, where the pilot games bent below their law
 
 
 FLAT = Truth(1, 0, 0)
@@ -57,27 +58,40 @@ TRUTHS = {
     "ping-pong k constant": Truth(0.6, 0.035, 0.008),  # it still creeps up, like f/(f + 1)
     "ping-pong epsilon linear": Truth(0, 1, 0.02),
     "staircase servers linear": Truth(-5.4, 2, 0.01),
+    "block-pivot epsilon linear": Truth(-2, 1.45, 0.022),
+    "chase servers linear": Truth(5, 1, 0.04),
+    "chase k logarithmic": Truth(45, 0.1, 0.09),
+    "chase epsilon linear": Truth(-10, 1.2, 0.155, exponent=0.7),
 }
 
 
+def shape_of(test):
+    if test.law == CONSTANT:
+        return "constant"
+    logarithmic = test.law.startswith(("ln", "H")) or (test.panel.axis == "k" and "log" in test.law)
+    return "logarithmic" if logarithmic else "linear"
+
+
 def truth_of(test):
-    words = [test.panel.adversary, test.panel.axis, test.law, test.algorithm]
-    words += ["rounded"] * bool(test.judged_from)
+    words = [test.panel.adversary, test.panel.axis, shape_of(test), test.algorithm]
+    words += ["rounded"] if test.judged_from else []
     return next(TRUTHS[key] for n in (5, 4, 3) if (key := " ".join(words[:n])) in TRUTHS)
 
 
 def power(test, curves):
     rng, truth = np.random.default_rng(0), truth_of(test)
     games = [(v, len(jobs)) for v, jobs in test.games() if v >= test.judged_from]
-    x = [test.abscissa(value) for value, _ in games]
-    means = [truth.a + truth.b * (at if test.law == "linear" else math.log(at)) for at in x]
+    x = [value for value, _ in games]
+    law = [test.law_values[test.panel.values.index(value)] for value in x]
+    basis = np.log(x) if test.law == CONSTANT else np.array(law)
+    means = truth.a + truth.b * basis**truth.exponent
     held = 0
     for seed in range(curves):
         common, samples = rng.normal(1, truth.common, max(test.seeds)), []
         for mean, (_, n) in zip(means, games, strict=True):
             costs = mean * rng.normal(1, truth.scatter) * rng.normal(common[:n], truth.own)
             samples.append([(cost, 1) for cost in costs])
-        held += growth.judge(x, samples, test.law, test.relation, seed).verdict == "holds"
+        held += growth.judge(x, samples, law, test.relation, seed).verdict == "holds"
     return held
 
 
@@ -85,7 +99,7 @@ def main(*wanted, curves=100):
     growth.REPLICATES = 2000  # the rule's own number takes ten times as long
     for statement in (s for s in statements("default") if s.id in (wanted or [s.id])):
         print(statement.id)
-        for test in (test for test in statement.tests if test.counted):
+        for test in (test for test in statement.tests if test.counted and test.law):
             held = power(test, curves)
             print(f"  {held:>4} of {curves}  {test.algorithm}, {test.panel.title}", flush=True)
 

@@ -82,11 +82,11 @@ def main():
     for algorithm in "ilp-deterministic", "ilp-randomized":
         peak = measure(duel(algorithm, "doubling", 16, 65536))[1]
         report(f"{algorithm} against doubling at 2^20 vertices, GB", peak / 10**9, 2, "")
-    for algorithm in "homing", "homing-randomized":
+    for algorithm, target in ("homing", 3), ("homing-randomized", 3), ("plurality", 5):
         games = [(replay, file), (duel, ("doubling", 64, 1024))]
         for play, game in *games, (duel, ("planted,away=1", 128, 1024)):
             name = f"{algorithm} / greedy, on {game[0]}"
-            time_ratio(name, play(algorithm, *game), play("greedy", *game), 3)
+            time_ratio(name, play(algorithm, *game), play("greedy", *game), target)
     large, small = (replay("greedy", SORTED, 16, k) for k in (40960, 4096))
     time_ratio("replay greedy, 10 times k", large, small, 13)
     large, small = (duel("greedy", "doubling", servers, 4096) for servers in (160, 16))

@@ -10,7 +10,7 @@ import partlab
 
 from . import arguments as a
 from .render import table
-from .terminal import say, working
+from .terminal import print_json, say, working
 
 commands = typer.Typer()
 Jobs = Annotated[int | None, typer.Option(help="Processes to use. By default one for each core.")]

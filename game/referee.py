@@ -68,8 +68,8 @@ class Referee:
             self.patience = math.inf
         view = BlindView(self.state) if is_oblivious(adversary) else BoardView(self.state)
         board = Board(self.state)
-        coins, dice = stream(seed, "algorithm"), stream(seed, "adversary")
-        untouched = coins.getstate(), dice.getstate()
+        coins, rng = stream(seed, "algorithm"), stream(seed, "adversary")
+        untouched = coins.getstate(), rng.getstate()
 
         sizes = self.rules.servers, self.rules.k, self.rules.epsilon
         with playing_with(coins):
@@ -79,9 +79,7 @@ class Referee:
                     "see its supports()".format(*sizes)
                 )
             self._call("algorithm", 0, lambda: algorithm.start(board, coins))
-            edges = self._call(
-                "adversary", 1, lambda: edges_of(adversary, view, stream(seed, "adversary"))
-            )
+            edges = self._call("adversary", 1, lambda: edges_of(adversary, view, rng))
             returned = self._serve_all(algorithm, board, edges)
             steps = len(self.log.ends)
             adversary_report = self._call("adversary", steps, lambda: freeze(returned))
@@ -101,7 +99,7 @@ class Referee:
             "opt": opt_record(opt),
         }
         trace = Trace(self.rules, self.log, self.about, ending)
-        drew = coins.getstate() != untouched[0], dice.getstate() != untouched[1]
+        drew = coins.getstate() != untouched[0], rng.getstate() != untouched[1]
         reports = algorithm_report, adversary_report
         return Ending(cost, self.peak_load, opt, trace, *drew, *reports, self.state.listed)
 

@@ -33,7 +33,7 @@ def _card(name: str, side: Side) -> Plugin:
     try:
         plugin, _ = find(name, side, BUILT_IN)
         options = {
-            key: option_text(p.default)
+            key: option_text(p.default).lower()
             for key, p in parameters(plugin).items()
             if p.kind is not p.VAR_KEYWORD
         }

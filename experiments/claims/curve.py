@@ -13,7 +13,7 @@ TOLERANCE = 0.25  # halfway from a logarithm, or a line, to a square root
 
 Kind = Literal["exact", "all seeds agree", "estimate", "one seed", "not repeatable", "at least"]
 _ADVICE = {
-    "seeds": "more seeds would help most, since chance is the larger part of the noise: try --seeds {}",
+    "seeds": "more seeds would help most, since most of the noise is chance: try --seeds {}",
     "range": "a wider range would help most: let the last size be 32 times the first, or more",
     "points": "more points would help most, since they scatter: add sizes between and beyond these",
 }
@@ -87,6 +87,8 @@ class Curve:
     def verdict(self) -> Verdict | None:
         if self.contradicts_proof or (self.unbounded and self.test.relation in ("at most", "like")):
             return "fails"
+        if self.test.relation == "between":
+            return "inconclusive" if self.missing or not self.points else "holds"
         if self.test.law is None:
             return None
         return self.growth.verdict if self.growth and not self.missing else "inconclusive"

@@ -60,7 +60,7 @@ class Evidence:
                 x.append(value)
                 samples.append(pairs)
         law = [test.law_values[test.panel.values.index(value)] for value in x] if test.law else None
-        growth = judge(x, samples, law, test.relation, self.seed)
+        growth = judge(x, samples, law, test.relation if law else None, self.seed)
         contradictions = tuple(below), tuple(above), tuple(unbounded)
         return Curve(test, tuple(points), growth, missing, *contradictions)
 
@@ -77,11 +77,12 @@ class Evidence:
             pairs = [(cost, e) for cost, _ in games]
             measured = self.estimate(tuple(pairs))
             floor = Fraction(COST_FLOORS[name](rules), e) if name in COST_FLOORS else None
-        floors = _float(floor), _float(ratio_floor)
+        figures = measured, ratio, _float(floor), _float(ratio_floor)
         kind = self._kind(test, runs, len(set(games)) == 1)
         saw_coins = any(run.outcome.saw_coins for run in runs)
-        game = _float(_ceiling(job)), short_name(job.adversary), job.command_for(len(runs))
-        return Point(value, len(runs), measured, ratio, *floors, kind, saw_coins, *game), pairs
+        ceiling, name = _float(_ceiling(job)), short_name(job.adversary)
+        command = job.command_for(len(runs))
+        return Point(value, len(runs), *figures, kind, saw_coins, ceiling, name, command), pairs
 
     def _kind(self, test: Test, runs: Sequence[Run], agree: bool) -> Kind:
         outcomes = [run.outcome for run in runs]
@@ -129,6 +130,8 @@ def _is_above_ceiling(run: Run) -> bool:
 def _below_floor(test: Test, runs: Sequence[Run], ratio: Estimate) -> list[str]:
     """The commands of the games that contradict a floor."""
     name, rules = test.panel.adversary, runs[0].job.rules
+    if test.relation == "between" and test.counted:
+        return [runs[0].job.command] if ratio.high < float(_floor(test, rules) or 0) else []
     if name not in FLOORS or any(test.frozen):  # frozen edges were aimed at other coins
         return []
     floor = FLOORS[name](rules)

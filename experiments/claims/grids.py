@@ -7,6 +7,7 @@ from itertools import count
 from typing import Any, Literal, TypeVar
 
 from ...algorithms.ilp.constants import derived
+from ..sweeps.jobs import SCORE
 from .model import Panel
 
 Size = Literal["quick", "default", "full"]
@@ -25,11 +26,13 @@ class Setting:
     frozen_k: int = 16
     doubling_k: int = 64
     crowd_k: int = 128
-    f: int = 4  # on the curve over 1/ε
+    f: int = 4  # on ping-pong's curve over 1/ε
+    fine_k: int = 512  # on the other curves over 1/ε
+    worst_k: int = 256
 
 
 USUAL = Setting()
-OTHER = Setting("1/10", "5/4", 3, 4, 10, 32, 128, 256, 5)
+OTHER = Setting("1/10", "5/4", 3, 4, 10, 32, 128, 256, 5, 700, 300)
 """For benchmarks/confirm.py."""
 
 
@@ -60,7 +63,7 @@ class Grids:
         def pick(quick: _T, default: _T, full: _T) -> _T:
             return {"quick": quick, "default": default, "full": full}[size]
 
-        def over_l(name: str, values: tuple[int, ...], k: int, seeds: int) -> Panel:
+        def over_l(name: str, values: tuple[float, ...], k: int, seeds: int) -> Panel:
             return Panel(name, "servers", values, k, seeds, "ratio", eps)
 
         def over_k(name: str, values: tuple[int, ...], servers: int, seeds: int) -> Panel:
@@ -143,6 +146,26 @@ class Grids:
         self.staircase_l = replace(panel, harmonic=0)
         servers = pick((5, 6), (6, 8, 12, 16, 24, 32), powers(8, 128))
         self.rounded_staircase_l = over_l("staircase", servers, start, 2)
+
+        def over_epsilon(name: str, values: tuple[int, ...], servers: int, k: int) -> Panel:
+            return Panel(name, "epsilon", values, servers, 2, "ratio", ks=(k,) * len(values))
+
+        # The timing of plurality's repackings scatters these curves, so they need many points.
+        many = (4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 56, 64, 80, 96, 112, 128)
+        dense_values = pick(powers(4, 32), many, (*many, 192, 256))
+        inverses = tuple(n for n in dense_values if n <= 32)  # beyond √k, u falls behind 1/ε
+        k = pick(2, 4, 16) * s.fine_k
+        self.block_pivot_epsilon = over_epsilon("block-pivot", inverses, s.servers, k)
+        self.chase_epsilon = over_epsilon("chase", dense_values, s.doubling_servers, s.fine_k)
+        self.chase_k = over_k(
+            "chase", tuple(16 * n for n in dense_values[:: pick(1, 2, 1)]), s.servers, 2
+        )
+        # Below twice the slack, each further server also changes the mixed piece.
+        servers = pick(powers(8, 64), many[4::2], (*many[4:], 256))
+        self.chase_l = over_l("chase", servers, s.frozen_k, 2)
+        inverses, k = pick(powers(4, 32), powers(4, 64), powers(4, 128)), s.worst_k // pick(8, 1, 1)
+        self.worst_epsilon = over_epsilon(SCORE, inverses, 2, k)
+        self.weakest = tuple(f"ping-pong{_weakest(k, Fraction(1, n))}" for n in inverses)
 
     def seeds(self, panel: Panel, most: int) -> tuple[int, ...]:
         """The games at each value, for a curve that needs `most` of them at small sizes."""

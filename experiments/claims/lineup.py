@@ -27,7 +27,7 @@ class Lineup:
         panel: Panel,
         algorithm: str,
         relation: Relation,
-        law: str,
+        law: str | None,
         *,
         judged_from: int = 0,
         seeds: int | None = None,
@@ -52,7 +52,7 @@ class Lineup:
         counts = counts[: sum(panel.rules(value).vertices <= vertices for value in panel.values)]
         played = counts, first, deterministic, judged_from, own_edges
         test = Test(panel, algorithm, relation, None, True, *played)
-        return test.under(Formula(panel.law(law), "the law"))
+        return test.under(Formula(panel.law(law), "the law")) if law else test
 
     def with_others(self, own: Sequence[Test]) -> tuple[Test, ...]:
         """Adds the lab's own algorithms and the guests, each held to a panel's last law."""
@@ -72,7 +72,7 @@ class Lineup:
                     limits = {}
                 if name not in taken:
                     assert last.relation is not None
-                    test = self.test(panel, name, last.relation, str(last.law), **limits)
+                    test = self.test(panel, name, last.relation, last.law, **limits)
                     # Only the paper's algorithms have constants that make a start necessary.
                     start = last.judged_from if name.startswith("ilp-") else 0
                     tests.append(replace(test, counted=False, judged_from=start))

@@ -18,7 +18,8 @@ from ..measure.trials import TRAINING_SEEDS
 from ..sweeps.jobs import SCORE, Job
 
 Verdict = Literal["holds", "fails", "inconclusive"]
-Relation = Literal["at least", "at most", "like"]
+Relation = Literal["at least", "at most", "like", "between"]
+"""How a curve stands to its law. With "between" it has none, and lies within the proven bounds."""
 Group = Literal["paper", "related", "finding", "own"]
 Axis = Literal["servers", "k", "epsilon"]
 
@@ -140,11 +141,15 @@ class Test:
     def name(self) -> str:
         """Where a curve has an adversary of its own throughout, that is part of its name."""
         name = short_name(self.algorithm)
-        return f"{name} under {self.adversaries[0]}" if self.only_shown_against else name
+        return (
+            f"{name} under {self.adversaries[0].partition(',')[0]}"
+            if self.only_shown_against
+            else name
+        )
 
     @property
     def only_shown_against(self) -> bool:
-        return not self.counted and len(set(self.adversaries)) == 1
+        return not self.counted and len({a.partition(",")[0] for a in self.adversaries}) == 1
 
     @property
     def remark(self) -> str:
@@ -153,6 +158,8 @@ class Test:
 
     @property
     def prediction(self) -> str:
+        if self.relation == "between":
+            return "lies between the proven floor and ceiling"
         if self.law is None:
             return "has no law to follow"
         start = (

@@ -71,7 +71,7 @@ def with_options(player: str, /, **options: Any) -> str: ...
 @overload
 def with_options(player: Callable[..., Any], /, **options: Any) -> Any: ...
 def with_options(player: Any, /, **options: Any) -> Any:
-    """The player with these options, which then appear in its name. It is a spec, class or function."""
+    """A spec, class or function with these options, which then appear in its name."""
     if isinstance(player, str):
         for key, value in options.items():
             if "," in option_text(value):

@@ -12,8 +12,9 @@ from partlab.algorithms.ilp.pager import Pager
 from partlab.experiments.claims.catalog import statements
 from partlab.experiments.claims.evidence import Evidence
 from partlab.experiments.claims.grids import powers
-from partlab.experiments.reports.reproduce import games_of
-from partlab.experiments.sweeps.jobs import Run, outcome_of
+from partlab.experiments.claims.planning import games_of
+from partlab.experiments.sweeps.jobs import Run
+from partlab.experiments.sweeps.outcomes import Executor
 from partlab.play.frozen import frozen_against
 from partlab.play.registry import BUILT_IN
 
@@ -48,7 +49,7 @@ class Fidget(Greedy):
 
 def measured(statement, test):
     statement = replace(statement, tests=(test,))
-    runs = [Run(job, outcome_of(job)) for job in games_of([statement])]
+    runs = [Run(job, Executor().outcome(job)) for job in games_of([statement])]
     return Evidence(runs, 0).claim(statement, "")
 
 

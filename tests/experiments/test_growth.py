@@ -5,10 +5,15 @@ import numpy as np
 import pytest
 from scipy.optimize import curve_fit
 
-from partlab.experiments.claims.growth import judge
+from partlab.experiments.claims import growth
 
 X = 2.0 ** np.arange(2, 8)
 FLAT, LOG, ROOT, LINEAR = 5 + 0 * X, 1 + np.log(X), 1 + np.sqrt(X), 2 + X
+
+
+def judge(x, samples, law, relation, seed=0):
+    values = {"constant": x * 0 + 1, "logarithmic": np.log(x), "linear": x}[law]
+    return growth.judge(x, samples, list(values), relation, seed)
 
 
 def curve(y, seeds, noise, seed=0):

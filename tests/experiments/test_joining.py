@@ -17,7 +17,7 @@ from partlab.experiments.claims.catalog import statements
 from partlab.experiments.claims.charts import Chart, Series, charts_picture
 from partlab.experiments.measure.estimates import Estimate
 from partlab.experiments.sweeps import runner
-from partlab.experiments.sweeps.jobs import outcome_of
+from partlab.experiments.sweeps.outcomes import Executor
 from partlab.play.show.style import Styles
 
 GRID = {"algorithms": "greedy", "adversaries": "yao-matching", "servers": 2, "k": 8}
@@ -40,7 +40,7 @@ def quick(tmp_path, monkeypatch):
     """Plays in this process, since starting a worker takes longer than all the games."""
 
     def here(tasks, jobs):
-        yield [(index, outcome_of(task.job)) for index, task in enumerate(tasks)]
+        yield [(index, Executor().outcome(task.job)) for index, task in enumerate(tasks)]
 
     monkeypatch.setattr(runner, "run_locally", here)
     monkeypatch.chdir(tmp_path)

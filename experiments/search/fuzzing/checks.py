@@ -204,7 +204,7 @@ class Examiner:
         if self.zero_cost and game.cost and game.opt.upper == 0:
             reason = f"OPT is 0, but the algorithm paid {game.cost}"
             raise Failed(Failure("zero cost", reason, game.trace, case.seed))
-        claimed = self.max_ratio and self.max_ratio.at(rules)
+        claimed = self.max_ratio.at(rules) if self.max_ratio else None
         cost: Fraction = Fraction(game.cost)
         random = claimed is not None and game.drew_coins
         if random:

@@ -98,9 +98,8 @@ class FuzzResult:
             f"{counted(self.steps, 'step')}, of which {self.forced_evictions:,} forced an eviction."
         )
         if self.built_in_games:
-            lines.append(
-                f"Before those, the built-in adversaries played {counted(self.built_in_games, 'game')}."
-            )
+            played = counted(self.built_in_games, "game")
+            lines.append(f"Before those, the built-in adversaries played {played}.")
         if self.cut_short:
             lines.append(f"The time limit ended the {'search' if self.ok else 'shrinking'}.")
         if self.sizes:
