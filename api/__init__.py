@@ -25,6 +25,8 @@ from .experiments.search.scores.score import score
 from .game.board import BlindView, Board, BoardView
 from .game.breach import RuleBroken
 from .game.errors import DoesNotPack, OutOfRange
+from .game.general.board import GeneralBlindView, GeneralBoard, GeneralView
+from .game.general.players import GeneralAlgorithm
 from .game.piece import Piece
 from .game.players import Algorithm, oblivious
 from .game.trace import Opt, Trace
@@ -53,6 +55,10 @@ __all__ = [
     "DoesNotPack",
     "FuzzResult",
     "GameValue",
+    "GeneralAlgorithm",
+    "GeneralBlindView",
+    "GeneralBoard",
+    "GeneralView",
     "Input",
     "InputError",
     "Kit",

@@ -11,7 +11,7 @@ _SPEC = (
     "A name from 'partlab list', file.py, file.py:Object, module:Object or exec:COMMAND; "
     "then any ,option=value, and ,@NAME for a short name."
 )
-_FILES = "Reading the file"
+_FILES, _GENERAL = "Reading the file", "The general model"
 
 AlgorithmArg = Annotated[str, Argument(metavar="ALGORITHM", help=_SPEC)]
 AdversaryArg = Annotated[str, Argument(metavar="ADVERSARY", help=_SPEC)]
@@ -28,6 +28,16 @@ FileK = Annotated[
 ]
 Epsilon = Annotated[str, Option(help="The algorithm's capacity is k + ⌊εk⌋. As 1/8 or 0.125.")]
 FileEpsilon = Annotated[str | None, Option(help="ε. By default from the trace, or else 1/8.")]
+Alpha = Annotated[
+    int | None,
+    Option(help="Play the general model, where a move costs α.", rich_help_panel=_GENERAL),
+]
+Order = Annotated[
+    str | None, Option(help="pay-first (the default) or move-first.", rich_help_panel=_GENERAL)
+]
+Requests = Annotated[
+    int | None, Option(help="End the game after this many requests.", rich_help_panel=_GENERAL)
+]
 Seed = Annotated[int, Option(help="The same seed gives the same game.")]
 TraceFile = Annotated[Path | None, Option(help="Write the game to this file.", readable=False)]
 TimeLimit = Annotated[float, Option(help="Seconds for OPT, after which it is an interval.")]

@@ -40,6 +40,9 @@ def duel(
     trace: a.TraceFile = None,
     time_limit: a.TimeLimit = DEFAULT_TIME_LIMIT,
     as_json: a.Json = False,
+    alpha: a.Alpha = None,
+    order: a.Order = None,
+    requests: a.Requests = None,
 ) -> None:
     """Play an algorithm against an adversary, and compare its cost with OPT."""
     game = algorithm, adversary, servers, k
@@ -47,6 +50,7 @@ def duel(
     with working(as_json, trace) as progress:
         shared: dict[str, Any] = {"epsilon": epsilon, "seed": seed, "time_limit": time_limit}
         shared |= {"trace": trace, "progress": progress}
+        shared |= {"alpha": alpha, "order": order, "requests": requests}
         if seeds is None and freeze is not None:
             raise partlab.InputError("--freeze is for a mean over seeds; add --seeds N")
         if seeds is None:

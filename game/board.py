@@ -31,8 +31,20 @@ def checked_index(value: object, count: int, noun: str) -> int:
     return number
 
 
+def absent(advice: str) -> property:
+    """An attribute that only the other model's board has."""
+
+    def refuse(board: object) -> NoReturn:
+        raise AttributeError(advice)
+
+    return property(refuse)
+
+
 class _Parameters:
     __slots__ = ("_capacity", "_lookahead", "_servers", "_state", "_vertices")
+    server = vertices = alpha = requests = absent(
+        "only the general model's board has server, vertices, alpha and requests; add --alpha N"
+    )
 
     def __init__(self, state: State) -> None:
         self._state = state
@@ -171,7 +183,7 @@ class Board(BoardView):
             state.move(piece, server)
 
 
-def _hidden(*_: object, **__: object) -> NoReturn:
+def hidden(*_: object, **__: object) -> NoReturn:
     raise Foul("an oblivious adversary cannot see placements; remove @oblivious to adapt to them")
 
 
@@ -179,7 +191,7 @@ class BlindPiece:
     """A piece without its server."""
 
     __slots__ = ("_piece",)
-    server = property(_hidden)
+    server = property(hidden)
 
     def __init__(self, piece: Piece) -> None:
         self._piece = piece
@@ -211,8 +223,8 @@ class BlindView(_Parameters):
     """The board as an oblivious adversary sees it: nothing that depends on the algorithm."""
 
     __slots__ = ()
-    cost = last_moves = property(_hidden)
-    load = pieces = sizes = _hidden
+    cost = last_moves = property(hidden)
+    load = pieces = sizes = hidden
 
     def piece(self, vertex: int) -> BlindPiece:
         return BlindPiece(self._find(vertex))

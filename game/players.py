@@ -16,8 +16,8 @@ Adversary = Callable[..., Iterable[Edge]]
 _A = TypeVar("_A", bound=Adversary)
 
 
-class Algorithm:
-    """An online algorithm. Options in its spec become keyword arguments of the constructor."""
+class AnyAlgorithm:
+    """What the algorithms of both models share."""
 
     deterministic: bool = False
     """Set to True to declare that the algorithm's moves never depend on `rng`."""
@@ -29,9 +29,26 @@ class Algorithm:
         """Override to declare the sizes it is meant for. Others are refused, and not fuzzed."""
         return True
 
+    def start(self, board: Any, rng: Random) -> None:
+        hand_over(self, rng)
+
+    def serve(self, board: Any, first: Any, second: Any, /) -> None:
+        raise NotImplementedError
+
+    def invariant(self, board: Any) -> bool | None:
+        return None
+
+    def report(self) -> Mapping[str, Any]:
+        """Figures to keep in the result, as JSON-like data. Called once, after the last edge."""
+        return {}
+
+
+class Algorithm(AnyAlgorithm):
+    """An online algorithm for the learning model. Options become arguments of the constructor."""
+
     def start(self, board: Board, rng: Random) -> None:
         """Called once, before the first edge. `rng` is the algorithm's only source of chance."""
-        hand_over(self, rng)
+        super().start(board, rng)
 
     def serve(self, board: Board, small: Piece, large: Piece) -> None:
         """Put both pieces on one server, and leave no server above `board.capacity`."""
@@ -40,10 +57,6 @@ class Algorithm:
     def invariant(self, board: BoardView) -> bool | None:
         """The fuzzer calls this after each step. Return False, or fail an assertion, to object."""
         return None
-
-    def report(self) -> Mapping[str, Any]:
-        """Figures to keep in the result, as JSON-like data. Called once, after the last edge."""
-        return {}
 
 
 def oblivious(adversary: _A) -> _A:

@@ -49,3 +49,6 @@ class Rules:
     @property
     def capacity(self) -> int:
         return self.k + self.slack
+
+    def __str__(self) -> str:
+        return f"ℓ = {self.servers}, k = {self.k}, ε = {self.epsilon}, capacity {self.capacity}"

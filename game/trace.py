@@ -6,7 +6,7 @@ import json
 from array import array
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from ..support.atomic import FilePath, write_lines
 from ..support.outputs import FileKind
@@ -16,7 +16,7 @@ from .rules import Rules
 
 FORMAT = "partlab-trace"
 VERSION = 1
-TRACE = FileKind("trace", rb'\{.*"partlab-trace"')
+TRACE = FileKind("trace", rb'\{.*"partlab-(general-)?trace"')
 
 
 @dataclass(frozen=True)
@@ -93,6 +93,7 @@ class Trace:
     _log: Log = field(repr=False)
     _about: dict[str, Any]
     _ending: dict[str, Any] | None = field(default=None, repr=False)
+    _TOTALS: ClassVar[tuple[str, ...]] = ("cost", "merges", "peak_load")
 
     def __len__(self) -> int:
         return len(self._log.ends)
@@ -113,7 +114,7 @@ class Trace:
     @property
     def totals(self) -> dict[str, int] | None:
         """The counts that the closing line states. None if the game did not finish."""
-        ending, keys = self._ending, ("cost", "merges", "peak_load")
+        ending, keys = self._ending, self._TOTALS
         return ending and {key: ending[key] for key in keys if ending.get(key) is not None}
 
     @property
@@ -135,27 +136,21 @@ class Trace:
         """Each edge with its moves: (v, s) sends the piece that held v to server s."""
         start = 0
         for edge, end in zip(self.edges(), self._log.ends, strict=True):
-            yield Step(edge, tuple(pairs(self._log.moves[start:end])))
+            yield Step(edge, tuple(pairs(self._log.moves[start:end])) if start < end else ())
             start = end
 
     def write(self, path: FilePath) -> None:
         """Write JSON Lines, compressed if the name ends in .gz."""
         write_lines(path, self._lines())
 
-    def _lines(self) -> Iterator[str]:
+    def _header_line(self, format: str, version: int, **model: Any) -> str:
         rules = self._rules
-        yield json.dumps(
-            {
-                "format": FORMAT,
-                "version": VERSION,
-                "servers": rules.servers,
-                "k": rules.k,
-                "capacity": rules.capacity,
-                "epsilon": str(rules.epsilon),
-                "partlab": __version__,
-                **self._about,
-            }
-        )
+        header = {"format": format, "version": version, "servers": rules.servers, "k": rules.k}
+        header |= {"capacity": rules.capacity, **model, "epsilon": str(rules.epsilon)}
+        return json.dumps({**header, "partlab": __version__, **self._about})
+
+    def _lines(self) -> Iterator[str]:
+        yield self._header_line(FORMAT, VERSION)
         for (u, v), moves in self.steps():
             listed = ", ".join([f"[{vertex}, {server}]" for vertex, server in moves])
             yield f'{{"edge": [{u}, {v}], "moves": [{listed}]}}'

@@ -1,6 +1,7 @@
 """One scored game between an algorithm and an adversary."""
 
-from ..game.rules import DEFAULT_EPSILON, Epsilon, Rules
+from ..game.general.rules import rules_for
+from ..game.rules import DEFAULT_EPSILON, Epsilon
 from ..game.trace import TRACE
 from ..opt.offline.optimum import DEFAULT_TIME_LIMIT
 from ..support.atomic import FilePath
@@ -20,6 +21,9 @@ def duel(
     k: int,
     *,
     epsilon: Epsilon = DEFAULT_EPSILON,
+    alpha: int | None = None,
+    order: str | None = None,
+    requests: int | None = None,
     seed: int = 0,
     trace: FilePath | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -27,9 +31,10 @@ def duel(
 ) -> Result:
     """Play one game and score it against OPT, for which `time_limit` allows that many seconds.
 
+    With `alpha`, the game is of the general model, in that `order`, for at most `requests`.
     Raises RuleBroken if either side breaks a rule; the file `trace` is written even then.
     """
-    rules = Rules.checked(servers, k, epsilon)
+    rules = rules_for(servers, k, epsilon, alpha, order, requests)
     check_outputs((trace, TRACE))
     seed, seconds = checked_seed(seed), checked_seconds(time_limit, zero=True)
     players = load_algorithm(algorithm, copy=False), load_adversary(adversary)

@@ -10,7 +10,7 @@ from .. import algorithms
 from ..adversary.doubling import doubling
 from ..game.board import BlindView
 from ..game.errors import OutOfRange
-from ..game.players import Adversary, Algorithm, Edge, Traits, oblivious
+from ..game.players import Adversary, AnyAlgorithm, Edge, Traits, oblivious
 from ..game.rules import Rules
 from ..game.trace import Trace
 from .games import play
@@ -20,7 +20,7 @@ from .plugins.player import Player, own_adversary
 _USUAL = "ilp-deterministic"
 
 
-def make_frozen_doubling(load: Callable[[str], Player[Algorithm]]) -> Adversary:
+def make_frozen_doubling(load: Callable[[str], Player[AnyAlgorithm]]) -> Adversary:
     """The registry, which lists this adversary, hands in its own way to load an algorithm."""
 
     def record(spec: str, rules: Rules) -> Trace:

@@ -9,9 +9,9 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
+from ..game.any_referee import edges_of
 from ..game.breach import RuleBroken
-from ..game.players import Adversary, Algorithm, Edge, is_oblivious, oblivious
-from ..game.referee import edges_of
+from ..game.players import Adversary, AnyAlgorithm, Edge, is_oblivious, oblivious
 from ..game.rules import Rules
 from ..game.trace import Trace
 from ..support.atomic import FilePath
@@ -26,7 +26,7 @@ from .results import GLOBAL_DRAW, Result
 
 
 def play(
-    algorithm: Player[Algorithm],
+    algorithm: Player[AnyAlgorithm],
     adversary: Player[Adversary],
     rules: Rules,
     seed: int,
@@ -34,10 +34,11 @@ def play(
     progress: Progress | None = None,
 ) -> Result:
     """Make the two players, and have the model's referee play and score one game."""
+    model = model_of(rules)
+    algorithm, adversary = model.admit(algorithm, "algorithm"), model.admit(adversary, "adversary")
     sides = {"algorithm": algorithm, "adversary": adversary}
     about: dict[str, object] = {side: player.name for side, player in sides.items()}
     about |= {f"{side}_spec": p.spec for side, p in sides.items() if p.spec not in (None, p.name)}
-    model = model_of(rules)
     solver = model.solver(rules, opt_seconds)
     referee = model.referee(rules, solver, about | {"seed": seed}, progress)
     # Reading the generators takes a tenth of a tiny game, and no built-in draws from them.
@@ -49,12 +50,14 @@ def play(
         warnings.warn(sentence, stacklevel=3)
     with ending_programs(), noting_changes(*keepers):
         made, attack = algorithm.make(), adversary.make()
+        if not isinstance(made, model.algorithm):
+            raise model.refusal(algorithm, "algorithm")
         with _with_neighbours(algorithm, adversary, attack) as edges:
             game = referee.play(made, edges, seed)
     drew_at_load = algorithm.drew_at_load or adversary.drew_at_load
     if drew_at_load or (watched and generator_states() != before):
         unrepeatable.append(GLOBAL_DRAW)
-    return Result(
+    return model.result(
         algorithm.name,
         adversary.name,
         rules.servers,
@@ -62,7 +65,7 @@ def play(
         rules.epsilon,
         rules.capacity,
         seed,
-        len(game.trace),
+        (game.trace.totals or {}).get("merges", 0),
         game.cost,
         game.peak_load,
         game.opt,
@@ -82,7 +85,7 @@ def play(
 
 @contextmanager
 def _with_neighbours(
-    algorithm: Player[Algorithm], adversary: Player[Adversary], attack: Adversary
+    algorithm: Player[AnyAlgorithm], adversary: Player[Adversary], attack: Adversary
 ) -> Iterator[Adversary]:
     """Let each side import its own neighbours. Gives the adversary for the referee."""
     ours, theirs = algorithm.neighbours, adversary.neighbours

@@ -6,6 +6,8 @@ from fractions import Fraction
 from typing import Any
 
 from ..algorithms.ceilings import exceeds
+from ..game.general.rules import model_fields
+from ..game.general.trace import GeneralOpt, GeneralTrace
 from ..game.readonly import thaw
 from ..game.trace import Opt, Trace
 from ..support.display import Row, Tabulated
@@ -123,6 +125,13 @@ class Result(Tabulated):
     @property
     def warnings(self) -> tuple[str, ...]:
         """What a reader must know before quoting the figures."""
+        notes = self._model_notes()
+        if self._declared_deterministic and self.drew_coins:
+            notes.append(f"the algorithm {MISDECLARED}")
+        notes += [f"the seed does not repeat this game: {why}" for why in self._unrepeatable]
+        return tuple(notes)
+
+    def _slack_notes(self) -> list[str]:
         notes = []
         if self.cost < self.opt.lower:
             notes.append(
@@ -134,6 +143,10 @@ class Result(Tabulated):
                 "a ratio can be below 1: the algorithm may use its slack, and OPT has none; "
                 "but this figure is only a lower bound"
             )
+        return notes
+
+    def _model_notes(self) -> list[str]:
+        notes = self._slack_notes()
         if self._ceiling and exceeds(
             self._ceiling, self.cost, self.opt.upper, self.algorithm_report
         ):
@@ -143,10 +156,10 @@ class Result(Tabulated):
             )
         if self.saw_coins:
             notes.append("an adaptive adversary saw random choices: outside Theorem 22")
-        if self._declared_deterministic and self.drew_coins:
-            notes.append(f"the algorithm {MISDECLARED}")
-        notes += [f"the seed does not repeat this game: {why}" for why in self._unrepeatable]
-        return tuple(notes)
+        return notes
+
+    def _counts(self) -> dict[str, Any]:
+        return {"merges": self.merges}
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -156,8 +169,9 @@ class Result(Tabulated):
             "k": self.k,
             "epsilon": str(self.epsilon),
             "capacity": self.capacity,
+            **model_fields(self.trace.rules),
             "seed": self.seed,
-            "merges": self.merges,
+            **self._counts(),
             "cost": self.cost,
             "peak_load": self.peak_load,
             "opt": {"lower": self.opt.lower, "upper": self.opt.upper},
@@ -183,13 +197,12 @@ class Result(Tabulated):
         }
 
     def _rows(self) -> list[Row]:
-        game = f"ℓ = {self.servers}, k = {self.k}, ε = {self.epsilon}"
         rows = [
             ("algorithm", self.algorithm),
             ("adversary", self.adversary),
-            ("game", f"{game}, capacity {self.capacity}, seed {self.seed}"),
+            ("game", f"{self.trace.rules}, seed {self.seed}"),
             *_input_rows(self.input),
-            ("merges", f"{self.merges:,}"),
+            *((name, f"{count:,}") for name, count in self._counts().items()),
             ("peak load", f"{self.peak_load:,}"),
             ("cost", f"{self.cost:,}"),
             ("OPT", opt_text(self.opt)),
@@ -201,6 +214,52 @@ class Result(Tabulated):
             if report:
                 rows += [("", ""), *_report_rows(report)]
         return rows
+
+
+@dataclass(frozen=True)
+class GeneralResult(Result):
+    """One finished game of the general model: `cost` = `remote` + `alpha` · `moved`.
+
+    It has no pieces, so `merges` is 0.
+    """
+
+    opt: GeneralOpt
+    trace: GeneralTrace = field(repr=False)
+
+    @property
+    def alpha(self) -> int:
+        return self.trace.rules.alpha
+
+    @property
+    def order(self) -> str:
+        return self.trace.rules.order.value
+
+    @property
+    def requests(self) -> int:
+        return len(self.trace)
+
+    @property
+    def remote(self) -> int:
+        """The requests that were paid for."""
+        return self.cost - self.alpha * self.moved
+
+    @property
+    def moved(self) -> int:
+        return len(self.trace.log.moves) // 2
+
+    def _counts(self) -> dict[str, Any]:
+        return {"requests": self.requests, "remote": self.remote, "moved": self.moved}
+
+    def _model_notes(self) -> list[str]:
+        notes, rules = self._slack_notes() if self.capacity > self.k else [], self.trace.rules
+        if rules.requests is None and self.requests == rules.default_requests and not self.input:
+            notes.append(
+                f"the game ended after {self.requests:,} requests, the default at this size; "
+                "--requests N sets the number"
+            )
+        if self.saw_coins:
+            notes.append("an adaptive adversary saw random choices")
+        return notes
 
 
 def _report_rows(report: Mapping[str, Any]) -> list[Row]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from ...game.general.rules import model_fields, rules_for
 from ...game.players import Adversary
 from ...game.rules import DEFAULT_EPSILON, Epsilon, Rules
 from ...game.trace import TRACE
@@ -41,11 +42,13 @@ class Mean(Tabulated):
     interval: tuple[float, float] | None
     notes: tuple[str, ...]
     _games: tuple[Pair, ...] = field(default=(), repr=False)
+    _rules: Rules | None = field(default=None, repr=False)
 
     def rows(self) -> list[dict[str, Any]]:
         """One flat dict for each seed, for pandas. `opt` is OPT's upper end."""
         game = {"algorithm": self.algorithm, "adversary": self.adversary}
         sizes = {"servers": self.servers, "k": self.k, "epsilon": float(self.epsilon)}
+        sizes |= model_fields(self._rules)
         return [
             {**game, **sizes, "seed": seed, "cost": cost, "opt": opt}
             | {"ratio": float(ratio_of(cost, opt))}
@@ -54,7 +57,8 @@ class Mean(Tabulated):
 
     def to_json(self) -> dict[str, Any]:
         ratio = json_ratio(self.expected_ratio)
-        fields = {key: value for key, value in vars(self).items() if key != "_games"}
+        fields = {key: value for key, value in vars(self).items() if key[0] != "_"}
+        fields |= model_fields(self._rules)
         return fields | {"epsilon": str(self.epsilon), "expected_ratio": ratio}
 
     def __str__(self) -> str:
@@ -63,7 +67,7 @@ class Mean(Tabulated):
         return f"about {ratio_text(self.expected_ratio)} (an estimate over {over}{spread})"
 
     def _rows(self) -> list[Row]:
-        game = f"ℓ = {self.servers}, k = {self.k}, ε = {self.epsilon}, capacity {self.capacity}"
+        game = str(self._rules or Rules(self.servers, self.k, self.epsilon))
         rows = [("algorithm", self.algorithm), ("adversary", self.adversary), ("game", game)]
         return [*rows, ("ratio", str(self)), *(("note", note) for note in self.notes)]
 
@@ -76,6 +80,9 @@ def expected_ratio(
     *,
     seeds: int,
     epsilon: Epsilon = DEFAULT_EPSILON,
+    alpha: int | None = None,
+    order: str | None = None,
+    requests: int | None = None,
     seed: int = 0,
     freeze: int | None = None,
     trace: FilePath | None = None,
@@ -95,7 +102,8 @@ def expected_ratio(
             f"edges frozen at seed {freeze} have seen its coins; use --seed {freeze + 1}"
         )
     check_outputs((trace, TRACE))
-    rules, seconds = Rules.checked(servers, k, epsilon), checked_seconds(time_limit, zero=True)
+    rules = rules_for(servers, k, epsilon, alpha, order, requests)
+    seconds = checked_seconds(time_limit, zero=True)
 
     # Each game loads the players anew, so that it is the game that `duel` plays at its seed.
     def fresh(seed: int) -> Result:
@@ -135,4 +143,4 @@ def expected_ratio(
         )
     found = sample.ratio, sample.mean().interval, tuple(notes), tuple(sample.games)
     sizes = rules.servers, rules.k, rules.epsilon, rules.capacity
-    return Mean(name_of(algorithm), name_of(adversary), *sizes, first, seeds, *found)
+    return Mean(name_of(algorithm), name_of(adversary), *sizes, first, seeds, *found, rules)

@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from ...game.players import Adversary
-from ...play.models import model_of
 from ...play.plugins.player import Player, fixed_edges
 from ...play.ratios import Measured, Ratio, ratio_of
 from ...play.results import Result
@@ -33,7 +32,8 @@ def _ratio_of_means(games: Sequence[Pair]) -> Ratio:
 
 def pair_of(game: Result) -> Pair:
     rules, upper = game.trace.rules, game.opt.upper
-    return game.cost, model_of(rules).most_opt(rules) if upper is None else upper
+    # Only the learning model can leave OPT without an upper end, and there no vertex moves twice.
+    return game.cost, rules.vertices if upper is None else upper
 
 
 class Sample:

@@ -10,7 +10,7 @@ from types import ModuleType
 
 from ...game.errors import Side
 from ...play.plugins.options import Configured, convert, options_text, split_spec
-from ...play.registry import BUILT_IN
+from ...play.registry import NAMED
 from ...support.errors import InputError
 from ...support.values import shown
 
@@ -23,7 +23,7 @@ def importable_spec(player: object, side: Side) -> str:
         return player
     if isinstance(player, Configured):
         return _with_options(player, side)
-    for name, known in BUILT_IN[side].items():
+    for name, known in NAMED[side].items():
         if known is player:
             return name
     if not (inspect.isclass(player) or inspect.isfunction(player)):

@@ -14,7 +14,7 @@ from ...play.plugins.loading import folder_of, split_target
 from ...play.plugins.lookup import find, installed
 from ...play.plugins.names import PREFIX
 from ...play.plugins.options import split_spec
-from ...play.registry import BUILT_IN, inner_spec
+from ...play.registry import NAMED, inner_spec
 from ...support.errors import InputError
 from ...support.libraries import library_file
 
@@ -53,9 +53,9 @@ def source_files(spec: str) -> list[Path]:
 def _loaded_files(spec: str) -> list[Path]:
     """What loading it imports, even by a computed name or from a folder that it adds."""
     target = split_spec(spec)[0]
-    for side in BUILT_IN if target.endswith(".py") or ":" in target else ():
+    for side in NAMED if target.endswith(".py") or ":" in target else ():
         with suppress(InputError):
-            neighbours = find(target, side, BUILT_IN)[1]
+            neighbours = find(target, side, NAMED)[1]
             return neighbours.files() if neighbours else []
     return []
 

@@ -10,10 +10,12 @@ from contextvars import ContextVar
 from random import Random
 from typing import Any
 
-from ...game.board import BlindView, Board, BoardView
+from ...game.board import Board
 from ...game.errors import Foul, OutOfRange, Rule
+from ...game.general.board import GeneralBoard
+from ...game.general.players import GeneralAlgorithm
 from ...game.piece import Piece
-from ...game.players import Algorithm, Edge
+from ...game.players import Algorithm, AnyAlgorithm, Edge
 from ...support.child import Child, ChildFailed, Fault
 from ...support.errors import InputError
 from ...support.values import checked_seconds
@@ -72,7 +74,7 @@ class External:
         self.step = 0
         self.reports = False
 
-    def begin(self, role: str, board: BoardView | BlindView, rng: Random) -> None:
+    def begin(self, role: str, board: Any, rng: Random) -> None:
         try:
             self.child = Child(self.words, longest_line=2**20 + 32 * board.servers * board.k)
         except OSError as error:
@@ -80,6 +82,10 @@ class External:
         _started.get([]).append(self.child)
         self.step = 0
         rules = {"servers": board.servers, "k": board.k, "capacity": board.capacity}
+        if hasattr(board, "alpha"):
+            rules |= {"model": "general", "alpha": board.alpha, "order": board.order}
+        if hasattr(board, "requests"):
+            rules |= {"requests": board.requests}
         hello = {"type": "start", "protocol": PROTOCOL, "role": role, **rules}
         # A deterministic player gets no seed worth the name, and its stream stays untouched.
         seed = 0 if role == "algorithm" and self.declared else rng.getrandbits(31)
@@ -89,6 +95,11 @@ class External:
             raise self.nonsense(answer, f'{{"protocol": {PROTOCOL}}}')
         if "unsupported" in answer:
             raise OutOfRange(f"{shlex.join(self.words)} refuses: {answer['unsupported']}")
+        if "model" in rules and answer.get("model") != rules["model"]:
+            raise OutOfRange(
+                f"{shlex.join(self.words)} plays only the learning model; to play the general "
+                'model, it must add "model": "general" to its first answer'
+            )
         self.reports = answer.get("reports") is True
 
     def report(self) -> dict[str, Any]:
@@ -121,24 +132,36 @@ class External:
             raise Foul(told + failure.stderr, rule) from None
 
 
-class ExternalAlgorithm(Algorithm):
+class _ExternalAlgorithm(AnyAlgorithm):
     def __init__(self, spec: str) -> None:
         self._external = External(spec, "deterministic")
         self.deterministic = self._external.declared
 
-    def start(self, board: Board, rng: Random) -> None:
+    def start(self, board: Any, rng: Random) -> None:
         self._external.begin("algorithm", board, rng)
-
-    def serve(self, board: Board, small: Piece, large: Piece) -> None:
-        question = {"type": "serve", "small": _described(small), "large": _described(large)}
-        moves = self._external.ask(question, "moves")
-        for move in moves if isinstance(moves, list) else [None]:
-            if not isinstance(move, list) or len(move) != 2:
-                raise self._external.nonsense(moves, "a list of [vertex, server]")
-            board.move(board.piece(move[0]), move[1])
 
     def report(self) -> dict[str, Any]:
         return self._external.report()
+
+    def _moves(self, question: dict[str, Any]) -> Iterator[list[Any]]:
+        moves = self._external.ask({"type": "serve", **question}, "moves")
+        for move in moves if isinstance(moves, list) else [None]:
+            if not isinstance(move, list) or len(move) != 2:
+                raise self._external.nonsense(moves, "a list of [vertex, server]")
+            yield move
+
+
+class ExternalAlgorithm(_ExternalAlgorithm, Algorithm):
+    def serve(self, board: Board, small: Piece, large: Piece) -> None:
+        for vertex, server in self._moves({"small": _described(small), "large": _described(large)}):
+            board.move(board.piece(vertex), server)
+
+
+class ExternalGeneralAlgorithm(_ExternalAlgorithm, GeneralAlgorithm):
+    def serve(self, board: GeneralBoard, u: int, v: int) -> None:
+        question = {"request": [u, v], "servers": [board.server(u), board.server(v)]}
+        for vertex, server in self._moves(question):
+            board.move(vertex, server)
 
 
 class ExternalAdversary:

@@ -13,18 +13,20 @@ from types import ModuleType
 from typing import Any
 
 from ...game.errors import Side
-from ...game.players import Algorithm
+from ...game.general.players import GeneralAlgorithm
+from ...game.players import Algorithm, AnyAlgorithm
 from ...support.errors import InputError
 from ...support.libraries import library_file
 from ...support.tracebacks import user_traceback
 from .neighbours import Neighbours, compiled_file, using
 from .option_types import signature
 
+_UNDEFINED = Algorithm.serve, GeneralAlgorithm.serve
 _loading: ContextVar[tuple[Path, ...]] = ContextVar("loading", default=())
 
 
 def is_algorithm(value: Any) -> bool:
-    return inspect.isclass(value) and issubclass(value, Algorithm)
+    return inspect.isclass(value) and issubclass(value, AnyAlgorithm)
 
 
 def split_target(target: str) -> tuple[str, str | None]:
@@ -67,10 +69,11 @@ def _what_is_missing(module: ModuleType, side: Side) -> str:
         return f"it needs a function attack(board, rng){hint}"
     for name, value in vars(module).items():
         if is_algorithm(value) and value.__module__ == module.__name__ and name[0] != "_":
-            return f"{name} needs a method serve(self, board, small, large)"
+            given = "u, v" if issubclass(value, GeneralAlgorithm) else "small, large"
+            return f"{name} needs a method serve(self, board, {given})"
     if _candidates(module, "adversary"):
         return "it has an adversary, which goes second in duel, and takes --adversary in fuzz"
-    return "it needs a subclass of partlab.Algorithm"
+    return "it needs a subclass of partlab.Algorithm, or of partlab.GeneralAlgorithm"
 
 
 def _candidates(module: ModuleType, side: Side) -> list[str]:
@@ -80,7 +83,7 @@ def _candidates(module: ModuleType, side: Side) -> list[str]:
         if getattr(value, "__module__", None) == module.__name__ and not name.startswith("_")
     }
     if side == "algorithm":
-        return [n for n, v in own.items() if is_algorithm(v) and v.serve is not Algorithm.serve]
+        return [n for n, v in own.items() if is_algorithm(v) and v.serve not in _UNDEFINED]
     functions = {n: v for n, v in own.items() if inspect.isfunction(v)}
     if "attack" in functions:
         return ["attack"]

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...game.errors import Side
-from ...game.players import Algorithm
+from ...game.players import AnyAlgorithm
 from ...support.errors import InputError
 from .loading import load_object
 from .names import short_name
@@ -72,7 +72,7 @@ def spec_of(player: Any) -> str:
         return player
     if isinstance(player, Configured):
         return spec_of(player.func) + options_text(player.keywords)
-    named = type(player) if isinstance(player, Algorithm) else player
+    named = type(player) if isinstance(player, AnyAlgorithm) else player
     try:
         return f"{os.path.relpath(inspect.getfile(named))}:{named.__qualname__}"
     except (TypeError, OSError, ValueError, AttributeError):  # defined in a notebook

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Generic, TypeVar
 
-from ...game.players import Adversary, Algorithm, Edge, Traits, oblivious
+from ...game.players import Adversary, AnyAlgorithm, Edge, Traits, oblivious
 from ...game.rules import Rules
 from .neighbours import Neighbours
 
-AlgorithmSpec = str | Callable[[], Algorithm] | type[Algorithm] | Algorithm
+AlgorithmSpec = str | Callable[[], AnyAlgorithm] | type[AnyAlgorithm] | AnyAlgorithm
 AdversarySpec = str | Adversary
 _T = TypeVar("_T", covariant=True)
 
@@ -34,6 +34,10 @@ class Player(Generic[_T]):
     """The object that outlives its games, and so may carry something from one to the next."""
     ceiling: Callable[[Rules], Fraction] | None = None
     """The proven bound on its ratio."""
+    model: str | None = None
+    """The name of the one model that it can play, if that is known."""
+    general: "Player[_T] | None" = None
+    """What stands in for it in the general model, where one spec names a player in each."""
 
 
 def own_adversary(name: str, adversary: Adversary) -> Player[Adversary]:
@@ -48,5 +52,5 @@ def fixed_edges(name: str, edges: Callable[[], Iterable[Edge]]) -> Player[Advers
 
 def as_list(players: Any) -> list[Any]:
     """One player, or several."""
-    several = isinstance(players, Iterable) and not isinstance(players, str | Algorithm)
+    several = isinstance(players, Iterable) and not isinstance(players, str | AnyAlgorithm)
     return list(players) if several and not callable(players) else [players]

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ...files.formats.traces import load_trace
 from ...files.text import read_text
 from ...game.readonly import ReadOnly
 from ...game.trace import Opt, Trace
@@ -16,7 +17,6 @@ from ...support.errors import InputError
 from ...support.outputs import check_outputs
 from ...support.progress import Progress
 from ...support.values import shown, whole
-from ..models import LEARNING
 from ..ratios import Measured, json_ratio
 from ..results import Result
 from . import page, words
@@ -161,7 +161,7 @@ def _trace_of(game: Trace | Result | FilePath) -> Trace:
     text = read_text(game)
     if not any(line.strip() for line in text.lines()):
         raise InputError(f"{text.name} is empty; write a trace with duel --trace")
-    return LEARNING.load_trace(text)
+    return load_trace(text)
 
 
 def show(

@@ -11,7 +11,7 @@ import hypothesis
 from ....adversary.search.shrinking import Case, shrink
 from ....adversary.search.strategies import Game, adaptive_games, games, numbers
 from ....game.errors import OutOfRange
-from ....game.players import Algorithm, stream
+from ....game.players import AnyAlgorithm, stream
 from ....game.rules import Rules
 from ....play.plugins.player import Player
 from ....play.results import Result
@@ -41,7 +41,7 @@ class Campaign:
     def __init__(
         self,
         examiner: Examiner,
-        reload: Callable[[], Player[Algorithm]],
+        reload: Callable[[], Player[AnyAlgorithm]],
         seed: int,
         asked_for: Callable[[Rules], bool],
     ) -> None:

@@ -16,7 +16,7 @@ from ....game.board import Board, BoardView
 from ....game.breach import RuleBroken
 from ....game.errors import Foul, OutOfRange, Rule
 from ....game.piece import Piece
-from ....game.players import Adversary, Algorithm, Edge
+from ....game.players import Adversary, Algorithm, AnyAlgorithm, Edge
 from ....game.rules import Rules
 from ....game.trace import Trace
 from ....play.games import play
@@ -84,12 +84,12 @@ class Coverage:
 class Watched(Algorithm):
     """An algorithm whose steps are counted, and whose every call goes through `limited`."""
 
-    def __init__(self, limited: Callable[..., Any], make: Callable[[], Algorithm]) -> None:
+    def __init__(self, limited: Callable[..., Any], make: Callable[[], AnyAlgorithm]) -> None:
         self._limited, self._make = limited, make
         self.steps = self.forced_evictions = 0
 
     def supports(self, servers: int, k: int, epsilon: Fraction) -> bool:
-        self.inner: Algorithm = self._limited(self._make)  # here the referee can blame it
+        self.inner: AnyAlgorithm = self._limited(self._make)  # here the referee can blame it
         return bool(self._limited(self.inner.supports, servers, k, epsilon))
 
     def start(self, board: Board, rng: Random) -> None:
@@ -117,7 +117,7 @@ def failure_of(broken: RuleBroken, seed: int) -> Failure:
 class Examiner:
     """The checks on one algorithm."""
 
-    player: Player[Algorithm]
+    player: Player[AnyAlgorithm]
     limits: Limits
     invariant: Invariant | None
     max_ratio: Formula | None
@@ -186,7 +186,7 @@ class Examiner:
         self.deterministic = bool(watched.inner.deterministic)
         return result
 
-    def _complaint(self, board: BoardView, algorithm: Algorithm) -> tuple[str, str] | None:
+    def _complaint(self, board: BoardView, algorithm: AnyAlgorithm) -> tuple[str, str] | None:
         """The check that an invariant fails, and how."""
         try:
             answers = [

@@ -1,0 +1,8 @@
+"""The online algorithms of the general model, one to a file."""
+
+from ...game.general.players import GeneralAlgorithm
+from .stay import Stay
+
+BUILT_IN: dict[str, type[GeneralAlgorithm]] = {
+    "stay": Stay,
+}

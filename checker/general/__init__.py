@@ -1,0 +1,1 @@
+"""The checks on traces and certificates of the general model."""

@@ -1,0 +1,1 @@
+"""OPT and the value of the game, in the general model."""
