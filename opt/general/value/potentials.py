@@ -1,0 +1,103 @@
+"""Potentials for one ratio p/q, by value iteration in integers.
+
+A state is a work function with the algorithm's placement. In a step the adversary requests a pair
+that the algorithm has split, and gains q·(the algorithm's cost) − p·(the work function's rise).
+"""
+
+from fractions import Fraction
+
+import numpy as np
+
+from ....game.general.rules import Order
+from ....support.budget import Budget
+from .partitions import Integers, Partitions
+from .work import WorkFunctions
+
+_BLOCK = 2**15  # states that are updated together, which fit in the processor's cache
+_NEVER = -(2**30)
+
+
+class Potential:
+    """`table[a, w]` is what the adversary can still gain from placement `a` and work function `w`.
+
+    For the algorithm's side it is the most that the gain can reach, so it rises from 0. For the
+    adversary's it is the least to which the gain must sink, so it falls from 0.
+    """
+
+    def __init__(self, work: WorkFunctions, ratio: Fraction, of_algorithm: bool) -> None:
+        self.work, self.ratio, self.of_algorithm = work, ratio, of_algorithm
+        space = work.space
+        self.table: Integers = np.zeros((len(space.all), len(work)), np.int32)
+        self._price = (ratio.denominator * space.price).astype(np.int32)
+        self._after_moves = self.table.T.copy()
+        self._replies = [_replies(space, r, ratio.denominator) for r in range(len(space.pairs))]
+        self._renamed = space.renamed.astype(np.int32)
+        size = 1 + _BLOCK // len(space.all)
+        self._blocks = [slice(start, start + size) for start in range(0, len(work), size)]
+
+    def settles(self, budget: Budget) -> bool:
+        """Whether the table reaches a fixed point, which proves the ratio for this side.
+
+        The nearest fixed point has a 0 somewhere. So once no 0 is left, there is none.
+        """
+        keep = np.maximum if self.of_algorithm else np.minimum
+        changed = True
+        self.sweeps=0
+        while changed:
+            changed = False
+            self.sweeps+=1
+            for rows in reversed(self._blocks):
+                budget.spend(0)
+                new = keep(0, self.gains(rows).max(0))
+                if not np.array_equal(new, self.table[:, rows]):
+                    changed, self.table[:, rows] = True, new
+                    moved = new.copy()
+                    for b, there in enumerate(new):
+                        np.minimum(moved, self._price[b, :, None] + there, out=moved)
+                    self._after_moves[rows] = moved.T
+            if self.table.all():
+                return False
+        return True
+
+    def gains(self, rows: slice) -> Integers:
+        """`[r, a, w]` is the gain from requesting pair `r`, with all that follows the best reply."""
+        work, n = self.work, len(self.table)
+        gains = np.full((len(self._replies), *self.table[:, rows].shape), _NEVER, np.int32)
+        for r, (split, targets, costs) in enumerate(self._replies):
+            places = self._renamed.take(work.renaming[r, rows], 0).T + n * work.after[r, rows]
+            later = self._after_moves.take(places)
+            best = (later[targets] + costs).min(0)
+            gains[r, split] = best - self.ratio.numerator * work.rise[r, rows]
+        return gains
+
+    def requests(self) -> Integers:
+        """The adversary's strategy: `[a, w]` is the number of the pair to request."""
+        return np.concatenate([self.gains(rows).argmax(0) for rows in self._blocks], 1)
+
+    def outlook(self, w: int, a: int, r: int) -> tuple[Integers, Integers]:
+        """For each placement that the algorithm may answer with: its cost, and the whole gain."""
+        work, space = self.work, self.work.space
+        paid = space.splits[r] if space.rules.order is Order.MOVE_FIRST else space.splits[r, a]
+        costs = space.price[a] + paid
+        later = self.table[space.renamed[work.renaming[r, w]], work.after[r, w]]
+        spent = self.ratio.numerator * int(work.rise[r, w])
+        return costs, self.ratio.denominator * costs + later - spent
+
+
+def _replies(space: Partitions, r: int, scale: int) -> tuple[Integers, Integers, Integers]:
+    """The placements that split pair `r`, and for each a column: where to serve it, at what cost.
+
+    Any other move can wait until the request is served, so no way to a placement that joins the
+    pair leads through another such placement.
+    """
+    split, joining = np.flatnonzero(space.splits[r]), np.flatnonzero(space.splits[r] == 0)
+    options = [[a] for a in split]
+    if space.rules.order is Order.MOVE_FIRST:
+        between = space.price[np.ix_(joining, joining)]
+        for a, targets in zip(split, options, strict=True):
+            direct = space.price[a, joining]
+            targets.extend(joining[(direct[:, None] + between == direct).sum(0) == 1])
+    width = max(map(len, options))
+    padded = np.array([row + row[:1] * (width - len(row)) for row in options]).T
+    costs = space.price[split, padded] + space.splits[r, padded]
+    return split, padded, (scale * costs[..., None]).astype(np.int32)
