@@ -30,6 +30,7 @@ from .game.general.players import GeneralAlgorithm
 from .game.piece import Piece
 from .game.players import Algorithm, oblivious
 from .game.trace import Opt, Trace
+from .play.comparison import Comparison
 from .play.duel import duel
 from .play.listing import Plugin, plugins
 from .play.plugins.options import with_options
@@ -51,6 +52,7 @@ __all__ = [
     "BoardView",
     "Bounds",
     "Claim",
+    "Comparison",
     "Curves",
     "DoesNotPack",
     "FuzzResult",

@@ -11,6 +11,7 @@ from typing import Any
 from .bounds import Guard
 from .certificates import MOST_SERVERS, MOST_VERTICES, StrategyChecker
 from .distributions import DistributionChecker
+from .general.traces import GeneralRecount
 from .records import Rejected, Verification, record_of, require, sizes_of
 from .traces import Recount
 
@@ -28,7 +29,11 @@ def check(name: str, text: Iterable[str], guard: Guard = call) -> Verification:
         header = record_of(line)
     except Rejected:
         header = {}
-    if header.get("format") not in ("partlab-trace", "partlab-certificate"):
+    if header.get("format") not in (
+        "partlab-trace",
+        "partlab-general-trace",
+        "partlab-certificate",
+    ):
         raise Unreadable(
             f"{name} is not a partlab trace or certificate; write one with --trace FILE"
         )
@@ -58,10 +63,10 @@ def check(name: str, text: Iterable[str], guard: Guard = call) -> Verification:
             number = 1
             checker.check_start()
             return Verification(True, value=checker.value, positions=len(nodes), **sizes_of(header))
-        recount = Recount(header)
+        recount = (Recount if header["format"] == "partlab-trace" else GeneralRecount)(header)
         for number, line in lines:  # noqa: B007 (the message below names the line)
             record = record_of(line)
-            if "edge" not in record:
+            if recount.key not in record:
                 require("broken" not in header, "the header says that a rule was broken")
                 require(next(lines, None) is None, "more lines follow the closing line")
                 return replace(recount.finish(record, guard), **sizes_of(header))

@@ -39,6 +39,11 @@ class Verification:
     capacity: int | None = None
     randomized: bool = False
     inputs: int | None = None
+    alpha: int | None = None
+    order: str | None = None
+    requests: int | None = None
+    remote: int | None = None
+    moved: int | None = None
 
     @property
     def lower_established(self) -> bool:

@@ -10,6 +10,8 @@ from .records import Final, Rejected, Verification, count_of, pair_of, require, 
 
 
 class Recount:
+    key = "edge"
+
     def __init__(self, header: dict[str, Any]) -> None:
         self.servers, self.k, self.capacity = sizes_of(header).values()
         self.n = self.servers * self.k

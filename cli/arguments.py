@@ -14,7 +14,8 @@ _SPEC = (
 _FILES, _GENERAL = "Reading the file", "The general model"
 
 AlgorithmArg = Annotated[str, Argument(metavar="ALGORITHM", help=_SPEC)]
-AdversaryArg = Annotated[str, Argument(metavar="ADVERSARY", help=_SPEC)]
+AlgorithmsArg = Annotated[list[str], Argument(metavar="ALGORITHM...", help=_SPEC)]
+AdversaryArg = Annotated[str, Argument(metavar="ADVERSARY", help=f"{_SPEC} Or a file of edges.")]
 FileArg = Annotated[
     Path, Argument(metavar="FILE", help="An edge list, a trace or a graph; see --format.")
 ]

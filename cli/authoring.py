@@ -24,14 +24,19 @@ class Side(StrEnum):
 
 
 @commands.command(epilog=a.examples("new algorithm mine", "new adversary chase"))
-def new(side: Side, name: str) -> None:
+def new(side: Side, name: str, alpha: a.Alpha = None) -> None:
     """Write NAME.py, a short working player to start from. Never overwrites a file."""
     is_algorithm = side is Side.algorithm
     with working():
-        path = shlex.quote(str(partlab.new("algorithm" if is_algorithm else "adversary", name)))
+        written = partlab.new("algorithm" if is_algorithm else "adversary", name, alpha=alpha)
+    path, model = shlex.quote(str(written)), "" if alpha is None else f" --alpha {alpha}"
+    algorithm, adversary, k = (
+        ("greedy", "doubling", 64) if alpha is None else ("affinity", "drift", 8)
+    )
+    players = f"{path} {adversary}" if is_algorithm else f"{algorithm} {path}"
     say(f"Wrote {path}. Try:")
-    say(f"  partlab duel {f'{path} doubling' if is_algorithm else f'greedy {path}'} -l 4 -k 64")
-    say(f"  partlab fuzz {path}{'' if is_algorithm else ' --adversary'}")
+    say(f"  partlab duel {players} -l 4 -k {k}{model}")
+    say(f"  partlab fuzz {path}{'' if is_algorithm else ' --adversary'}{model}")
 
 
 @commands.command(

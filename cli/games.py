@@ -10,8 +10,8 @@ import partlab
 
 from ..opt.offline.optimum import DEFAULT_TIME_LIMIT
 from . import arguments as a
-from .render import show_plugins, show_rows, show_verification
-from .terminal import print_json, working
+from .render import show_comparison, show_plugins, show_rows, show_verification
+from .terminal import print_json, say, working
 
 commands = typer.Typer()
 
@@ -62,12 +62,12 @@ def duel(
 
 @commands.command(
     epilog=a.examples(
-        "replay greedy traffic.csv",
+        "replay stay affinity crep traffic.csv --alpha 6 --epsilon 1.1 --plot cost.png",
         "replay cheapest traffic.csv -l 8 --columns src,dst --placement shuffled",
     )
 )
 def replay(
-    algorithm: a.AlgorithmArg,
+    algorithms: a.AlgorithmsArg,
     file: a.FileArg,
     servers: a.FileServers = None,
     k: a.FileK = None,
@@ -86,15 +86,28 @@ def replay(
     sort_by_time: a.SortByTime = False,
     time_column: a.TimeColumn = None,
     bipartite: a.Bipartite = False,
+    alpha: a.Alpha = None,
+    order: a.Order = None,
+    requests: a.Requests = None,
+    plot: Annotated[
+        Path | None, typer.Option(help="Draw the cost over time in this .png, .pdf or .svg file.")
+    ] = None,
+    final_placement: Annotated[
+        Path | None,
+        typer.Option(help="Write where the cheapest algorithm ends, as --placement reads it."),
+    ] = None,
 ) -> None:
-    """Play the requests of a file, skipping those that would break the promise."""
+    """Compare algorithms on a file's requests. With --alpha, every request counts."""
     with working(as_json, trace) as progress:
-        result = partlab.replay(
-            algorithm,
+        compared = partlab.replay(
+            algorithms,
             file,
             servers,
             k,
             epsilon=epsilon,
+            alpha=alpha,
+            order=order,
+            requests=requests,
             seed=seed,
             strict=strict,
             placement=placement,
@@ -106,10 +119,22 @@ def replay(
             sort_by_time=sort_by_time if time_column is None else time_column,
             bipartite=bipartite,
             trace=trace,
+            plot=plot,
+            final_placement=final_placement,
             time_limit=time_limit,
             progress=progress,
         )
-    print_json(result.to_json()) if as_json else show_rows(result)
+    first, *others = compared.results
+    if as_json:
+        print_json((compared if others else first).to_json())
+    elif others:
+        show_comparison(compared)
+    else:
+        show_rows(first)
+    if plot:
+        say(f"The picture is in {plot}", stderr=as_json)
+    if final_placement:
+        say(f"The placement of {compared.best.algorithm} is in {final_placement}", stderr=as_json)
 
 
 @commands.command(
@@ -132,13 +157,19 @@ def opt(
     sort_by_time: a.SortByTime = False,
     time_column: a.TimeColumn = None,
     bipartite: a.Bipartite = False,
+    alpha: a.Alpha = None,
+    order: a.Order = None,
+    requests: a.Requests = None,
 ) -> None:
-    """Find the offline optimum for the requests of a file. --json gives its packing."""
+    """Find the offline optimum for a file's requests. --json gives its packing or schedule."""
     with working(as_json) as progress:
         found = partlab.optimum(
             file,
             servers,
             k,
+            alpha=alpha,
+            order=order,
+            requests=requests,
             seed=seed,
             strict=strict,
             placement=placement,
@@ -173,6 +204,6 @@ def verify(
 
 
 @commands.command("list", epilog=a.examples("list"))
-def list_plugins() -> None:
+def list_plugins(alpha: a.Alpha = None) -> None:
     """Show the algorithms and adversaries that have a name, with their options."""
-    show_plugins(partlab.plugins())
+    show_plugins([*(partlab.plugins() if alpha is None else ()), *partlab.plugins("general")])

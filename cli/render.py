@@ -1,11 +1,12 @@
 """Results as tables. Each figure says whether it is exact, a bound or an estimate."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 from rich import box
 from rich.table import Table
 
-from .. import Plugin, Verification
+from .. import Comparison, Plugin, Verification
 from ..support.display import Tabulated
 from .spelling import spelled
 from .terminal import console, say
@@ -38,6 +39,15 @@ def show_rows(result: Tabulated) -> None:
     table(("", ""), result._rows())
 
 
+def show_comparison(found: Comparison) -> None:
+    table(("", ""), found._heading())
+    say()
+    header, *rows = found._table()
+    table(header, rows, right=1)
+    say()
+    table(("", ""), found._footing())
+
+
 def show_verification(found: Verification) -> None:
     if not found.valid:
         say(f"rejected: {found.problem}", "red")
@@ -54,8 +64,12 @@ def show_verification(found: Verification) -> None:
         say(f"each legal reply is answered in all {found.positions:,} positions of the strategy.")
         say("A certificate does not establish that some algorithm achieves that ratio.")
         return
+    steps, witness = found.merges, "packing"
+    if found.requests is not None:
+        game += f", α = {found.alpha}, {found.order}"
+        steps, witness = found.requests, "schedule"
     upper = (
-        f"OPT ≤ {found.opt_upper:,} established: its packing was recounted"
+        f"OPT ≤ {found.opt_upper:,} established: its {witness} was recounted"
         if (found.opt_upper is not None)
         else "none given, so it is not established that the promise was kept"
     )
@@ -68,7 +82,7 @@ def show_verification(found: Verification) -> None:
         )
     rows = [
         ("game", game),
-        ("steps", f"{found.merges:,}, all legal"),
+        ("steps", f"{steps:,}, all legal"),
         ("cost", f"{found.cost:,}, as stated"),
         ("upper bound", upper),
         ("lower bound", lower),
@@ -77,12 +91,13 @@ def show_verification(found: Verification) -> None:
 
 
 def show_plugins(found: Sequence[Plugin]) -> None:
-    for side in "algorithm", "adversary":
+    for (model, side), players in groupby(found, lambda p: (p.model, p.side)):
         rows = [
             (p.name, p.kind, p.summary, " ".join(f"{key}={v}" for key, v in p.options.items()))
-            for p in found
-            if p.side == side
+            for p in players
         ]
+        if (model, side) == ("general", "algorithm"):
+            say("In the general model, which --alpha N selects:\n")
         table((side, "kind", "rule", "options"), rows)
         say()
     say("Your own: file.py, file.py:Object, module:Object or exec:COMMAND, then any ,option=value")

@@ -203,7 +203,7 @@ def _show(study: partlab.Study) -> None:
         _say_the_rest(len(compared.rows) - 4 * _SHOWN)
         say(summaries.legend(cells))
     skipped = summaries.skipped(study._runs).rows
-    for algorithm, adversary, servers, k, epsilon, reason in skipped[:_SHOWN]:
+    for algorithm, adversary, servers, k, epsilon, *_, reason in skipped[:_SHOWN]:
         say(f"skipped {algorithm}, {adversary}, ℓ = {servers}, k = {k}, ε = {epsilon}: {reason}")
     _say_the_rest(len(skipped) - _SHOWN)
     _show_failures(study)

@@ -1,11 +1,16 @@
 """The reader of placement files, which say on which server each label starts."""
 
+import csv
+import io
 from collections import Counter
+from collections.abc import Mapping
 from typing import Any
 
 from ..game.limits import MAX_LABEL
-from ..support.atomic import FilePath
+from ..support.atomic import FilePath, write_lines
+from ..support.display import inert
 from ..support.errors import InputError
+from ..support.outputs import FileKind
 from .labels import canonical
 from .tables.column_names import words_of
 from .tables.non_data_rows import is_rule_row, is_summary
@@ -13,7 +18,17 @@ from .tables.row_count import RowCount
 from .tables.rows import find_delimiter, is_missing, is_number, read_rows
 from .text import read_text
 
+_HEADER = "vertex label,server"
+PLACEMENT = FileKind("placement", _HEADER.encode())
 _SERVER_NAMES = {"server", "part", "partition", "block", "rack", "color"}
+
+
+def write_placement(path: FilePath, servers: Mapping[Any, int]) -> None:
+    """Write label → server as CSV. Text is quoted, so that no label is taken for a comment."""
+    text = io.StringIO()
+    rows = ((inert(label), server) for label, server in servers.items())
+    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n").writerows(rows)
+    write_lines(path, [_HEADER, text.getvalue().removesuffix("\n")])
 
 
 def read_placement(
@@ -24,7 +39,10 @@ def read_placement(
     text.check_line_lengths()
     known = {str(label) for label in labels}
     rows, passed = [], RowCount()
+    guarded = {str(inert(label)): label for label in known}
     for line, cells in read_rows(text, find_delimiter(text)):
+        if cells[0] not in known:
+            cells[0] = guarded.get(cells[0], cells[0])
         named = any(cell in known and not is_number(cell) for cell in cells)
         if not named and (is_rule_row(cells) or is_summary(cells)):
             passed.add(line, cells, "a fence or a rule" if is_rule_row(cells) else "a total")

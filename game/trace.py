@@ -13,6 +13,7 @@ from ..support.outputs import FileKind
 from ..support.version import __version__
 from .players import Edge
 from .rules import Rules
+from .state import State
 
 FORMAT = "partlab-trace"
 VERSION = 1
@@ -138,6 +139,15 @@ class Trace:
         for edge, end in zip(self.edges(), self._log.ends, strict=True):
             yield Step(edge, tuple(pairs(self._log.moves[start:end])) if start < end else ())
             start = end
+
+    def final_placement(self) -> list[int]:
+        """The server of each vertex after the last step."""
+        state = State(self._rules)
+        for edge, moves in self.steps():
+            for vertex, server in moves:
+                state.move(state.find(vertex), server)
+            state.join(*edge)
+        return [state.find(vertex).server for vertex in range(self._rules.vertices)]
 
     def write(self, path: FilePath) -> None:
         """Write JSON Lines, compressed if the name ends in .gz."""

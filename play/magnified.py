@@ -27,14 +27,13 @@ def magnified(
     if inner not in BUILT_IN:
         raise InputError(f"magnified's inner must be one of {', '.join(BUILT_IN)}; got {inner!r}")
     if not 1 <= by <= board.k:
-        raise OutOfRange(
-            f"magnified needs 1 ≤ by ≤ k; got by = {by} and k = {board.k}. "
-            f"The nearest valid: by={min(max(by, 1), board.k)}"
-        )
+        raise OutOfRange(f"magnified needs 1 ≤ by ≤ k; got by = {by} and k = {board.k}")
     blocks = Blocks(Rules(board.servers, board.k, board.epsilon), board.k // by, by)
     adversary = partial(BUILT_IN[inner], **convert(inner, BUILT_IN[inner], options))
     try:
         yield from on_blocks(adversary, blocks, board, rng)
     except OutOfRange as refusal:
         small = f"k = {blocks.small.k} and ε = {blocks.small.epsilon}"
-        raise OutOfRange(f"magnified plays at {small}, where {refusal}") from None
+        raise OutOfRange(
+            f"magnified plays a small game, at {small}. For that one, {refusal}"
+        ) from None

@@ -1,5 +1,6 @@
 """Every player that has a name, and the way from a spec to a player."""
 
+import os
 from collections import ChainMap
 from collections.abc import Callable
 from copy import deepcopy
@@ -14,6 +15,7 @@ from ..game.rules import Rules
 from ..support.errors import InputError
 from ..support.global_generators import generator_states
 from ..support.tracebacks import user_traceback
+from .edge_file import edge_file, is_edge_file
 from .frozen import make_frozen_doubling
 from .magnified import magnified
 from .models import GENERAL, LEARNING, MODELS, model_of
@@ -40,8 +42,14 @@ def load_algorithm(spec: AlgorithmSpec, copy: bool = True) -> Player[AnyAlgorith
 
 
 def load_adversary(spec: AdversarySpec) -> Player[Adversary]:
+    spec = os.fspath(spec) if isinstance(spec, os.PathLike) else spec
     if isinstance(spec, str) and spec.startswith(PREFIX):
         return _external(spec, ExternalAdversary, ExternalAdversary)
+    if isinstance(spec, str):
+        path, options = split_spec(spec)
+        if path not in NAMED["adversary"] and is_edge_file(path):
+            make = _adversary_maker(path, edge_file(path), options)
+            return Player(name_of(spec), make, spec, built_in=True)
     return _load(spec, "adversary", _adversary_maker)
 
 

@@ -3,14 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from ..algorithms.ceilings import exceeds
-from ..game.general.rules import model_fields
+from ..game.general.rules import GeneralRules, model_fields
+from ..game.general.schedules import Schedule, cost_of
 from ..game.general.trace import GeneralOpt, GeneralTrace
 from ..game.readonly import thaw
+from ..game.rules import DEFAULT_EPSILON, Rules
 from ..game.trace import Opt, Trace
-from ..support.display import Row, Tabulated
+from ..support.display import Row, Tabulated, counted
 from .ratios import Measured, Ratio, RatioKind, game_ratio_text, json_ratio, opt_text, ratio_text
 
 _LISTED = 12  # items of a list in a report
@@ -51,29 +54,29 @@ class Input:
         return fields | {"skipped_share": self.skipped_share}
 
 
-def _input_rows(read: Input | None) -> list[Row]:
+def input_rows(read: Input | None, rules: Rules) -> list[Row]:
     if read is None:
         return []
     counts = f"{read.used:,} used, {read.repeated:,} repeated, {read.skipped:,} skipped"
     if read.undecided:
         counts += f", {read.undecided:,} left out as undecided"
-    rows = [("vertices", f"{read.vertices:,}"), ("requests", f"{read.requests:,}: {counts}")]
+    counts = "" if isinstance(rules, GeneralRules) else f": {counts}"
+    rows = [("vertices", f"{read.vertices:,}"), ("requests", f"{read.requests:,}{counts}")]
     return rows + [("" if i else "input", note) for i, note in enumerate(read.notes)]
 
 
-def _coverage_rows(read: Input | None) -> list[Row]:
+def coverage_rows(read: Input | None, rules: Rules) -> list[Row]:
     """How much of the input a ratio or an OPT speaks of."""
-    if read is None or not read.requests:
+    if read is None or not read.requests or isinstance(rules, GeneralRules):
         return []
     # Rounding must not turn a few into none, or most into all.
     percent = 100 * read.skipped_share
     percent = min(max(percent, 0.1), 99.9) if 0 < percent < 100 else percent
     last = f"request {read.last_used:,} of {read.requests:,}" if read.last_used else "none"
     line = f", on line {read.last_used_line:,}" if read.last_used_line else ""
-    return [
-        ("skipped", f"{percent:.1f}% of the requests ({read.skipped:,} of {read.requests:,})"),
-        ("last used", last + line),
-    ]
+    skipped = f"{percent:.1f}% of the requests ({read.skipped:,} of {read.requests:,})"
+    advice = "; with --alpha N, the general model plays them all" if read.skipped else ""
+    return [("skipped", skipped + advice), ("last used", last + line)]
 
 
 @dataclass(frozen=True)
@@ -161,6 +164,10 @@ class Result(Tabulated):
     def _counts(self) -> dict[str, Any]:
         return {"merges": self.merges}
 
+    def _cost_rows(self) -> list[Row]:
+        counts = {"merges": self.merges, "peak load": self.peak_load, "cost": self.cost}
+        return [(name, f"{count:,}") for name, count in counts.items()]
+
     def to_json(self) -> dict[str, Any]:
         return {
             "algorithm": self.algorithm,
@@ -201,13 +208,11 @@ class Result(Tabulated):
             ("algorithm", self.algorithm),
             ("adversary", self.adversary),
             ("game", f"{self.trace.rules}, seed {self.seed}"),
-            *_input_rows(self.input),
-            *((name, f"{count:,}") for name, count in self._counts().items()),
-            ("peak load", f"{self.peak_load:,}"),
-            ("cost", f"{self.cost:,}"),
+            *input_rows(self.input, self.trace.rules),
+            *self._cost_rows(),
             ("OPT", opt_text(self.opt)),
             ("ratio", game_ratio_text(self.cost, self.opt)),
-            *_coverage_rows(self.input),
+            *coverage_rows(self.input, self.trace.rules),
             *(("note", note) for note in self.warnings),
         ]
         for report in self.algorithm_report, self.adversary_report:
@@ -247,8 +252,34 @@ class GeneralResult(Result):
     def moved(self) -> int:
         return len(self.trace.log.moves) // 2
 
+    @cached_property
+    def stay_cost(self) -> int:
+        """What the same requests cost if nothing ever moves."""
+        return cost_of((), self.trace.rules, self.trace.log.edges)
+
+    @property
+    def saving(self) -> Fraction | None:
+        """The share of `stay_cost` that was saved, or None if that is 0. It may be negative."""
+        return 1 - Fraction(self.cost, self.stay_cost) if self.stay_cost else None
+
+    def _saving_text(self) -> str:
+        return "none to be had" if self.saving is None else f"{float(self.saving):.1%}"
+
     def _counts(self) -> dict[str, Any]:
-        return {"requests": self.requests, "remote": self.remote, "moved": self.moved}
+        counts = {"requests": self.requests, "remote": self.remote, "moved": self.moved}
+        if self.input is None:  # an adaptive adversary would have sent `stay` other requests
+            return counts
+        saving = None if self.saving is None else float(self.saving)
+        return {**counts, "stay_cost": self.stay_cost, "saving": saving}
+
+    def _cost_rows(self) -> list[Row]:
+        remote, moves = counted(self.remote, "remote request"), counted(self.moved, "move")
+        cost = f"{self.cost:,} = {remote} + {self.alpha} · {moves}"
+        rows = [("peak load", f"{self.peak_load:,}"), ("cost", cost)]
+        if self.input is None:
+            return [("requests", f"{self.requests:,}"), *rows]
+        against = f"against never moving, which costs {self.stay_cost:,}"
+        return [*rows, ("saving", f"{self._saving_text()}, {against}")]
 
     def _model_notes(self) -> list[str]:
         notes, rules = self._slack_notes() if self.capacity > self.k else [], self.trace.rules
@@ -295,6 +326,26 @@ class Optimum(Opt, Tabulated):
             "labels": thaw(self.input.labels) if self.input else None,
         }
 
+    def _game(self) -> tuple[str, Rules]:
+        return f"ℓ = {self.servers}, k = {self.k}", Rules(self.servers, self.k, DEFAULT_EPSILON)
+
     def _rows(self) -> list[Row]:
-        rows = [("game", f"ℓ = {self.servers}, k = {self.k}"), *_input_rows(self.input)]
-        return [*rows, ("OPT", opt_text(self)), *_coverage_rows(self.input)]
+        game, rules = self._game()
+        rows = [("game", game), *input_rows(self.input, rules), ("OPT", opt_text(self))]
+        return [*rows, *coverage_rows(self.input, rules)]
+
+
+@dataclass(frozen=True)
+class GeneralOptimum(Optimum):
+    """OPT in the general model. Its `schedule` lists moves as (step, vertex, server)."""
+
+    _rules: GeneralRules = field(kw_only=True, repr=False)
+    schedule: Schedule = field(kw_only=True, repr=False)
+
+    def to_json(self) -> dict[str, Any]:
+        figures = {key: value for key, value in super().to_json().items() if key != "placement"}
+        return figures | model_fields(self._rules) | {"schedule": thaw(self.schedule)}
+
+    def _game(self) -> tuple[str, Rules]:
+        model = f"α = {self._rules.alpha}, {self._rules.order}"
+        return f"{super()._game()[0]}, {model}", self._rules

@@ -1,5 +1,6 @@
-"""Results as text, and as small HTML tables for notebooks."""
+"""Results as text, as cells of a spreadsheet, and as small HTML tables for notebooks."""
 
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
 
@@ -19,6 +20,12 @@ class Tabulated:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def inert(cell: object) -> object:
+    """A spreadsheet runs text that begins like a formula, unless an apostrophe comes first."""
+    risky = isinstance(cell, str) and re.match(r"\s*[=+\-@]|[\t\r]", cell)
+    return f"'{cell}" if risky else cell
 
 
 def html_table(rows: Iterable[Sequence[object]]) -> str:

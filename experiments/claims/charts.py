@@ -21,6 +21,7 @@ _AXES = {
     "servers": "number of servers, ℓ",
     "k": "vertices for each server, k",
     "epsilon": "inverse of the spare capacity, 1/ε",
+    "alpha": "cost of a move, α",
 }
 _GREY = "#555555"
 _FIT: dict[str, Any] = {"linestyle": "--", "linewidth": 1.1}

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ...adversary import BUILT_IN
+from ...adversary.blocks import Blocks
 from ...adversary.certified import Certificate, best_certificate, certificates
 from ...adversary.floors import FLOORS, in_range
 from ...algorithms.ceilings import CEILINGS
@@ -17,8 +18,8 @@ from ...play.ratios import ratio_text
 from ...support.display import Row, Tabulated
 
 PAPER = (
-    "For a fixed ε < 1 the best ratios grow as Θ(ℓ log k) and, with coins, Θ(log ℓ + log k); for "
-    "ε > 1 both are O(log k). The constants are not explicit, so they give no figure here."
+    "For a small fixed ε > 0 the best ratios grow as Θ(ℓ log k) and, with coins, Θ(log ℓ + log k); "
+    "for ε > 1 both are O(log k). The constants are not explicit, so they give no figure here."
 )
 _LONGEST_DENOMINATOR = 10**6  # a longer fraction is rounded, on the safe side
 _SEEDS = 100
@@ -106,16 +107,26 @@ def _floors(rules: Rules, randomized: bool) -> Iterator[_Bound]:
     for name, floor in FLOORS.items():
         if in_range(name, rules) and (is_oblivious(BUILT_IN[name]) or not randomized):
             seeds = f" --seeds {_SEEDS}" if traits_of(BUILT_IN[name]).draws else ""
-            ratio = floor(rules)
-            if ratio.denominator > _LONGEST_DENOMINATOR:
-                ratio = Fraction(math.floor(1000 * ratio), 1000)
-            yield _Bound(ratio, name, f"partlab duel plurality {name} {_flags(rules)}{seeds}")
+            command = f"partlab duel plurality {name} {_flags(rules)}{seeds}"
+            yield _Bound(_shortened(floor(rules)), name, command)
+    # yao-matching needs a power of two, which blocks give at any k.
+    for count in (2**i for i in range(1, rules.k.bit_length())):
+        small = Blocks(rules, count, rules.k // count).small
+        if in_range("yao-matching", small):
+            command = f"partlab duel plurality yao-matching {_flags(small)} --seeds {_SEEDS}"
+            ratio = _shortened(FLOORS["yao-matching"](small))
+            yield _Bound(ratio, f"yao-matching at k = {count}, on blocks", command)
     if not randomized and (found := best_certificate(rules)):
         command = f"partlab duel plurality certified {_flags(rules)}"
         yield _Bound(found.lower, _source(found, rules), command)
     if found := best_certificate(rules, randomized=True):
         command = f"partlab verify {shlex.quote(str(found.path))}"
         yield _Bound(found.lower, _source(found, rules), command)
+
+
+def _shortened(floor: Fraction) -> Fraction:
+    short = floor.denominator <= _LONGEST_DENOMINATOR
+    return floor if short else Fraction(math.floor(1000 * floor), 1000)
 
 
 def _ceilings(rules: Rules, randomized: bool) -> Iterator[_Bound]:

@@ -17,14 +17,13 @@ from ...support.version import __version__
 from ..claims.charts import RATIO, Chart, Series, charts_picture
 from ..claims.claim import Claim
 from ..claims.drawing import claim_charts, claim_picture
-from ..claims.model import VARIABLES
 from ..measure.estimates import Estimate
 from ..sweeps.jobs import Job, Outcome, Run
 from . import summaries, verdicts
 from .folder import Folder
 from .primer import FRAMES, primer_picture
 from .scoreboard import Scoreboard
-from .summaries import Cell, Summary
+from .summaries import GridCell, Summary
 from .tables import Table
 
 _MAX_SWEEP_FIGURES = 24
@@ -92,7 +91,7 @@ def study_picture(runs: Sequence[Run], claims: Sequence[Claim]) -> Picture:
     curves = [curve for claim in claims for curve in claim.curves]
     charts = claim_charts(curves) if claims else list(_sweep_charts(summaries.summarize(runs)))
     if not charts:
-        raise InputError("this sweep has no curve to draw; give it several values of ℓ, k or ε")
+        raise InputError("this sweep has no curve to draw; give it several values of ℓ, k, ε or α")
     algorithms = [c.test.algorithm for c in curves] or [run.job.algorithm for run in runs]
     return charts_picture(charts[:_MAX_SWEEP_FIGURES], Styles(algorithms))
 
@@ -125,17 +124,18 @@ def _section(folder: Folder, claim: Claim, styles: Styles, quick: bool) -> dict[
     }
 
 
-def _sweep_charts(cells: dict[Cell, Summary]) -> Iterator[Chart]:
+def _sweep_charts(cells: dict[GridCell, Summary]) -> Iterator[Chart]:
     """The ratio along each axis that the grid varies."""
     names = distinct_names(cell[1] for cell in cells)
-    for axis in VARIABLES:
+    for axis, symbol in ("servers", "ℓ"), ("k", "k"), ("epsilon", "ε"), ("alpha", "α"):
         groups: dict[tuple[str, str], list[tuple[str, float, Summary]]] = defaultdict(list)
-        for (algorithm, adversary, servers, k, epsilon), summary in cells.items():
-            fixed = {"servers": f"ℓ = {servers}", "k": f"k = {k}", "epsilon": f"ε = {epsilon}"}
-            del fixed[axis]
-            inverse = Fraction(epsilon) and 1 / Fraction(epsilon)  # the axis has no place for ε = 0
-            if x := {"servers": servers, "k": k, "epsilon": float(inverse)}[axis]:
-                groups[adversary, ", ".join(fixed.values())].append((algorithm, x, summary))
+        for cell, summary in cells.items():
+            fixed = (f"{key} = {value}" for key, value in cell.sizes().items() if key != symbol)
+            x = getattr(cell, axis)
+            if axis == "epsilon":  # the axis has no place for ε = 0
+                x = float(Fraction(x) and 1 / Fraction(x))
+            if x:
+                groups[cell.adversary, ", ".join(fixed)].append((cell.algorithm, x, summary))
         for (adversary, sizes), entries in groups.items():
             series: dict[str, list[tuple[float, Estimate]]] = defaultdict(list)
             for algorithm, x, summary in sorted(entries, key=lambda entry: entry[1]):

@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ...play.plugins.names import distinct_names
 from ...play.ratios import Measured, ratio_of
@@ -24,11 +25,40 @@ _MARKS: dict[str, Callable[["Summary"], bool]] = {
     "Theorem 22.": lambda summary: summary.saw_coins,
     "‡ marks games that their seeds do not repeat.": lambda summary: not summary.repeatable,
 }
-Cell = tuple[str, str, int, int, str]
+_HEADINGS = {"servers": "ℓ", "k": "k", "epsilon": "ε", "alpha": "α"}
 
 
-def cell_of(job: Job) -> Cell:
-    return job.algorithm, job.adversary, job.servers, job.k, job.epsilon
+class GridCell(NamedTuple):
+    """The runs that differ only in their seeds."""
+
+    algorithm: str
+    adversary: str
+    servers: int
+    k: int
+    epsilon: str
+    alpha: int | None
+    order: str | None
+    requests: int | None
+
+    def sizes(self) -> dict[str, object]:
+        """Those that it has, by their symbols."""
+        given = ((key, getattr(self, key)) for key in self._fields[2:])
+        return {_HEADINGS.get(key, key): value for key, value in given if value is not None}
+
+
+def cell_of(job: Job) -> GridCell:
+    return GridCell(*(getattr(job, key) for key in GridCell._fields))
+
+
+def _columns(cells: Collection[GridCell]) -> list[str]:
+    """The names of the sizes, without those that no cell has."""
+    general = GridCell._fields[5:]
+    used = (key for key in general if any(getattr(cell, key) is not None for cell in cells))
+    return [*GridCell._fields[2:5], *used]
+
+
+def _values(cell: GridCell, columns: Sequence[str]) -> list[object]:
+    return ["" if (value := getattr(cell, key)) is None else value for key in columns]
 
 
 @dataclass(frozen=True)
@@ -54,14 +84,14 @@ class Summary:
         return self.problem or f"{self.measured.marked()}{marks} ({self.seeds})"
 
 
-def legend(cells: dict[Cell, Summary]) -> str:
+def legend(cells: dict[GridCell, Summary]) -> str:
     """It explains only the marks that the cells use."""
     used = (text for text, applies in _MARKS.items() if any(map(applies, cells.values())))
     return " ".join([_ALWAYS, *used])
 
 
-def summarize(runs: Iterable[Run]) -> dict[Cell, Summary]:
-    cells: dict[Cell, list[Run]] = defaultdict(list)
+def summarize(runs: Iterable[Run]) -> dict[GridCell, Summary]:
+    cells: dict[GridCell, list[Run]] = defaultdict(list)
     for run in runs:
         cells[cell_of(run.job)].append(run)
     return {cell: _summary(group) for cell, group in cells.items()}
@@ -85,26 +115,30 @@ def _summary(runs: Sequence[Run]) -> Summary:
     return Summary(measured, "", len(runs), saw_coins, all(o.repeatable != 0 for o in outcomes))
 
 
-def _names(cells: Collection[Cell]) -> tuple[dict[str, str], dict[str, str]]:
+def _names(cells: Collection[GridCell]) -> tuple[dict[str, str], dict[str, str]]:
     return distinct_names(cell[0] for cell in cells), distinct_names(cell[1] for cell in cells)
 
 
-def comparison(cells: dict[Cell, Summary]) -> Table:
+def comparison(cells: dict[GridCell, Summary]) -> Table:
     """Algorithms against adversaries."""
     algorithms, adversaries = _names(cells)
-    rows = []
-    for game in dict.fromkeys(cell[1:] for cell in cells):
-        texts = (cells[a, *game].text if (a, *game) in cells else "" for a in algorithms)
-        rows.append([adversaries[game[0]], *game[1:], *texts])
-    return Table(["adversary", "ℓ", "k", "ε", *algorithms.values()], rows)
+    rows, columns = [], _columns(cells)
+    for game in dict.fromkeys(cell._replace(algorithm="") for cell in cells):
+        found = (cells.get(game._replace(algorithm=algorithm)) for algorithm in algorithms)
+        texts = (summary.text if summary else "" for summary in found)
+        rows.append([adversaries[game.adversary], *_values(game, columns), *texts])
+    headings = (_HEADINGS.get(key, key) for key in columns)
+    return Table(["adversary", *headings, *algorithms.values()], rows)
 
 
-def _named(cells: Collection[Cell]) -> list[Cell]:
-    algorithms, adversaries = _names(cells)
-    return [(algorithms[cell[0]], adversaries[cell[1]], *cell[2:]) for cell in cells]
+def _named(cells: Collection[GridCell]) -> list[list[object]]:
+    (algorithms, adversaries), columns = _names(cells), _columns(cells)
+    return [
+        [algorithms[c.algorithm], adversaries[c.adversary], *_values(c, columns)] for c in cells
+    ]
 
 
-def numbers(cells: dict[Cell, Summary]) -> Table:
+def numbers(cells: dict[GridCell, Summary]) -> Table:
     """The comparison's finite figures, one on each row."""
     rows = []
     for cell, summary in zip(_named(cells), cells.values(), strict=True):
@@ -116,7 +150,7 @@ def numbers(cells: dict[Cell, Summary]) -> Table:
             kind += "" if summary.repeatable else ", not repeatable"
             spread = (ratio.low, ratio.high) if ratio.low < ratio.high else (None, None)
             rows.append([*cell, summary.seeds, kind, ratio.value, *spread])
-    header = ["algorithm", "adversary", "servers", "k", "epsilon", "seeds", "kind", "ratio"]
+    header = ["algorithm", "adversary", *_columns(cells), "seeds", "kind", "ratio"]
     return Table([*header, "low", "high"], rows)
 
 
@@ -149,6 +183,6 @@ def failures(runs: Iterable[Run]) -> Table:
 
 def skipped(runs: Iterable[Run]) -> Table:
     cells = {cell_of(r.job): r.outcome.error for r in runs if r.outcome.status == "skipped"}
-    header = ["algorithm", "adversary", "servers", "k", "epsilon", "reason"]
+    header = ["algorithm", "adversary", *_columns(cells), "reason"]
     rows = zip(_named(cells), cells.values(), strict=True)
     return Table(header, [[*cell, reason] for cell, reason in rows])

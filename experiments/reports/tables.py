@@ -2,10 +2,10 @@
 
 import csv
 import io
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ...support.display import inert
 from .latex import latex_cell
 
 
@@ -16,7 +16,7 @@ class Table:
 
     def csv(self) -> str:
         text = io.StringIO()
-        csv.writer(text).writerows([map(_inert, row) for row in (self.header, *self.rows)])
+        csv.writer(text).writerows([map(inert, row) for row in (self.header, *self.rows)])
         return text.getvalue()
 
     def latex(self) -> str:
@@ -28,9 +28,3 @@ class Table:
         return "\n".join(
             [begin, r"\hline", header, r"\hline", *rows, r"\hline", "\\end{tabular}\n"]
         )
-
-
-def _inert(cell: object) -> object:
-    """A spreadsheet runs text that begins like a formula, unless an apostrophe comes first."""
-    risky = isinstance(cell, str) and re.match(r"\s*[=+\-@]|[\t\r]", cell)
-    return f"'{cell}" if risky else cell

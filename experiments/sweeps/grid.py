@@ -11,12 +11,13 @@ from typing import Any, TypeVar
 
 from ...files.text import read_text
 from ...game.errors import Side
+from ...game.general.rules import Order, rules_for
 from ...game.rules import Rules
 from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
 from ...play.plugins.loading import split_target
 from ...play.plugins.names import PREFIX
 from ...play.plugins.options import split_spec
-from ...play.registry import load_adversary, load_algorithm
+from ...play.registry import NAMED, load_adversary, load_algorithm
 from ...support.alarm import prepared_in_time
 from ...support.atomic import FilePath
 from ...support.errors import InputError
@@ -28,7 +29,7 @@ MAX_RUNS = 10**6
 DEFAULT_TIMEOUT = 3600.0
 _MAX_CHARACTERS = 2**23
 _REQUIRED = ("algorithms", "adversaries", "servers", "k")
-_KEYS = (*_REQUIRED, "epsilon", "seeds", "time_limit", "timeout")
+_KEYS = (*_REQUIRED, "epsilon", "alpha", "order", "requests", "seeds", "time_limit", "timeout")
 _T = TypeVar("_T")
 
 
@@ -103,13 +104,27 @@ def _grid(table: Mapping[str, Any], folder: str) -> Grid:
         values("k", _size),
         values("epsilon", _epsilon, "1/8"),
     ]
+    if "alpha" not in table:
+        rules_for(1, 1, order=table.get("order"), requests=table.get("requests"))
+
+    def general(key: str, default: Any = None) -> list[Any]:
+        def check(value: Any) -> Any:
+            checked = getattr(rules_for(1, 1, 0, **{"alpha": 1, key: value}), key, None)
+            return checked.value if isinstance(checked, Order) else checked
+
+        return values(key, check, default) if "alpha" in table else [None]
+
+    axes += general("alpha"), general("order", "pay-first"), general("requests")
     if isinstance(table.get("seeds"), list | tuple | range):
         axes.append(values("seeds", checked_seed))
     else:
         axes.append(range(values("seeds", lambda value: _size(value, "the count"), 1)[0]))
     if (runs := prod(map(len, axes))) > MAX_RUNS:
         raise InputError(f"the grid has {runs:,} runs, and the limit is {MAX_RUNS:,}; split it")
-    jobs = [Job(a, b, n, k, e, seed, time_limit) for a, b, n, k, e, seed in product(*axes)]
+    jobs = [
+        Job(a, b, n, k, e, seed, time_limit, None, alpha, order if alpha else None, requests)
+        for a, b, n, k, e, alpha, order, requests, seed in product(*axes)
+    ]
     return Grid(jobs, timeout)
 
 
@@ -129,11 +144,12 @@ def _epsilon(value: Any) -> str:
 
 
 def _beside(spec: str, folder: str) -> str:
-    """Look for a plug-in file in the working folder, as `duel` does, and then beside the grid."""
+    """Look for a player's file in the working folder, as `duel` does, and then beside the grid."""
     if spec.startswith(PREFIX):
         return spec
     where, _ = split_target(split_spec(spec)[0])
     moved = os.path.join(folder, where)
-    if where.endswith(".py") and not os.path.exists(where) and os.path.exists(moved):
+    named = any(where in names for names in NAMED.values())
+    if not named and not os.path.exists(where) and os.path.isfile(moved):
         return spec.replace(where, moved, 1)
     return spec

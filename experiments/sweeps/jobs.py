@@ -8,6 +8,7 @@ from collections.abc import Container
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from ...game.general.rules import GeneralRules, Order, flags_of
 from ...game.rules import Rules
 from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
 from ...play.plugins.names import short_name, unnamed
@@ -45,6 +46,10 @@ class Job:
     time_limit: float = DEFAULT_TIME_LIMIT
     freeze: int | None = None
     """If set, the edges are those of the game at this seed."""
+    alpha: int | None = None
+    order: str | None = None
+    requests: int | None = None
+    """These three are None in the learning model."""
 
     def key(self, fingerprints: dict[str, str]) -> str:
         """The same for the same game played by the same code, whatever its short names."""
@@ -57,7 +62,11 @@ class Job:
 
     @property
     def rules(self) -> Rules:
-        return Rules(self.servers, self.k, exact_fraction(self.epsilon, "epsilon"))
+        """Unchecked, since a row may tell of a game that was refused for its size."""
+        sizes = self.servers, self.k, exact_fraction(self.epsilon, "epsilon")
+        if self.alpha is None:
+            return Rules(*sizes)
+        return GeneralRules(*sizes, self.alpha, Order(self.order or Order.PAY_FIRST), self.requests)
 
     @property
     def command(self) -> str:
@@ -65,7 +74,7 @@ class Job:
 
     def command_for(self, seeds: int) -> str:
         """The command that plays it, and so many seeds in all from its own on."""
-        sizes = f"-l {self.servers} -k {self.k} --epsilon {self.epsilon} --seed {self.seed}"
+        sizes = f"{flags_of(self.rules)} --seed {self.seed}"
         if seeds > 1 or self.freeze is not None:
             sizes += f" --seeds {seeds}"
         if self.freeze is not None:
@@ -96,6 +105,10 @@ class Outcome:
     drew_coins: bool | None = None
     adversary_drew: bool | None = None
     """Whether each side drew from its `rng`. None for a store of version 1 or 2."""
+    served: int | None = None
+    remote: int | None = None
+    moved: int | None = None
+    """In the general model, the requests, those that were paid for, and the moves."""
 
     def __post_init__(self) -> None:
         if self.error is not None:
@@ -137,4 +150,10 @@ class Run:
             "adversary_name": short_name(job.adversary),
             "epsilon_value": float(job.rules.epsilon),
             "frozen_at": job.freeze,
+            "model": "learning" if job.alpha is None else "general",
+            "alpha": job.alpha,
+            "order": job.order,
+            "requests": out.served,
+            "remote": out.remote,
+            "moved": out.moved,
         }

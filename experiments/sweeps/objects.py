@@ -19,8 +19,8 @@ _WHY = "games run in other processes"
 
 def importable_spec(player: object, side: Side) -> str:
     """A spec stays as it is. An object keeps its own name as a short name."""
-    if isinstance(player, str):
-        return player
+    if isinstance(player, str | os.PathLike):
+        return str(os.fspath(player))
     if isinstance(player, Configured):
         return _with_options(player, side)
     for name, known in NAMED[side].items():

@@ -6,7 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from ...game.breach import RuleBroken
-from ...game.rules import Rules
+from ...game.general.rules import rules_for
+from ...game.readonly import thaw
 from ...play.games import play
 from ...play.registry import load_adversary, load_algorithm
 from ...play.results import Result
@@ -43,7 +44,7 @@ class Executor:
         return self._objects.get(spec, spec)
 
     def _game(self, job: Job) -> Result:
-        rules = Rules.checked(job.servers, job.k, job.epsilon)
+        rules = rules_for(job.servers, job.k, job.epsilon, job.alpha, job.order, job.requests)
         players = (
             load_algorithm(self._player(job.algorithm)),
             load_adversary(self._player(job.adversary)),
@@ -60,26 +61,32 @@ class Executor:
             scored, algorithm = self._recording[1], load_algorithm(self._player(job.algorithm))
             sample = Sample.frozen(scored, lambda e, s: play(algorithm, e, job.rules, s), job.seed)
             game = sample.play_next()
+        totals = game.trace.totals or {}
         return Outcome(
             "ok",
             0,
             None,
-            game.merges,
+            totals.get("merges"),
             game.cost,
             game.peak_load,
             scored.opt.lower,
             scored.opt.upper,
             game.saw_coins,
-            game.to_json()["algorithm_report"],
+            thaw(game.algorithm_report),
             game.repeatable and scored.repeatable,
             drew_coins=game.drew_coins,
             adversary_drew=game._adversary_drew,
+            served=totals.get("requests"),
+            remote=totals.get("remote"),
+            moved=totals.get("moved"),
         )
 
     def _scored(self, job: Job) -> Outcome:
         """What `score` found is kept as the report. A `time_limit` of 0 is its default."""
         options: dict[str, Any] = {"epsilon": job.epsilon, "seed": job.seed}
         options["time_limit"] = job.time_limit or None
+        if job.alpha is not None:
+            options |= {"alpha": job.alpha, "order": job.order, "requests": job.requests}
         found = score(self._player(job.algorithm), job.servers, job.k, **options)
         (column,) = found.scores
         cells = column.cells.values()

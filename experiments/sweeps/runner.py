@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from ...game.general.rules import GeneralRules
 from ...game.limits import MAX_VERTICES
 from ...support.errors import InputError
 from ...support.progress import Progress
@@ -132,4 +133,7 @@ class Runner:
 
 def _work(job: Job) -> int:
     games = _GAMES_IN_A_SCORE if job.adversary == SCORE else 1
-    return games * min(job.servers * job.k, MAX_VERTICES)
+    rules, steps = job.rules, job.servers * job.k
+    if isinstance(rules, GeneralRules):
+        steps = rules.requests or rules.default_requests
+    return games * min(steps, MAX_VERTICES)

@@ -20,7 +20,7 @@ from ...support.libraries import library_file
 
 
 def source_files(spec: str) -> list[Path]:
-    """A plug-in's file, the modules beside it that it imports, and files named in its options."""
+    """A player's file, the modules beside it that it imports, and files named in its options."""
     found: set[Path] = set()
     if spec.startswith(PREFIX):
         words, options = split_command(spec)
@@ -45,7 +45,8 @@ def source_files(spec: str) -> list[Path]:
     found.update(_loaded_files(spec))
     for word in where, *(split_target(value)[0] for value in options.values()):
         path = Path(os.path.abspath(os.path.expanduser(word)))
-        if (word != where or word.endswith(".py")) and os.path.isfile(path):
+        named = word == where and any(word in names for names in NAMED.values())
+        if not named and os.path.isfile(path):
             _add_file(path, path.parent, found)
     return sorted(found)
 

@@ -37,7 +37,9 @@ COMMIT;
 # A new store takes these steps too. A reader never does, so that an old folder stays as it is.
 _ADDED_IN = {
     2: {"repeatable": "INTEGER", "versions": "TEXT NOT NULL DEFAULT '{}'"},
-    3: {"freeze": "INTEGER", "drew_coins": "INTEGER", "adversary_drew": "INTEGER"},
+    3: {"freeze": "INTEGER", "drew_coins": "INTEGER", "adversary_drew": "INTEGER"}
+    | {"alpha": "INTEGER", "order": "TEXT", "requests": "INTEGER"}
+    | {"served": "INTEGER", "remote": "INTEGER", "moved": "INTEGER"},
 }
 _JOB = [field.name for field in fields(Job)]
 _COLUMNS = _JOB + [field.name for field in fields(Outcome)]
@@ -45,7 +47,7 @@ _AS_JSON = ("algorithm_report", "versions")
 _ADDED: dict[str, Any] = dict.fromkeys(chain(*_ADDED_IN.values())) | {"versions": "{}"}
 """What an older row lacks."""
 _INSERT = (
-    f"INSERT OR REPLACE INTO runs (key, partlab, {', '.join(_COLUMNS)}) "
+    f"INSERT OR REPLACE INTO runs (key, partlab, {', '.join(map(json.dumps, _COLUMNS))}) "
     f"VALUES ({', '.join('?' * (2 + len(_COLUMNS)))})"
 )
 Row = dict[str, Any]
@@ -164,7 +166,7 @@ def open_store(folder: Path, write: bool) -> Iterator[Store]:
                 )
             for step in range(version + 1, VERSION + 1) if write else ():
                 added = (
-                    f"ALTER TABLE runs ADD COLUMN {c} {t};" for c, t in _ADDED_IN[step].items()
+                    f'ALTER TABLE runs ADD COLUMN "{c}" {t};' for c, t in _ADDED_IN[step].items()
                 )
                 db.executescript(f"BEGIN; {' '.join(added)} PRAGMA user_version = {step}; COMMIT;")
             yield Store(db)

@@ -37,6 +37,16 @@ class GeneralRules(Rules):
         return f"{super().__str__()}, α = {self.alpha}, {self.order}"
 
 
+def flags_of(rules: Rules) -> str:
+    """The flags that give these rules on the command line."""
+    flags = f"-l {rules.servers} -k {rules.k} --epsilon {rules.epsilon}"
+    if isinstance(rules, GeneralRules):
+        flags += f" --alpha {rules.alpha}"
+        flags += "" if rules.order is Order.PAY_FIRST else f" --order {rules.order}"
+        flags += "" if rules.requests is None else f" --requests {rules.requests}"
+    return flags
+
+
 def model_fields(rules: Rules | None) -> dict[str, Any]:
     """What a result's JSON says of the general model. Of the learning model it says nothing."""
     if not isinstance(rules, GeneralRules):

@@ -54,7 +54,6 @@ class GeneralTrace(Trace):
         return replace(self, _ending={**(self._ending or {}), "opt": opt.record()})
 
     def final_placement(self) -> list[int]:
-        """The server of each vertex after the last step."""
         where = [vertex // self._rules.k for vertex in range(self._rules.vertices)]
         moves = iter(self._log.moves)
         for vertex in moves:

@@ -53,7 +53,7 @@ def find(target: str, side: Side, built_in: Names) -> tuple[Any, Neighbours | No
     raise InputError(
         f"there is no {side} {target!r}{f' (did you mean {close[0]}?)' if close else ''}; "
         f"use one of {', '.join(registry)}, or file.py, file.py:Object, "
-        "module:Object or exec:COMMAND"
+        f"module:Object{', a file of edges' if side == 'adversary' else ''} or exec:COMMAND"
     )
 
 

@@ -50,7 +50,12 @@ def fixed_edges(name: str, edges: Callable[[], Iterable[Edge]]) -> Player[Advers
     return own_adversary(name, Traits(finite=True)(oblivious(lambda *_: edges())))
 
 
+def is_several(players: Any) -> bool:
+    return isinstance(players, Iterable) and not (
+        isinstance(players, str | AnyAlgorithm) or callable(players)
+    )
+
+
 def as_list(players: Any) -> list[Any]:
     """One player, or several."""
-    several = isinstance(players, Iterable) and not isinstance(players, str | AnyAlgorithm)
-    return list(players) if several and not callable(players) else [players]
+    return list(players) if is_several(players) else [players]

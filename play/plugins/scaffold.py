@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 from typing import Literal
 
+from ...game.general.rules import rules_for
 from ...support.atomic import FilePath, atomic_write
 from ...support.errors import InputError
 
@@ -38,10 +39,51 @@ class {name}(Algorithm):
             yield vertex, anchor
 ''',
 }
+_GENERAL_TEMPLATES = {
+    "algorithm": '''import collections
+
+from partlab import GeneralAlgorithm
 
 
-def new(side: Literal["algorithm", "adversary"], name: FilePath) -> Path:
-    """Write NAME.py, a short player that is legal as it stands. Never overwrites a file."""
+class {name}(GeneralAlgorithm):
+    """Bring a pair together once its remote requests have cost as much as a swap."""
+
+    deterministic = True  # remove this if you draw from self.rng
+
+    def start(self, board, rng):
+        self.paid = collections.Counter()
+
+    def serve(self, board, u, v):
+        """Called for every request. Leave no server above board.capacity."""
+        here, there = board.server(u), board.server(v)
+        pair = min(u, v), max(u, v)
+        self.paid[pair] += here != there
+        if self.paid[pair] == 2 * board.alpha and board.capacity > 1:
+            del self.paid[pair]
+            if board.load(there) == board.capacity:
+                board.move(next(w for w in board.vertices(there) if w != v), here)
+            board.move(u, there)
+''',
+    "adversary": '''def attack(board, rng):
+    """Yield requests. The game ends after board.requests of them, so there need be no last one."""
+    vertices = range(board.servers * board.k)
+    while True:
+        u = rng.choice(vertices)
+        apart = [v for v in vertices if board.server(v) != board.server(u)]
+        yield u, apart[0] if apart else u
+''',
+}
+
+
+def new(
+    side: Literal["algorithm", "adversary"], name: FilePath, *, alpha: int | None = None
+) -> Path:
+    """Write NAME.py, a short player that is legal as it stands. Never overwrites a file.
+
+    With any `alpha`, it is a player of the general model.
+    """
+    rules_for(1, 1, alpha=alpha)
+    templates = _TEMPLATES if alpha is None else _GENERAL_TEMPLATES
     if side not in _TEMPLATES:
         raise InputError(f"new makes an algorithm or an adversary; got {side!r}")
     path = Path(name).expanduser()
@@ -55,8 +97,11 @@ def new(side: Literal["algorithm", "adversary"], name: FilePath) -> Path:
     if taken and taken.origin and Path(taken.origin).parent != Path.cwd():
         raise InputError(f"{path} would shadow the Python module {stem}; choose another name")
     title = "".join(word[:1].upper() + word[1:] for word in re.split("[-_]", stem))
-    if title in ("Algorithm", "None", "True", "False") or not title.isidentifier():
+    if (
+        title in ("Algorithm", "GeneralAlgorithm", "None", "True", "False")
+        or not title.isidentifier()
+    ):
         title = "Mine"
     with atomic_write(path, overwrite=False) as file:
-        file.write(_TEMPLATES[side].format(name=title).encode())
+        file.write(templates[side].format(name=title).encode())
     return path

@@ -43,7 +43,7 @@ def page(
     data = {
         **{key: game[key] for key in ("servers", "k", "capacity", "cost", "peak_load", "opt")},
         "title": words.title(game),
-        "score": f"{words.sizes(game)}: {words.score(game, opt)}",
+        "score": f"{words.sizes(game)}: {words.score(game, len(trace), opt)}",
         "ending": " ".join(words.ending(game)),
         "opt_text": opt and opt_text(opt, advice=False),
         "spending": [(n, CAUSES[cause]) for cause, n in game["cost_of"].items() if n],

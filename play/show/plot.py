@@ -1,5 +1,6 @@
 """`plot`: the picture of one game. matplotlib loads only when it is called."""
 
+from ...game.general.trace import GeneralTrace
 from ...game.trace import Trace
 from ...support.atomic import FilePath
 from ...support.outputs import FileKind, check_outputs
@@ -15,9 +16,10 @@ def plot(trace: Trace | Result | FilePath, out: FilePath | None = None) -> Pictu
     check_outputs((out, FileKind("picture")), inputs=[trace])
     trace = show(trace).trace  # which refuses a damaged one
     with drawing():
+        from .costs import costs_picture
         from .timeline import game_picture
 
-        picture = game_picture(trace)
+        picture = costs_picture([trace]) if isinstance(trace, GeneralTrace) else game_picture(trace)
     if out is not None:
         picture.save(out)
     return picture

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Any, ClassVar
 
 from ...files.formats.traces import load_trace
 from ...files.text import read_text
+from ...game.general.rules import model_fields
+from ...game.general.trace import GeneralTrace
 from ...game.readonly import ReadOnly
 from ...game.trace import Opt, Trace
 from ...support.atomic import FilePath, atomic_write
@@ -19,7 +22,7 @@ from ...support.progress import Progress
 from ...support.values import shown, whole
 from ..ratios import Measured, json_ratio
 from ..results import Result
-from . import page, words
+from . import general, page, words
 from .records import Record, record_of, row_of
 from .tally import Tally, tally
 from .walk import Walk
@@ -35,6 +38,7 @@ class Story:
     trace: Trace
     _tally: Tally
     _chosen: tuple[int, ...] | None = None
+    _PAGED: ClassVar[bool] = True
 
     @property
     def cost(self) -> int:
@@ -59,10 +63,7 @@ class Story:
 
     def steps(self) -> Iterator[dict[str, Any]]:
         """The chosen steps, or else all, one at a time and as `to_json()` lists them."""
-        if self._chosen is not None:
-            return iter(self._records(self._chosen))
-        walk = Walk(self.trace)
-        return (record_of(turn, walk) for turn in walk)
+        return self._all_records() if self._chosen is None else iter(self._records(self._chosen))
 
     def rows(self) -> list[dict[str, Any]]:
         """The same steps as flat dicts, for pandas."""
@@ -77,15 +78,18 @@ class Story:
         if chosen is None and steps > _TOLD_IN_FULL:
             paid = self._paid()
             chosen = (*paid, steps) if self.broken and steps not in paid else paid
-            heading = [words.abridged(steps, len(paid), len(chosen) > len(paid))]
+            heading = [words.abridged(steps, len(paid), len(chosen) > len(paid), self._PAGED)]
         records = self.steps() if chosen is None else self._records(chosen)
-        told = words.steps(records, summary["capacity"])
+        told = words.steps(map(self._lines, records))
         one_step = self._chosen is not None and len(self._chosen) == 1
         parts = [
-            [f"{words.title(summary)}: {words.sizes(summary)}", words.score(summary, self.opt)],
+            [
+                f"{words.title(summary)}: {words.sizes(summary)}",
+                words.score(summary, steps, self.opt),
+            ],
             heading,
             told,
-            [] if one_step else words.spending(summary),
+            [] if one_step else self._spending(summary),
             words.ending(summary),
         ]
         return "\n\n".join("\n".join(lines) for lines in parts if lines)
@@ -120,14 +124,23 @@ class Story:
         costs = self._tally.costs
         return tuple(i + 1 for i in heapq.nlargest(count, range(len(costs)), costs.__getitem__))
 
+    def _all_records(self, wanted: Container[int] | None = None) -> Iterator[Record]:
+        walk = Walk(self.trace)
+        return (record_of(turn, walk) for turn in walk if wanted is None or turn.number in wanted)
+
     def _records(self, numbers: Sequence[int]) -> list[Record]:
-        wanted, found, walk = set(numbers), {}, Walk(self.trace)
-        for turn in walk:
-            if turn.number in wanted:
-                found[turn.number] = record_of(turn, walk)
-            if len(found) == len(wanted):
-                break
+        wanted = set(numbers)
+        found = {step["step"]: step for step in islice(self._all_records(wanted), len(wanted))}
         return [found[number] for number in numbers]
+
+    def _lines(self, step: Record) -> Iterator[str]:
+        return words.step_lines(step, self.trace.rules.capacity)
+
+    def _spending(self, summary: Record) -> list[str]:
+        return words.spending(summary)
+
+    def _counts(self) -> Record:
+        return {"merges": len(self.trace)}
 
     def _summary(self) -> Record:
         rules, about, costs, opt = self.trace.rules, self.trace.header, self._tally.costs, self.opt
@@ -139,7 +152,7 @@ class Story:
             "k": rules.k,
             "capacity": rules.capacity,
             "seed": about.seed,
-            "merges": len(costs),
+            **self._counts(),
             "cost": self.cost,
             "peak_load": self._tally.peak_load,
             "opt": opt and {"lower": opt.lower, "upper": opt.upper},
@@ -151,6 +164,41 @@ class Story:
             "vertices_moved": self._tally.vertices_moved,
             "cost_of": dict(self.cost_of),
         }
+
+
+@dataclass(frozen=True, repr=False)
+class GeneralStory(Story):
+    """A game of the general model. Its `cost_of` has "remote" and "moves". It has no page."""
+
+    trace: GeneralTrace
+    _PAGED = False
+
+    def rows(self) -> list[dict[str, Any]]:
+        return [general.general_row(step) for step in self.steps()]
+
+    def _repr_html_(self) -> str:
+        return html_text(str(self))
+
+    def _all_records(self, wanted: Container[int] | None = None) -> Iterator[Record]:
+        return general.general_records(self.trace, wanted)
+
+    def _lines(self, step: Record) -> Iterator[str]:
+        return general.general_step(step)
+
+    def _spending(self, summary: Record) -> list[str]:
+        return general.general_spending(summary)
+
+    def _counts(self) -> Record:
+        rules, paid = self.trace.rules, self._tally.cost_of
+        counts = {"remote": paid["remote"], "moved": paid["moves"] // rules.alpha}
+        return {**model_fields(rules), "requests": len(self.trace), **counts}
+
+
+def story_of(game: Trace, name: str, progress: Progress | None) -> Story:
+    """Refuses a trace that does not add up, and calls it `name`."""
+    if isinstance(game, GeneralTrace):
+        return GeneralStory(game, general.general_tally(game, name, progress))
+    return Story(game, tally(game, name, progress))
 
 
 def _trace_of(game: Trace | Result | FilePath) -> Trace:
@@ -188,12 +236,14 @@ def show(
         raise InputError(
             f"there is no step {shown(step)}; the game has {counted(len(game), 'step')}"
         )
+    if html is not None and isinstance(game, GeneralTrace):
+        raise InputError("the general model has no page; leave out --html, or use partlab plot")
     if html is not None and (limit := page.too_large(game, page.MAX_ENTRIES)):
         raise InputError(f"a page holds {limit}; use --costliest or --step without --html")
     name = "the trace" if isinstance(trace, Trace | Result) else str(trace)
-    story = Story(game, tally(game, name, progress), None if step is None else (step,))
-    if costliest is not None:
-        story = Story(game, story._tally, story._costliest(costliest))
+    story = story_of(game, name, progress)
+    if step is not None or costliest is not None:
+        story = replace(story, _chosen=(step,) if step else story._costliest(costliest or 0))
     if html is not None:
         with atomic_write(html) as file:
             file.write(story._page().encode())

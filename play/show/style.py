@@ -16,6 +16,11 @@ _BUILT_IN = {
     "plurality": ("#7F3C3C", "H"),
     "homing": ("#8C6D46", "<"),
     "homing-randomized": ("#6A3D9A", ">"),
+    "stay": ("#555555", "o"),
+    "affinity": (PALETTE[1], "s"),
+    "crep": (PALETTE[0], "^"),
+    "rematch": (PALETTE[3], "D"),
+    "phases": (PALETTE[2], "v"),
 }
 _GUEST_COLORS = ("#000000", "#E6007E", "#6B8E00", "#00A5B5")
 _GUEST_MARKERS = "X*pd"

@@ -35,7 +35,7 @@ def tally(trace: Trace, name: str, progress: Progress | None) -> Tally:
     last_may_break = len(trace) if trace.header.broken else None
     for turn in walk:
         if problem := _senseless(turn) or (turn.number != last_may_break and _illegal(turn, walk)):
-            raise _damaged(name, f"at step {turn.number:,}, {problem}")
+            raise damaged(name, f"at step {turn.number:,}, {problem}")
         costs.append(turn.cost)
         situations.append(SITUATIONS.index(turn.situation))
         others = "crowded" if turn.situation == "neither fits" else "unforced"
@@ -44,12 +44,12 @@ def tally(trace: Trace, name: str, progress: Progress | None) -> Tally:
             peak = max(peak, walk.loads[move.piece.server])
         if progress and not turn.number & 4095:
             progress("following the game", turn.number, len(trace))
-    if problem := _wrong_ending(trace, cost=walk.cost, merges=len(trace), peak_load=peak):
-        raise _damaged(name, problem)
+    if problem := wrong_ending(trace, cost=walk.cost, merges=len(trace), peak_load=peak):
+        raise damaged(name, problem)
     return Tally(costs, bytes(situations), cost_of, walk.vertices_moved, peak)
 
 
-def _damaged(name: str, problem: str) -> InputError:
+def damaged(name: str, problem: str) -> InputError:
     return InputError(
         f"{name} is damaged: {problem}; fetch the file again, or play the game again to rewrite it"
     )
@@ -75,12 +75,12 @@ def _illegal(turn: Turn, walk: Walk) -> str | None:
     return None
 
 
-def _wrong_ending(trace: Trace, **counted: int) -> str | None:
+def wrong_ending(trace: Trace, **counted: int) -> str | None:
     ending, broken = trace.totals or {}, trace.header.broken or {}
     if broken and ending:
         return "its header says that a rule was broken, but it closes like a finished game"
     # An adversary that fails to give its next edge is blamed for a step that is not recorded.
-    steps = counted["merges"]
+    steps = len(trace)
     expected = (None, steps, steps + (broken.get("side") != "algorithm"))
     if broken.get("step") not in expected:
         return f"a rule was broken at step {broken['step']}, but it ends at step {steps:,}"

@@ -35,30 +35,30 @@ def title(game: Record) -> str:
 
 def sizes(game: Record) -> str:
     seed = "" if game["seed"] is None else f", seed {game['seed']}"
-    return f"ℓ = {game['servers']:,}, k = {game['k']:,}, capacity {game['capacity']:,}{seed}"
+    model = f", α = {game['alpha']:,}, {game['order']}" if "alpha" in game else ""
+    return f"ℓ = {game['servers']:,}, k = {game['k']:,}, capacity {game['capacity']:,}{model}{seed}"
 
 
-def score(game: Record, opt: Opt | None) -> str:
-    paid = f"cost {game['cost']:,} in {counted(game['merges'], 'step')}"
+def score(game: Record, steps: int, opt: Opt | None) -> str:
+    paid = f"cost {game['cost']:,} in {counted(steps, 'step')}"
     if opt is None:
         return paid
     return f"{paid}; OPT {opt_text(opt, advice=False)}; ratio {game_ratio_text(game['cost'], opt)}"
 
 
-def abridged(steps: int, paid: int, last: bool) -> str:
+def abridged(steps: int, paid: int, last: bool, paged: bool) -> str:
     which = f"the costliest {paid}" if paid else "none that cost anything"
     which += ", and the last" if last else ""
+    others = "--step N, --costliest N or --html FILE" if paged else "--step N or --costliest N"
     return (
-        f"Of {steps:,} steps, here {'is' if paid < 2 else 'are'} {which}. "
-        "For others use --step N, --costliest N or --html FILE."
+        f"Of {steps:,} steps, here {'is' if paid < 2 else 'are'} {which}. For others use {others}."
     )
 
 
-def steps(records: Iterable[Record], capacity: int) -> list[str]:
+def steps(each: Iterable[Iterable[str]]) -> list[str]:
     lines: list[str] = []
     spaced = False
-    for step in records:
-        told = list(_step(step, capacity))
+    for told in map(list, each):
         lines += ["", *told] if lines and (spaced or len(told) > 1) else told
         spaced = len(told) > 1
     return lines
@@ -84,7 +84,7 @@ def ending(game: Record) -> list[str]:
     return [] if game["finished"] else ["The trace has no closing line, so it may be cut short."]
 
 
-def _step(step: Record, capacity: int) -> Iterator[str]:
+def step_lines(step: Record, capacity: int) -> Iterator[str]:
     small, large = step["small"], step["large"]
     head = "step {:,}: edge ({}, {})".format(step["step"], *step["edge"])
     loads = {load["server"]: load for load in step["loads"]}
@@ -97,7 +97,7 @@ def _step(step: Record, capacity: int) -> Iterator[str]:
         where = f"{_vertices(piece['size'])} on server {piece['server']}"
         yield f"  {label:8} {where}: {_colors(piece)}"
     yield f"  room     {SITUATIONS[step['situation']]}"
-    for index, line in enumerate(_few(_moves(step["moves"]) or ["nothing"], "routes")):
+    for index, line in enumerate(few(_moves(step["moves"]) or ["nothing"], "routes")):
         yield f"  {'' if index else 'moved':8} {line}"
     # An overloaded server must be among the few that are shown.
     ordered = sorted(loads.values(), key=lambda load: load["after"] <= capacity)
@@ -106,7 +106,7 @@ def _step(step: Record, capacity: int) -> Iterator[str]:
         + (" (over capacity)" if load["after"] > capacity else "")
         for load in ordered
     ]
-    yield f"  loads    {'; '.join(_few(changes, 'servers'))}"
+    yield f"  loads    {'; '.join(few(changes, 'servers'))}"
 
 
 def _moves(moves: list[Record]) -> list[str]:
@@ -122,17 +122,17 @@ def _moves(moves: list[Record]) -> list[str]:
             lines.append(f"{move['size']:,} {route}: the {which} piece")
     for route, moved in sorted(routes.items(), key=lambda item: -sum(item[1])):
         kinds = sorted(Counter(moved).items(), reverse=True)
-        listed = _few([f"{count:,} of size {size:,}" for size, count in kinds], "sizes")
+        listed = few([f"{count:,} of size {size:,}" for size, count in kinds], "sizes")
         lines.append(f"{sum(moved):,} {route}: other pieces, {', '.join(listed)}")
     return lines
 
 
 def _colors(piece: Record) -> str:
     counts = sorted(piece["colors"].items(), key=lambda item: -item[1])
-    return " + ".join(_few([f"{count:,} of color {color}" for color, count in counts], "colors"))
+    return " + ".join(few([f"{count:,} of color {color}" for color, count in counts], "colors"))
 
 
-def _few(items: list[str], nouns: str) -> list[str]:
+def few(items: list[str], nouns: str) -> list[str]:
     if len(items) <= _MOST_LISTED + 1:
         return items
     return [*items[:_MOST_LISTED], f"{len(items) - _MOST_LISTED:,} more {nouns}"]

@@ -1,5 +1,5 @@
+import random
 import re
-from dataclasses import replace
 
 import pytest
 from typer.main import get_command
@@ -19,7 +19,7 @@ def test_a_game_that_the_seed_does_not_repeat_says_so(capsys):
     result = duel("greedy", "planted", 2, 4)
     assert result.to_json()["repeatable"] is True
     assert not any("rng" in text for text in displays(result, capsys))
-    result = replace(result, repeatable=False)
+    result = duel("greedy", lambda board, rng: [(0, random.randrange(2))], 2, 4)
     assert result.to_json()["repeatable"] is False
     assert all("global random" in text and "rng" in text for text in displays(result, capsys))
 

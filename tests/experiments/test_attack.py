@@ -69,7 +69,7 @@ def test_search_beats_doubling_and_leaves_a_witness(tmp_path):
     assert found["ratio"] >= 1.5 * duel("greedy", "doubling", 4, 32).ratio
     assert found["merges"] < 124
     assert verify(path).lower_established
-    assert replay("greedy", path).ratio == found["ratio"]
+    assert float(replay("greedy", path).ratio) == found["ratio"]
 
 
 def test_a_randomized_winner_is_measured_again_on_fresh_seeds():

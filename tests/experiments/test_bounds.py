@@ -81,6 +81,14 @@ def test_a_floor_is_used_just_where_its_adversary_plays():
         assert in_range(name, Rules.checked(servers, k, epsilon)) == plays, (name, servers, k)
 
 
+def test_a_randomized_floor_does_not_need_a_power_of_two():
+    found = bounds(8, 257).randomized
+    assert (found.lower, found.lower_by) == (
+        bounds(8, 256).randomized.lower,
+        "yao-matching at k = 256, on blocks",
+    )
+
+
 def test_a_large_harmonic_number_is_just_below_the_sum():
     assert 0 < sum(Fraction(1, i) for i in range(1, 2002)) - harmonic(2001) < 1e-6
 

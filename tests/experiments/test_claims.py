@@ -1,18 +1,21 @@
 """Every claim can fail, its curves exercise the algorithms, and guests are judged fairly."""
 
 from dataclasses import replace
+from fractions import Fraction
 from statistics import mean
 
 import pytest
 from helpers import components
 
 from partlab import OutOfRange, duel
+from partlab.algorithms.ceilings import CEILINGS
 from partlab.algorithms.greedy import Greedy
 from partlab.algorithms.ilp.pager import Pager
 from partlab.experiments.claims.catalog import statements
 from partlab.experiments.claims.evidence import Evidence
 from partlab.experiments.claims.grids import powers
 from partlab.experiments.claims.planning import games_of
+from partlab.experiments.measure.formulas import Formula
 from partlab.experiments.sweeps.jobs import Run
 from partlab.experiments.sweeps.outcomes import Executor
 from partlab.play.frozen import frozen_against
@@ -60,7 +63,7 @@ def no_coins(pager, pages, k, rng):
 # For each claim: which of its curves, and what is wrong with the curve and with its panel.
 WRONG = [
     ("det-lower-servers", 1, {}, {"adversary": "frozen-doubling"}),  # it does not watch greedy
-    ("det-lower-k", 1, {"law": "linear"}, {}),
+    ("det-lower-k", 1, {"law": "k"}, {}),
     ("rand-lower-servers", 2, {"seeds": (1,) * 4}, {"adversary": "seed-swap"}),
     ("rand-lower-k", 2, {"algorithm": "homing"}, {"adversary": "seed-swap"}),
     (
@@ -84,6 +87,8 @@ WRONG = [
         {"algorithm": "homing", "seeds": (1,) * 6},
         {"values": powers(4, 128)},
     ),
+    ("block-pivot-linear", 0, {}, {"adversary": "seed-swap"}),
+    ("plurality-chase", 2, {"algorithm": "greedy"}, {"adversary": "seed-swap"}),
 ]
 
 
@@ -94,13 +99,23 @@ def test_each_claim_can_fail(id, curve, wrong, wrong_panel, monkeypatch):
     test = QUICK[id].tests[curve]
     panel = replace(test.panel, **wrong_panel)
     test = replace(test, **{"seeds": test.seeds[:1] * len(panel.values), **wrong}, panel=panel)
-    claim = measured(QUICK[id], test)
+    claim = measured(QUICK[id], test.under(Formula(test.law, "the law")))
     assert claim.verdict == "fails", claim.curves[0].reason
     assert not claim.curves[0].below_floor
 
 
+def test_the_bracket_can_fail_at_either_end(monkeypatch):
+    def verdict(adversary):
+        test = replace(QUICK["bracket"].tests[0], adversaries=(adversary,) * 4)
+        return measured(QUICK["bracket"], test).verdict
+
+    assert (verdict("chase"), verdict("planted")) == ("holds", "fails")
+    monkeypatch.setitem(CEILINGS, "plurality", lambda rules: Fraction(2))
+    assert verdict("chase") == "fails"
+
+
 def test_no_claim_is_left_out_of_that():
-    assert {id for id, *_ in WRONG} == set(QUICK)
+    assert {"bracket", *(id for id, *_ in WRONG)} == set(QUICK)
 
 
 def test_hollow_points_are_not_judged():
@@ -114,7 +129,8 @@ def test_hollow_points_are_not_judged():
 def test_upper_bounds_over_k_count_only_where_the_algorithm_rounds():
     for statement in statements("default"):
         for test in statement.tests:
-            if test.counted and test.relation == "at most" and test.panel.axis == "k":
+            over_k = test.relation == "at most" and test.panel.axis == "k"
+            if test.counted and over_k and test.algorithm.startswith("ilp-"):
                 sizes = 2, test.judged_from
                 game = duel(test.algorithm, lambda *_: (), *sizes, epsilon=test.panel.epsilon)
                 assert game.algorithm_report["constants"]["f"] >= 1
@@ -165,7 +181,7 @@ def test_a_guest_with_coins_gets_a_mean_and_one_without_gets_an_exact_figure(gue
         return point.kind, point.games
 
     assert kind("separation", "coin.py,heads=0", True) == ("exact", 1)
-    assert kind("separation", "coin.py,heads=0", False) == ("all seeds agree", 20)
+    assert kind("separation", "coin.py,heads=0", False) == ("exact", 20)
     assert kind("det-lower-servers", "coin.py,heads=0", False) == ("exact", 20)
     assert kind("det-lower-servers", "coin.py", True) == ("one seed", 1)
 

@@ -19,6 +19,8 @@ from partlab.experiments.claims.charts import Chart, Series, charts_picture
 from partlab.experiments.measure.estimates import Estimate
 from partlab.experiments.reports import primer, scoreboard
 from partlab.experiments.reports.latex import latex_cell
+from partlab.experiments.sweeps.runner import Runner, Workers
+from partlab.experiments.sweeps.store import open_store
 from partlab.play.show.style import Styles
 
 
@@ -113,12 +115,19 @@ def test_the_report_gives_the_versions_and_the_games_that_do_not_repeat(tmp_path
     assert ["not repeatable" in row for row in cells[1:]] == [False, True]
 
 
-def test_the_scores_are_those_of_score_and_are_played_once(monkeypatch):
-    about = scoreboard.scored(["greedy"], 16, 0, None, {})
+def test_the_scores_are_those_of_score_and_are_played_once(tmp_path):
+    jobs = scoreboard.score_jobs(["greedy"], 8, 0)
+
+    def played():
+        with open_store(tmp_path, write=True) as store:
+            runner = Runner(store, Workers(jobs=1))
+            runner.play(jobs)
+            return scoreboard.scored(jobs, runner), runner.outcome(jobs[0]).seconds
+
+    about, seconds = played()
     table = scoreboard.scoreboard(about).table
-    assert [table.header, *table.rows] == score("greedy", 4, 16).table()
-    monkeypatch.setattr(scoreboard, "_column", None)
-    assert scoreboard.scored(["greedy"], 16, 0, None, about) == about
+    assert [table.header, *table.rows] == score("greedy", 4, 8).table()
+    assert played() == (about, seconds)
 
 
 def test_the_opening_picture_shows_a_legal_game_and_its_optimum():

@@ -23,7 +23,7 @@ def test_quick_reproduction_with_a_users_algorithm(tmp_path):
     assert done.stdout.splitlines()[-1] == f"The report is in {tmp_path / 'report.html'}"
     claims = json.loads((tmp_path / "claims.json").read_text())
     assert [claim["id"] for claim in claims][:9] == [*IDS, "pivot-lower"]
-    assert [claim["group"] for claim in claims[7:]] == ["paper", "related", *["finding"] * 5]
+    assert [claim["group"] for claim in claims[7:]] == ["paper", "related", *["finding"] * 8]
     page = (tmp_path / "report.html").read_text()
     for text in done.stdout, page:
         assert "too small to judge" in text

@@ -89,7 +89,7 @@ def test_a_version_1_store_is_read_unchanged_and_migrated_whole_by_a_writer():
     assert report("out").rows() == rows
     assert sweep(GRID, "out").played == 1
     with closing(sqlite3.connect(store)) as db:
-        assert db.execute("PRAGMA user_version").fetchone() == (2,)
+        assert db.execute("PRAGMA user_version").fetchone() == (3,)
         assert db.execute("SELECT count(*) FROM runs").fetchone() == (16,)
 
 

@@ -201,7 +201,7 @@ def test_the_version_1_store_opens_whole_and_later_versions_are_refused():
     assert len(study.rows()) == 15
     assert [row["cost"] for row in study.rows()[:3]] == [780, 1756, 3708]
     with closing(sqlite3.connect("out/results.sqlite")) as db:
-        db.execute("PRAGMA user_version = 3")
+        db.execute("PRAGMA user_version = 4")
     assert "upgrade partlab" in run("report", Path("out").resolve()).stderr
 
 

@@ -21,7 +21,7 @@ EPSILONS = "0", "1/32", "1/8", "1/7", "1/6", "1/3", "1", "3/2"
 SIDES = {plugin.name: plugin.side for plugin in plugins()}
 SOLVED = [name for name in SIDES if name.startswith("optimal-")]
 PLAYERS = [
-    *(name for name in SIDES if name not in (*SOLVED, "frozen-doubling")),
+    *(name for name in SIDES if name not in (*SOLVED, "frozen-doubling", "magnified")),
     *("tug,m=0", "tug,m=9", "seed-swap,m=30", "crowd,specials=1", "crowd,specials=11"),
     *("ping-pong,m=3", "ping-pong,v=1", "ping-pong,m=9,v=20", "ping-pong,m=-1,v=40"),
     *("ilp-deterministic,t=4", "ilp-deterministic,t=9,f=2", "ilp-deterministic,g=9"),
@@ -83,6 +83,11 @@ def test_advice_works(spec):
 @pytest.mark.parametrize("epsilon", ["1/8", "1/7", "3/2"])
 def test_advice_on_frozen_edges_names_their_own_epsilon(epsilon):
     check(f"frozen-doubling,against=greedy,epsilon={epsilon}", [[1, 3], [2, 8, 25], ["0", "1"]])
+
+
+def test_advice_on_a_magnified_game_says_that_it_is_for_the_small_one():
+    assert "small game, at k = 4" in refusal("magnified,inner=doubling", 4, 8, "1/8")
+    assert "by ≤ k" in refusal("magnified,by=9", 4, 8, "1/8")
 
 
 @pytest.mark.parametrize("name", SOLVED)

@@ -125,7 +125,9 @@ class Campaign:
             check()
         except (Failed, _Enough, hypothesis.errors.Flaky):
             if self.best is None:
-                # Adaptive draws diverge when the algorithm does not repeat itself.
+                # Adaptive draws diverge when time runs out in a game, or the algorithm does not
+                # repeat itself.
+                self.limits.budget.check()
                 self.best = self._leak()
             if self.best is None:
                 raise

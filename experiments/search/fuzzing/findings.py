@@ -130,4 +130,5 @@ def _story(trace: Trace) -> list[str]:
     lines = [f"The smallest game found has {counted(len(trace), 'edge')}, at {_sizes(trace)}:"]
     if (earlier := len(trace) - _STEPS_SHOWN) > 0:
         lines.append(f"… {earlier:,} earlier steps are in the trace")
-    return lines + words.steps(deque(show(trace).steps(), _STEPS_SHOWN), trace.rules.capacity)
+    story = show(trace)
+    return lines + words.steps(map(story._lines, deque(story.steps(), _STEPS_SHOWN)))

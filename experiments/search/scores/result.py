@@ -10,6 +10,7 @@ from ....support.display import html_table
 from ...proofs.bounds import Bracket
 
 CellKind = Literal["exact", "at least", "estimate", "too slow", "broken"]
+_IF_EXACT = "A ceiling holds for games whose report has no unproven steps."
 _MARKS: dict[str, Callable[["Cell"], bool]] = {
     "≥ marks a lower bound, where OPT is not exact.": lambda cell: cell.ratio_is == "at least",
     "≈ marks the mean over fresh seeds on frozen edges, with its 99% interval.": (
@@ -169,6 +170,7 @@ class Scores:
             "exact for one game; another input may be worse.",
             *(legend for legend, applies in _MARKS.items() if any(map(applies, cells))),
             f"Best proven floor on the worst: {floor} {whom}.",
+            *([_IF_EXACT] if any(score.ceiling for score in self.scores) else []),
             *(
                 f"No game of {score.algorithm} reached the floor, so its worst is the floor itself."
                 for score in self.scores
