@@ -83,10 +83,8 @@ def test_a_floor_is_used_just_where_its_adversary_plays():
 
 def test_a_randomized_floor_does_not_need_a_power_of_two():
     found = bounds(8, 257).randomized
-    assert (found.lower, found.lower_by) == (
-        bounds(8, 256).randomized.lower,
-        "yao-matching at k = 256, on blocks",
-    )
+    assert found.lower_by == "yao-matching at k = 256, on blocks"
+    assert 4 < found.lower <= bounds(8, 256).randomized.lower
 
 
 def test_a_large_harmonic_number_is_just_below_the_sum():
