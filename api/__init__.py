@@ -12,7 +12,8 @@ from .experiments.measure.means import Mean, expected_ratio
 from .experiments.proofs.bounds import Bounds, bounds
 from .experiments.proofs.prove import prove
 from .experiments.proofs.result import Proof
-from .experiments.proofs.solve import GameValue, solve
+from .experiments.proofs.solve import solve
+from .experiments.proofs.values import GameValue
 from .experiments.reports.curves import Curves, curve
 from .experiments.reports.reproduce import reproduce
 from .experiments.reports.study import Study, report, sweep

@@ -33,6 +33,7 @@ def check(name: str, text: Iterable[str], guard: Guard = call) -> Verification:
         "partlab-trace",
         "partlab-general-trace",
         "partlab-certificate",
+        "partlab-general-certificate",
     ):
         raise Unreadable(
             f"{name} is not a partlab trace or certificate; write one with --trace FILE"
@@ -48,6 +49,10 @@ def check(name: str, text: Iterable[str], guard: Guard = call) -> Verification:
     try:
         for key, kind in _DESCRIPTIVE.items():
             require(type(header.get(key)) in (kind, NoneType), f'"{key}" has the wrong type')
+        if header["format"] == "partlab-general-certificate":
+            from .general.certificates import check_ratios  # which needs numpy
+
+            return check_ratios(name, header, number, lines)
         if header["version"] == 2 and header.get("kind") != "strategy":
             distribution = DistributionChecker(header)
             for number, line in lines:  # noqa: B007 (the message below names the line)

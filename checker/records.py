@@ -22,6 +22,8 @@ class Verification:
     `proven_lower` is the lower bound on OPT that the checker proved for itself, by `method`.
     For a certificate, `value` is the ratio that its strategy is shown to force. If it is
     `randomized`, it holds a distribution over `inputs` inputs, and binds randomized algorithms too.
+    In the general model a potential may show that some algorithm keeps to the ratio `upper`, or to
+    `upper_on_graph` if only the edges of `graph` are requested.
     """
 
     valid: bool
@@ -44,6 +46,9 @@ class Verification:
     requests: int | None = None
     remote: int | None = None
     moved: int | None = None
+    upper: Fraction | None = None
+    graph: tuple[tuple[int, int], ...] | None = None
+    upper_on_graph: Fraction | None = None
 
     @property
     def lower_established(self) -> bool:

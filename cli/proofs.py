@@ -15,40 +15,66 @@ from .terminal import print_json, say, working
 commands = typer.Typer()
 
 
-@commands.command(epilog=a.examples("bounds -l 8 -k 256", "bounds -l 4 -k 512 --epsilon 1/32"))
-def bounds(servers: a.Servers, k: a.K, epsilon: a.Epsilon = "1/8", as_json: a.Json = False) -> None:
+@commands.command(
+    epilog=a.examples(
+        "bounds -l 8 -k 256", "bounds -l 4 -k 512 --epsilon 1/32", "bounds -l 3 -k 2 --alpha 1"
+    )
+)
+def bounds(
+    servers: a.Servers,
+    k: a.K,
+    epsilon: a.Epsilon = "1/8",
+    alpha: a.Alpha = None,
+    order: a.Order = None,
+    as_json: a.Json = False,
+) -> None:
     """See what is proven of the best competitive ratio at one size."""
     with working(as_json):
-        found = partlab.bounds(servers, k, epsilon=epsilon)
+        found = partlab.bounds(servers, k, epsilon=epsilon, alpha=alpha, order=order)
     print_json(found.to_json()) if as_json else show_rows(found)
 
 
 @commands.command(
     epilog=a.examples(
-        "solve -l 2 -k 4 --epsilon 1/4 --certificate proof.jsonl", "solve -l 2 -k 3 --randomized"
+        "solve -l 2 -k 4 --epsilon 1/4 --certificate proof.jsonl",
+        "solve -l 2 -k 3 --randomized",
+        "solve -l 3 -k 2 --alpha 1 --graph ring",
     )
 )
 def solve(
     servers: a.Servers,
     k: a.K,
     epsilon: a.Epsilon = "1/8",
+    alpha: a.Alpha = None,
+    order: a.Order = None,
+    graph: Annotated[
+        str | None,
+        typer.Option(
+            help="Allow requests only on ring, star, complete or the edges in a file. "
+            "This reaches further, but bounds the full game only from below.",
+            rich_help_panel="The general model",
+        ),
+    ] = None,
     randomized: Annotated[
         bool, typer.Option("--randomized", help="Allow coins, which the adversary cannot see.")
     ] = False,
     certificate: Annotated[
-        Path | None, typer.Option(help="Write a proof of the lower bound to this file.")
+        Path | None, typer.Option(help="Write a proof to this file, for partlab verify.")
     ] = None,
     time_limit: Annotated[
         float, typer.Option(help="Seconds, after which the value is an interval.")
     ] = DEFAULT_SECONDS,
     as_json: a.Json = False,
 ) -> None:
-    """Find the best strict competitive ratio of any algorithm, at a small size."""
+    """Find the best competitive ratio of any algorithm, at a small size."""
     with working(as_json) as progress:
         found = partlab.solve(
             servers,
             k,
             epsilon=epsilon,
+            alpha=alpha,
+            order=order,
+            graph=graph,
             randomized=randomized,
             certificate=certificate,
             time_limit=time_limit,
@@ -85,10 +111,17 @@ def prove(
     trace: Annotated[
         Path | None, typer.Option(help="Write the best escape to this file.", readable=False)
     ] = None,
+    alpha: Annotated[int | None, typer.Option(hidden=True)] = None,
+    order: Annotated[str | None, typer.Option(hidden=True)] = None,
     as_json: a.Json = False,
 ) -> None:
     """Find the ratio that one script forces from every deterministic algorithm."""
     with working(as_json, trace) as progress:
+        if alpha is not None or order is not None:
+            raise partlab.InputError(
+                "prove does not serve the general model. For a proven lower bound there, "
+                "use solve --alpha N, with --graph to limit the adversary's requests"
+            )
         proof = partlab.prove(
             adversary,
             servers,

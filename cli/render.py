@@ -7,7 +7,7 @@ from rich import box
 from rich.table import Table
 
 from .. import Comparison, Plugin, Verification
-from ..support.display import Tabulated
+from ..support.display import Row, Tabulated
 from .spelling import spelled
 from .terminal import console, say
 
@@ -59,6 +59,9 @@ def show_verification(found: Verification) -> None:
         say("no deterministic algorithm does better on average over the listed inputs.")
         say("A certificate does not establish that some algorithm achieves that ratio.")
         return
+    if found.value is not None and found.alpha is not None:
+        table(("", ""), [("game", f"{game}, α = {found.alpha}, {found.order}"), *_ratios(found)])
+        return
     if found.value is not None:
         say(f"Every deterministic algorithm has ratio at least {found.value} at {game}:")
         say(f"each legal reply is answered in all {found.positions:,} positions of the strategy.")
@@ -88,6 +91,23 @@ def show_verification(found: Verification) -> None:
         ("lower bound", lower),
     ]
     table(("", ""), rows)
+
+
+def _ratios(found: Verification) -> list[Row]:
+    """What a certificate of the general model establishes."""
+    lower = f"every deterministic algorithm has ratio at least {found.value}"
+    achieved = "some algorithm has ratio at most {}".format
+    rows = [
+        ("lower bound", lower if found.value != 1 else "none above 1 is established"),
+        ("upper bound", achieved(found.upper) if found.upper else "none is established"),
+    ]
+    if found.graph:
+        rows.append(("graph", " ".join(f"{u}-{v}" for u, v in found.graph)))
+    if found.upper_on_graph:
+        rows.append(
+            ("on it alone", f"{achieved(found.upper_on_graph)} if no other pair is requested")
+        )
+    return [*rows, ("ratio", "the least c ≥ 1 with cost ≤ c·OPT + a constant, on all inputs")]
 
 
 def show_plugins(found: Sequence[Plugin]) -> None:

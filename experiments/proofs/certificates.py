@@ -11,7 +11,7 @@ from ...support.atomic import FilePath, write_lines
 from ...support.outputs import FileKind
 from ...support.version import __version__
 
-CERTIFICATE = FileKind("certificate", rb'\{.*"partlab-certificate"')
+CERTIFICATE = FileKind("certificate", rb'\{.*"partlab-(general-)?certificate"')
 
 
 def write_certificate(

@@ -1,57 +1,26 @@
 """The exact value of the game, with a certificate (docs/solving.md)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from ...game.general.rules import GeneralRules, rules_for
 from ...game.rules import DEFAULT_EPSILON, Epsilon, Rules
 from ...opt.minimax.positions import Merge, Position, Positions
 from ...opt.minimax.value import LARGEST_K, bounds, check_size, strategy
 from ...support.atomic import FilePath
 from ...support.budget import Budget
-from ...support.display import Row, Tabulated
+from ...support.errors import InputError
 from ...support.interrupts import CtrlC, best_so_far_is_accepted, on_ctrl_c
 from ...support.outputs import check_outputs
 from ...support.progress import Progress
 from ...support.values import checked_seconds
 from .certificates import CERTIFICATE, write_certificate
+from .general_solve import Graph, solve_general
+from .values import GameValue
 
 DEFAULT_SECONDS = 120.0
 _Tell = Callable[[Fraction, Fraction], None]
-
-
-@dataclass(frozen=True)
-class GameValue(Tabulated):
-    """Proven bounds on the best strict competitive ratio of a deterministic algorithm.
-
-    If `randomized`, they are on that of a randomized one, against an oblivious adversary.
-    """
-
-    servers: int
-    k: int
-    capacity: int
-    lower: Fraction
-    upper: Fraction
-    randomized: bool = False
-
-    @property
-    def value(self) -> Fraction | None:
-        """None unless the bounds meet."""
-        return self.lower if self.lower == self.upper else None
-
-    def to_json(self) -> dict[str, Any]:
-        bounds = {"lower": str(self.lower), "upper": str(self.upper)}
-        return {"value": self.value and str(self.value), **vars(self), **bounds}
-
-    def __str__(self) -> str:
-        if self.value is not None:
-            return f"{self.value} (exact)"
-        return f"between {self.lower} and {self.upper} (a longer --time-limit may close the gap)"
-
-    def _rows(self) -> list[Row]:
-        game = f"ℓ = {self.servers}, k = {self.k}, capacity {self.capacity}"
-        return [("game", game), ("randomized value" if self.randomized else "value", str(self))]
 
 
 def solve(
@@ -59,6 +28,9 @@ def solve(
     k: int,
     *,
     epsilon: Epsilon = DEFAULT_EPSILON,
+    alpha: int | None = None,
+    order: str | None = None,
+    graph: Graph | None = None,
     randomized: bool = False,
     certificate: FilePath | None = None,
     time_limit: float = DEFAULT_SECONDS,
@@ -67,21 +39,35 @@ def solve(
     """Solve the game by minimax. `certificate` gets a strategy that forces the lower bound.
 
     If `randomized`, solve it by linear programming, and write a distribution over inputs instead.
-    After Ctrl-C it is written for the best bound so far, before KeyboardInterrupt is raised.
+    With `alpha`, solve the general model in that `order`, and certify both bounds. `graph` then
+    limits the requests to its edges: it is ring, star, complete, an edge file or a list of pairs.
+    After Ctrl-C the file is written for the bounds so far, before KeyboardInterrupt is raised.
     """
-    rules = Rules.checked(servers, k, epsilon)
-    time_limit = checked_seconds(time_limit, zero=True)
-    check_outputs((certificate, CERTIFICATE))
+    rules = rules_for(servers, k, epsilon, alpha, order)
+    budget = Budget(seconds=checked_seconds(time_limit, zero=True))
+    if alpha is None and graph is not None:
+        raise InputError("--graph belongs to the general model; add --alpha N")
+    if alpha is not None and randomized:
+        raise InputError(
+            "the general model is solved only for deterministic algorithms; "
+            "leave out --randomized, or --alpha"
+        )
+    check_outputs((certificate, CERTIFICATE), inputs=[graph])
 
-    def tell(low: Fraction, high: Fraction) -> None:
+    def tell(low: Fraction, high: Fraction | None) -> None:
         if progress:
-            progress(f"solving: between {low} and {high}", 0, None)
+            known = f"between {low} and {high}" if high else f"at least {low}"
+            progress(f"solving: {known}", 0, None)
 
     if progress:
         progress("solving", 0, None)
-    search = _solve_randomized if randomized else _solve_deterministic
-    lower, upper, ctrl_c = search(rules, certificate, Budget(seconds=time_limit), tell)
-    found = GameValue(rules.servers, rules.k, rules.capacity, lower, upper, bool(randomized))
+    found: GameValue
+    if isinstance(rules, GeneralRules):
+        found, ctrl_c = solve_general(rules, graph, certificate, budget, tell)
+    else:
+        search = _solve_randomized if randomized else _solve_deterministic
+        lower, upper, ctrl_c = search(rules, certificate, budget, tell)
+        found = GameValue(rules.servers, rules.k, rules.capacity, lower, upper, bool(randomized))
     if ctrl_c.pressed and not best_so_far_is_accepted():
         raise KeyboardInterrupt(f"the value is {found}")
     return found

@@ -9,70 +9,82 @@ from fractions import Fraction
 import numpy as np
 
 from ....game.general.rules import Order
-from ....support.budget import Budget
+from ....support.budget import Budget, Undecided
 from .partitions import Integers, Partitions
 from .work import WorkFunctions
 
-_BLOCK = 2**15  # states that are updated together, which fit in the processor's cache
-_NEVER = -(2**30)
+LOST = -(2**30)
+_LARGEST = 2**28  # of all other entries, so that no sum overflows 32 bits
+_BLOCK = 2**16  # states that are updated together, which fit in the processor's cache
 
 
 class Potential:
     """`table[a, w]` is what the adversary can still gain from placement `a` and work function `w`.
 
     For the algorithm's side it is the most that the gain can reach, so it rises from 0. For the
-    adversary's it is the least to which the gain must sink, so it falls from 0.
+    adversary's it is the least to which the gain must sink, so it falls from 0. If the list of work
+    functions is not complete, only the adversary has a side. It must keep to the list, and a state
+    from which it cannot is LOST.
     """
 
     def __init__(self, work: WorkFunctions, ratio: Fraction, of_algorithm: bool) -> None:
         self.work, self.ratio, self.of_algorithm = work, ratio, of_algorithm
-        space = work.space
-        self.table: Integers = np.zeros((len(space.all), len(work)), np.int32)
+        space, n = work.space, len(work.space.all)
+        # Twice what OPT pays for its longest move. Giving up a state below that is always safe.
+        self._deepest = 2 * ratio.numerator * int(space.price.max())
+        if self._deepest > _LARGEST:
+            raise Undecided
+        self.table: Integers = np.zeros((n, len(work)), np.int32)
+        self._after_moves = np.zeros((len(work) + 1, n), np.int32)
+        self._after_moves[-1] = LOST  # the row of all work functions that are not listed
         self._price = (ratio.denominator * space.price).astype(np.int32)
-        self._after_moves = self.table.T.copy()
         self._replies = [_replies(space, r, ratio.denominator) for r in range(len(space.pairs))]
         self._renamed = space.renamed.astype(np.int32)
-        size = 1 + _BLOCK // len(space.all)
-        self._blocks = [slice(start, start + size) for start in range(0, len(work), size)]
+        size = 1 + _BLOCK // n
+        self._blocks = [slice(w, min(w + size, len(work))) for w in range(0, len(work), size)]
 
     def settles(self, budget: Budget) -> bool:
         """Whether the table reaches a fixed point, which proves the ratio for this side.
 
         The nearest fixed point has a 0 somewhere. So once no 0 is left, there is none.
         """
-        keep = np.maximum if self.of_algorithm else np.minimum
-        changed = True
-        self.sweeps=0
-        while changed:
-            changed = False
-            self.sweeps+=1
-            for rows in reversed(self._blocks):
-                budget.spend(0)
-                new = keep(0, self.gains(rows).max(0))
-                if not np.array_equal(new, self.table[:, rows]):
-                    changed, self.table[:, rows] = True, new
-                    moved = new.copy()
-                    for b, there in enumerate(new):
-                        np.minimum(moved, self._price[b, :, None] + there, out=moved)
-                    self._after_moves[rows] = moved.T
-            if self.table.all():
-                return False
+        while not self.table.all():
+            changes = [self._update(rows, budget) for rows in reversed(self._blocks)]
+            if not any(changes):
+                return True
+        return False
+
+    def _update(self, rows: slice, budget: Budget) -> bool:
+        budget.spend(0)
+        new = (np.maximum if self.of_algorithm else np.minimum)(0, self._gains(rows).max(0))
+        if not self.work.complete:
+            new[:, new.min(0) < -self._deepest] = LOST
+        elif np.abs(new).max() > _LARGEST:
+            raise Undecided
+        if not (changed := np.flatnonzero((new != self.table[:, rows]).any(0))).size:
+            return False
+        self.table[:, rows] = new
+        new = new.take(changed, 1)
+        moved = new.copy()
+        for b, there in enumerate(new):
+            np.minimum(moved, self._price[b, :, None] + there, out=moved)
+        self._after_moves[rows.start + changed] = moved.T
         return True
 
-    def gains(self, rows: slice) -> Integers:
-        """`[r, a, w]` is the gain from requesting pair `r`, with all that follows the best reply."""
+    def _gains(self, rows: slice) -> Integers:
+        """`[r, a, w]` is the gain from pair `r`, with all that follows the best reply to it."""
         work, n = self.work, len(self.table)
-        gains = np.full((len(self._replies), *self.table[:, rows].shape), _NEVER, np.int32)
+        gains = np.full((len(self._replies), n, rows.stop - rows.start), LOST, np.int32)
         for r, (split, targets, costs) in enumerate(self._replies):
             places = self._renamed.take(work.renaming[r, rows], 0).T + n * work.after[r, rows]
-            later = self._after_moves.take(places)
-            best = (later[targets] + costs).min(0)
+            best = (self._after_moves.take(places)[targets] + costs).min(0)
             gains[r, split] = best - self.ratio.numerator * work.rise[r, rows]
         return gains
 
     def requests(self) -> Integers:
         """The adversary's strategy: `[a, w]` is the number of the pair to request."""
-        return np.concatenate([self.gains(rows).argmax(0) for rows in self._blocks], 1)
+        best = [self._gains(rows).argmax(0).astype(np.int8) for rows in self._blocks]
+        return np.concatenate(best, 1)
 
     def outlook(self, w: int, a: int, r: int) -> tuple[Integers, Integers]:
         """For each placement that the algorithm may answer with: its cost, and the whole gain."""
@@ -87,8 +99,8 @@ class Potential:
 def _replies(space: Partitions, r: int, scale: int) -> tuple[Integers, Integers, Integers]:
     """The placements that split pair `r`, and for each a column: where to serve it, at what cost.
 
-    Any other move can wait until the request is served, so no way to a placement that joins the
-    pair leads through another such placement.
+    All other moves can wait until the request is served. So a placement that joins the pair is
+    left out if another one lies on the way to it.
     """
     split, joining = np.flatnonzero(space.splits[r]), np.flatnonzero(space.splits[r] == 0)
     options = [[a] for a in split]

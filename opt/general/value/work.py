@@ -1,15 +1,17 @@
-"""Every work function that requests can lead to, up to a renaming of the vertices."""
+"""The work functions that requests can lead to, up to a renaming of the vertices."""
 
+from __future__ import annotations
+
+from copy import copy
 from random import Random
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ....game.errors import OutOfRange
 from ....support.budget import Budget
-from ....support.progress import Progress
 from .partitions import Integers, Partitions
-from .sizes import MOST_STATES, MOST_WORK_FUNCTIONS
 
+UNLISTED = -1
 _BLOCK = 2**21  # numbers in one temporary array
 
 
@@ -17,64 +19,76 @@ class WorkFunctions:
     """Row `w` of `values` holds OPT's cheapest cost of ending in each placement, less the least.
 
     Pair `r` raises that least by `rise[r, w]`, and leads to row `after[r, w]`, once the vertices
-    are renamed by number `renaming[r, w]`. Row 0 is the start, with the vertices' own names.
+    are renamed by number `renaming[r, w]`. Row 0 is the start, renamed by number `first_renaming`.
+    Only the `most` rows nearest to the start are listed, and `complete` says if there are no more.
     """
 
-    def __init__(self, space: Partitions, budget: Budget, progress: Progress | None = None) -> None:
+    def __init__(self, space: Partitions, most: int, budget: Budget) -> None:
         self.space, m = space, space.balanced
         self._price = space.price[:m, :m].astype(np.int16)
-        self._splits = space.splits[:, :m]
+        self._joins = (1 - space.splits[:, :m].T).astype(np.float32)
         # Of a row's renamed forms, the one with the least weighted sum stands for all. The sums
         # are exact in floats, and a tie could only list a row twice.
         rng = Random(0)
-        self._weights = np.array([rng.getrandbits(30) for _ in range(m)], float)[
-            space.renamed[:, :m].T
-        ]
+        weights = np.array([rng.getrandbits(30) for _ in range(m)], float)
+        self._weights = weights[space.renamed[:, :m].T]
         self._sources = np.argsort(space.renamed[:, :m])
 
-        most = min(MOST_WORK_FUNCTIONS, MOST_STATES // len(space.all))
+        rows, (self.first_renaming,) = self._renamed(self._price[:1])
+        known, done = {rows[0]: 0}, 0
+        steps = np.empty((3, most, len(space.pairs)), np.int32)
         block = 1 + _BLOCK // (max(m, len(space.pairs)) * max(m, len(space.renamings)))
-        rows = [self._price[0].tobytes()]
-        known, steps, done = {rows[0]: 0}, [], 0
         while done < len(rows):
             budget.spend(0)
-            if progress:
-                progress("listing work functions", done, None)
             values = _table(rows[done : done + block], m)
-            following, rise, renaming = self._follow(values)
-            after = []
-            for row in following.view(f"V{2 * m}").ravel().tolist():
-                after.append(index := known.setdefault(row, len(rows)))
-                if index == len(rows):
+            raised = self._raised(values)
+            rise = raised.min(1)
+            following, renaming = self._renamed(raised - rise[:, None])
+            for row in following:
+                if row not in known and len(rows) < most:
+                    known[row] = len(rows)
                     rows.append(row)
-            if len(rows) > most:
-                raise OutOfRange(
-                    f"this game has more than {most:,} work functions, the most that fit in the "
-                    "memory that solve allows itself; use a graph with fewer edges, or lower α"
-                )
-            steps.append(np.array([after, rise, renaming], np.int32).reshape(3, len(values), -1).T)
+            after = np.array([known.get(row, UNLISTED) for row in following])
+            for step, found in zip(steps, (after, rise, renaming), strict=True):
+                step[done : done + len(values)] = found.reshape(len(values), -1)
             done += len(values)
         self.values = _table(rows, m)
-        self.after, self.rise, self.renaming = (
-            np.concatenate([step[..., i] for step in steps], 1) for i in range(3)
-        )
+        self.after, self.rise, self.renaming = (step[:done].T.copy() for step in steps)
+        self.complete = UNLISTED not in self.after
 
     def __len__(self) -> int:
         return len(self.values)
 
-    def _follow(self, values: Integers) -> tuple[Integers, Integers, Integers]:
-        """For each row, and then each pair: the next row, the rise and the renaming."""
-        m = values.shape[1]
-        # An entry rises by 1, unless it is as cheap to come from a placement that joins the pair.
+    def playable(self, allowed: NDArray[np.bool_], budget: Budget) -> WorkFunctions:
+        """The most of the `allowed` rows among which an adversary can request split pairs for ever."""
+        kept, splits = np.append(allowed, False), self.space.splits.T.astype(np.float32)
+        while True:
+            budget.spend(0)
+            rows = np.flatnonzero(kept)
+            stuck = (splits @ kept[self.after[:, rows]].astype(np.float32) == 0).any(0)
+            if not stuck.any():
+                break
+            kept[rows[stuck]] = False
+        part, numbers = copy(self), np.where(kept, kept.cumsum() - 1, UNLISTED).astype(np.int32)
+        part.values, part.after = self.values[rows], numbers[self.after.take(rows, 1)]
+        part.rise, part.renaming = self.rise.take(rows, 1), self.renaming.take(rows, 1)
+        return part
+
+    def _raised(self, values: Integers) -> Integers:
+        """The next work function, for each row and then each pair.
+
+        An entry rises by 1, unless it is as cheap to come from a placement that joins the pair.
+        """
+        count, m = values.shape
         as_cheap = values[:, :, None] == values[:, None, :] + self._price
-        ways = as_cheap.reshape(-1, m).astype(np.float32) @ (1 - self._splits.T).astype(np.float32)
-        raised = (values[:, :, None] + (ways == 0).reshape(len(values), m, -1)).swapaxes(1, 2)
-        raised = raised.reshape(-1, m)
-        rise = raised.min(1)
-        raised = raised - rise[:, None]
-        renaming = (raised.astype(float) @ self._weights).argmin(1)
-        following = np.take_along_axis(raised, self._sources[renaming], 1)
-        return np.ascontiguousarray(following), rise, renaming
+        ways = as_cheap.reshape(-1, m).astype(np.float32) @ self._joins
+        raised: Integers = values[:, :, None] + (ways == 0).reshape(count, m, -1)
+        return raised.swapaxes(1, 2).reshape(-1, m)
+
+    def _renamed(self, values: Integers) -> tuple[list[bytes], Integers]:
+        renaming = (values.astype(float) @ self._weights).argmin(1)
+        renamed = np.ascontiguousarray(np.take_along_axis(values, self._sources[renaming], 1))
+        return renamed.view(f"V{renamed[0].nbytes}").ravel().tolist(), renaming
 
 
 def _table(rows: list[bytes], width: int) -> Integers:
