@@ -34,7 +34,7 @@ def _records(algorithm: Potential | None, adversary: Potential | None) -> Iterat
     """Without a potential, only the work functions that the strategy meets are written."""
     if not (either := algorithm or adversary):
         return
-    work, strategy = either.work, _strategy(adversary) if adversary else {}
+    work, strategy = either.work, adversary.strategy() if adversary else {}
     rows = range(len(work)) if algorithm else sorted(strategy)
     line_of = {w: line for line, w in enumerate(rows)}
     for w in rows:
@@ -48,14 +48,3 @@ def _records(algorithm: Potential | None, adversary: Potential | None) -> Iterat
         if adversary and w in strategy:
             record |= {"requests": strategy[w], "credit": (-adversary.table[:, w]).tolist()}
         yield record
-
-
-def _strategy(adversary: Potential) -> dict[int, list[int]]:
-    """The requests in each work function that the strategy meets from its best one."""
-    requests, strategy = adversary.requests(), {}
-    waiting = [int(adversary.table.max(0).argmax())]
-    while waiting:
-        if (w := waiting.pop()) not in strategy:
-            strategy[w] = requests[:, w].tolist()
-            waiting += adversary.work.after[sorted(set(strategy[w])), w].tolist()
-    return strategy

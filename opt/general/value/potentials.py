@@ -4,6 +4,7 @@ A state is a work function with the algorithm's placement. In a step the adversa
 that the algorithm has split, and gains q·(the algorithm's cost) − p·(the work function's rise).
 """
 
+from collections import deque
 from fractions import Fraction
 
 import numpy as np
@@ -15,6 +16,7 @@ from .work import WorkFunctions
 
 LOST = -(2**30)
 _LARGEST = 2**28  # of all other entries, so that no sum overflows 32 bits
+_PATIENCE = 100  # times α: on part of a list, a row that sinks after so many rounds is LOST
 _BLOCK = 2**16  # states that are updated together, which fit in the processor's cache
 
 
@@ -30,9 +32,7 @@ class Potential:
     def __init__(self, work: WorkFunctions, ratio: Fraction, of_algorithm: bool) -> None:
         self.work, self.ratio, self.of_algorithm = work, ratio, of_algorithm
         space, n = work.space, len(work.space.all)
-        # Twice what OPT pays for its longest move. Giving up a state below that is always safe.
-        self._deepest = 2 * ratio.numerator * int(space.price.max())
-        if self._deepest > _LARGEST:
+        if ratio.numerator * int(space.price.max()) > _LARGEST:
             raise Undecided
         self.table: Integers = np.zeros((n, len(work)), np.int32)
         self._after_moves = np.zeros((len(work) + 1, n), np.int32)
@@ -48,17 +48,20 @@ class Potential:
 
         The nearest fixed point has a 0 somewhere. So once no 0 is left, there is none.
         """
+        patience = _PATIENCE * self.work.space.rules.alpha
         while not self.table.all():
-            changes = [self._update(rows, budget) for rows in reversed(self._blocks)]
+            patience -= 1
+            changes = [self._update(rows, patience, budget) for rows in reversed(self._blocks)]
             if not any(changes):
                 return True
         return False
 
-    def _update(self, rows: slice, budget: Budget) -> bool:
+    def _update(self, rows: slice, patience: int, budget: Budget) -> bool:
         budget.spend(0)
         new = (np.maximum if self.of_algorithm else np.minimum)(0, self._gains(rows).max(0))
         if not self.work.complete:
-            new[:, new.min(0) < -self._deepest] = LOST
+            floor = -_LARGEST if patience > 0 else np.maximum(self.table[:, rows], -_LARGEST)
+            new[:, (new < floor).any(0)] = LOST
         elif np.abs(new).max() > _LARGEST:
             raise Undecided
         if not (changed := np.flatnonzero((new != self.table[:, rows]).any(0))).size:
@@ -81,10 +84,26 @@ class Potential:
             gains[r, split] = best - self.ratio.numerator * work.rise[r, rows]
         return gains
 
-    def requests(self) -> Integers:
-        """The adversary's strategy: `[a, w]` is the number of the pair to request."""
-        best = [self._gains(rows).argmax(0).astype(np.int8) for rows in self._blocks]
-        return np.concatenate(best, 1)
+    def strategy(self) -> dict[int, list[int]]:
+        """For each work function that the adversary meets, the pair to request in each placement.
+
+        It prefers pairs that lead to one that it meets anyway, which keeps a certificate short.
+        """
+        waiting = deque([int((self.table[0] != LOST).argmax())])
+        chosen: dict[int, list[int]] = {waiting[0]: []}
+        while waiting:
+            w = waiting.popleft()
+            suffice = self._gains(slice(w, w + 1))[..., 0] >= self.table[:, w]
+            after, requests = self.work.after[:, w].tolist(), np.zeros(len(self.table), int)
+            while any(served := suffice.sum(1).tolist()):
+                r = max(np.flatnonzero(served), key=lambda r: (after[r] in chosen, served[r]))
+                requests[suffice[r]] = r
+                suffice = suffice & ~suffice[r]
+                if after[r] not in chosen:
+                    chosen[after[r]] = []
+                    waiting.append(after[r])
+            chosen[w] = requests.tolist()
+        return chosen
 
     def outlook(self, w: int, a: int, r: int) -> tuple[Integers, Integers]:
         """For each placement that the algorithm may answer with: its cost, and the whole gain."""

@@ -14,7 +14,7 @@ from .sizes import MOST_STATES, MOST_WORK_FUNCTIONS
 from .work import WorkFunctions
 
 # The list of work functions grows in stages, so that a lower bound is known early.
-STAGES = 60_000, 600_000, 4_000_000, MOST_STATES
+STAGES = 60_000, 600_000, 1_500_000, 5_000_000, MOST_STATES
 _FINEST = 10  # the largest denominator that is tried while the list is not complete
 
 
