@@ -10,7 +10,7 @@ from ...game.general.trace import GeneralTrace
 from ...game.trace import Trace
 from .picture import Picture
 from .story import story_of
-from .style import Styles, plain
+from .style import PALETTE, Styles, plain
 
 _POINTS = 1000
 _GREY = "#555555"
@@ -28,7 +28,8 @@ def costs_picture(traces: Sequence[Trace]) -> Picture:
 
     for name, trace in zip(names, traces, strict=True):
         costs = so_far(np.asarray(story_of(trace, "the trace", None)._tally.costs))
-        axes.plot(steps, costs, color=styles.color(name), label=f" {plain(name)}")
+        line = "--" if name == "stay" else "-"
+        axes.plot(steps, costs, line, color=styles.color(name), label=f" {plain(name)}")
     general = isinstance(first, GeneralTrace)
     if general and "stay" not in names:
         homes = np.asarray(first.log.edges) // first.rules.k
@@ -36,7 +37,7 @@ def costs_picture(traces: Sequence[Trace]) -> Picture:
         axes.plot(steps, never, color=_GREY, linestyle="--", linewidth=1, label=" never moving")
     if (opt := first.opt) and opt.upper is not None:
         ends = f"= {opt.upper:,}" if opt.exact else f"from {opt.lower:,} to {opt.upper:,}"
-        style = {"color": "#000000", "marker": "_", "markersize": 9, "clip_on": False}
+        style = {"color": PALETTE[7], "linewidth": 4, "marker": "D", "clip_on": False}
         axes.plot([len(first)] * 2, [opt.lower, opt.upper], label=f" final OPT {ends}", **style)  # type: ignore[arg-type]
     title = ": ".join(filter(None, [plain(first.header.adversary or ""), str(first.rules)]))
     axes.set_title(title + ("\nThe game ends on a broken rule" if first.header.broken else ""))
