@@ -7,7 +7,7 @@ import typer
 
 import partlab
 
-from ..experiments.search.scores.score import DEFAULT_K, DEFAULT_SERVERS
+from ..experiments.search.scores.score import DEFAULT_SERVERS
 from ..play.ratios import ratio_text
 from . import arguments as a
 from .render import show_rows, table
@@ -41,6 +41,9 @@ def attack(
         Path | None, typer.Option(help="Save the winner to this .py file, as an adversary.")
     ] = None,
     as_json: a.Json = False,
+    alpha: a.Alpha = None,
+    order: a.Order = None,
+    requests: a.Requests = None,
 ) -> None:
     """Find the worst input for an algorithm."""
     with working(as_json, trace) as progress:
@@ -49,6 +52,9 @@ def attack(
             servers,
             k,
             epsilon=epsilon,
+            alpha=alpha,
+            order=order,
+            requests=requests,
             budget=budget,
             time_limit=time_limit,
             from_scratch=from_scratch,
@@ -65,7 +71,7 @@ def attack(
 
 def _show_attack(found: partlab.Attack, script: Path | None) -> None:
     show_rows(found.witness)
-    if 0 < found.witness.merges <= _FEW_EDGES:
+    if 0 < len(found.witness.trace) <= _FEW_EDGES:
         say("\nEdges: " + " ".join(f"({u}, {v})" for u, v in found.witness.trace.edges()))
     say(f"\nWorst case: {found}")
     if found.stopped_by:
@@ -81,7 +87,7 @@ def _show_attack(found: partlab.Attack, script: Path | None) -> None:
 def score(
     algorithms: Annotated[list[str], typer.Argument(metavar="ALGORITHM...")],
     servers: Annotated[int, typer.Option("-l", "--servers", help="ℓ.")] = DEFAULT_SERVERS,
-    k: a.K = DEFAULT_K,
+    k: Annotated[int | None, typer.Option("-k", "--k", help="By default 256, or 8 with α.")] = None,
     epsilon: a.Epsilon = "1/8",
     seed: a.Seed = 0,
     adversary: Annotated[
@@ -98,6 +104,9 @@ def score(
         typer.Option(help="Seconds for each cell. By default 5, and 1 for each 100 vertices."),
     ] = None,
     as_json: a.Json = False,
+    alpha: a.Alpha = None,
+    order: a.Order = None,
+    requests: a.Requests = None,
 ) -> None:
     """See how bad algorithms can get: every adversary, at its worst options."""
     with working(as_json) as progress:
@@ -106,6 +115,9 @@ def score(
             servers,
             k,
             epsilon=epsilon,
+            alpha=alpha,
+            order=order,
+            requests=requests,
             seed=seed,
             adversaries=adversary or (),
             attack=with_attack if budget is None else budget,

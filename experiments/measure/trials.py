@@ -76,7 +76,7 @@ class Trials:
         self.games += 1
         self.drew_coins |= game.drew_coins
         self._declared = game._declared_deterministic
-        self.work += per_game + rules.vertices + per_edge * game.merges + Meter.work - metered
+        self.work += per_game + rules.vertices + per_edge * len(game.trace) + Meter.work - metered
         self.work += _WORK_PER_MOVE * (len(game.trace.log.moves) // 2)
         self.work += _WORK_PER_LISTED_PIECE * game._listed
         return game

@@ -5,11 +5,11 @@ from functools import partial
 
 from ...adversary.blocks import Blocks
 from ...game.breach import RuleBroken
-from ...game.players import traits_of
+from ...game.players import is_oblivious, traits_of
 from ...game.rules import Rules
 from ...play.magnified import magnified
 from ...play.ratios import Ratio
-from ...play.registry import BUILT_IN, load_adversary
+from ...play.registry import built_in, load_adversary
 from ...support.errors import InputError
 from ..measure.trials import Trials
 from .options import search_options
@@ -35,9 +35,9 @@ def search_built_ins(rules: Rules, ratio: RatioAt, smaller: bool = False) -> lis
 
     names = [
         name
-        for name, adversary in BUILT_IN["adversary"].items()
+        for name, adversary in built_in(rules, "adversary").items()
         if (traits := traits_of(adversary)).magnifiable
-        or not (smaller or traits.inner or adversary is magnified)
+        or not (smaller or (traits.inner and is_oblivious(adversary)) or adversary is magnified)
     ]
     # The most promising first, in case the budget ends the search.
     for name in sorted(names, key=lambda name: -noted(name, name)):

@@ -24,7 +24,10 @@ def _searchable(adversary: Adversary, rules: Rules) -> dict[str, list[Any] | Non
     }
     defaults = {name: p.default for name, p in parameters(adversary.func).items()}
     for name, kinds in option_types(adversary.func).items():
-        if name not in adversary.keywords and defaults[name] is not inspect.Parameter.empty:
+        if (
+            name not in {*found, *adversary.keywords}
+            and defaults[name] is not inspect.Parameter.empty
+        ):
             if choices := choices_of(*kinds):
                 found[name] = list(choices)
             elif int in kinds and set(kinds) <= {int, Any, type(None)}:

@@ -37,9 +37,15 @@ class GeneralRules(Rules):
         return f"{super().__str__()}, α = {self.alpha}, {self.order}"
 
 
-def flags_of(rules: Rules) -> str:
-    """The flags that give these rules on the command line."""
-    flags = f"-l {rules.servers} -k {rules.k} --epsilon {rules.epsilon}"
+def keywords_of(rules: Rules) -> dict[str, Any]:
+    """The arguments that give these rules in a public call."""
+    return dict(vars(rules))
+
+
+def flags_of(rules: Rules, short: bool = False) -> str:
+    """The flags that give these rules on the command line. If `short`, not the default ε."""
+    flags = f"-l {rules.servers} -k {rules.k}"
+    flags += "" if short and rules.epsilon == DEFAULT_EPSILON else f" --epsilon {rules.epsilon}"
     if isinstance(rules, GeneralRules):
         flags += f" --alpha {rules.alpha}"
         flags += "" if rules.order is Order.PAY_FIRST else f" --order {rules.order}"

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from ....adversary.search.enumeration import Enumeration
 from ....adversary.search.programs import compiled, edges_source
-from ....game.rules import DEFAULT_EPSILON, Epsilon, Rules
+from ....game.general.rules import GeneralRules, rules_for
+from ....game.rules import DEFAULT_EPSILON, Epsilon
 from ....game.trace import TRACE
 from ....play.games import tracing_breach
 from ....play.plugins.player import AlgorithmSpec
@@ -18,6 +19,7 @@ from ....support.outputs import check_outputs
 from ....support.progress import Progress
 from ....support.values import checked_seconds, checked_seed, whole
 from .exhaustive import exhaust
+from .general import DEFAULT_GAMES, GeneralSearches
 from .result import Attack
 from .script import SCRIPT, write_script
 from .searches import Searches
@@ -35,6 +37,9 @@ def attack(
     k: int,
     *,
     epsilon: Epsilon = DEFAULT_EPSILON,
+    alpha: int | None = None,
+    order: str | None = None,
+    requests: int | None = None,
     budget: int | None = None,
     time_limit: float | None = None,
     seed: int = 0,
@@ -45,16 +50,24 @@ def attack(
 ) -> Attack:
     """Play every game if there are few. Otherwise search for `budget` games, `time_limit` seconds
     or about a minute's work, starting from the built-in adversaries unless `from_scratch`.
+
+    With `alpha` it searches the general model, by default for 3,000 games.
     """
-    rules = Rules.checked(servers, k, epsilon)
+    rules = rules_for(servers, k, epsilon, alpha, order, requests)
     budget = None if budget is None else whole(budget, "--budget", 1)
     time_limit = None if time_limit is None else checked_seconds(time_limit)
     check_outputs((trace, TRACE), (script, SCRIPT))
     if script is not None and Path(script).suffix != ".py":
         raise InputError(f"a script's name must end in .py; got {script}")
+    if alpha is not None and budget is None and time_limit is None:
+        budget = DEFAULT_GAMES  # the count of work does not see this model's OPT
     accepted = best_so_far_is_accepted()
     state = AttackState(algorithm, rules, checked_seed(seed), budget, time_limit, progress)
-    searches = Searches(state, from_scratch)
+    searches: Searches | GeneralSearches
+    if isinstance(rules, GeneralRules):
+        searches = GeneralSearches(state, rules, from_scratch)
+    else:
+        searches = Searches(state, from_scratch)
     with tracing_breach(trace):
         state.play_empty_game()
         with state.trials.alarm.armed():
@@ -68,10 +81,10 @@ def attack(
     return found
 
 
-def _search(searches: Searches, exhaust_up_to: int) -> Attack:
+def _search(searches: Searches | GeneralSearches, exhaust_up_to: int) -> Attack:
     state, trials = searches.state, searches.trials
-    everything = Enumeration(state.rules)
-    count, exhausted, stopped = everything.count(), False, None
+    everything, exhausted, stopped = Enumeration(state.rules), False, None
+    count = everything.count() if isinstance(searches, Searches) else None
     trials.games, trials.budget = 0, state.asked_time
     try:
         if count is not None and count <= exhaust_up_to:
@@ -86,20 +99,21 @@ def _search(searches: Searches, exhaust_up_to: int) -> Attack:
     assert state.best is not None
     stopped = stopped or ("the clock" if state.hurried else None)
     games, witness = trials.games, Witness(state, state.best.game)
-    sample = witness.settle(stopped, shorten=not searches.program_won() and not state.source)
+    program_won = isinstance(searches, Searches) and searches.program_won()
+    sample = witness.settle(stopped, shorten=not program_won and not state.source)
     # The witness's edges are fixed now, so they see no coins.
     shown, seeds = replace(witness.game, saw_coins=False), len(sample.games)
     mean = Measured(sample.ratio, not exhausted, shown.drew_coins, sample.mean().interval)
     return Attack(sample.ratio, mean.kind, mean.interval, games, shown, seeds, stopped)
 
 
-def _save(searches: Searches, found: Attack, path: FilePath) -> Attack:
+def _save(searches: Searches | GeneralSearches, found: Attack, path: FilePath) -> Attack:
     """A program explains more than edges do, so it is preferred even if a little weaker."""
     rules, trials, ratio = searches.rules, searches.trials, found.ratio
     edges = list(found.witness.trace.edges())
     state = searches.state
     source = state.source or edges_source(edges, rules)
-    if best := searches.best_program():
+    if isinstance(searches, Searches) and (best := searches.best_program()):
         program = (searches.generalizer.program or best[1]).source()
         if trials.drew_coins:  # only the witness has been measured on fresh seeds
             trials.budget = Budget()
@@ -114,6 +128,8 @@ def _save(searches: Searches, found: Attack, path: FilePath) -> Attack:
     if found.ratio_is == "estimate":
         forces = f"{found}, with duel --freeze {trials.seed}"
     sizes = f"ℓ = {rules.servers}, k = {rules.k} and ε = {rules.epsilon}"
+    if isinstance(rules, GeneralRules):
+        sizes += f", with α = {rules.alpha} and {rules.order}"
     remark = f"Against {trials.name} at {sizes}, its ratio is {forces}."
     write_script(path, source, remark)
     return replace(found, script_ratio=ratio)

@@ -7,6 +7,7 @@ from contextlib import suppress
 from ....adversary.search.shrinking import fewer_edges
 from ....game.players import Edge
 from ....opt.offline.optimum import DEFAULT_TIME_LIMIT
+from ....play.plugins.player import fixed_edges
 from ....play.ratios import ratio_of
 from ....play.results import Result
 from ....support.budget import Budget, OutOfTime
@@ -47,7 +48,8 @@ class Witness:
 
     def _confirmed(self, game: Result, seconds: float) -> Result:
         """The same edges again, and now with time for OPT."""
-        again = self.trials.play(self.rules, lambda *_: game.trace.edges(), game.seed, seconds)
+        edges = fixed_edges("attack", game.trace.edges)
+        again = self.trials.play(self.rules, edges, game.seed, seconds)
         self.state.expect(again.trace.log == game.trace.log)
         return again if (again.ratio or 0) >= (game.ratio or 0) else game
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Literal
 
+from ....game.general.rules import GeneralRules, model_fields
+from ....game.rules import Rules
 from ....play.ratios import Measured, Ratio, json_ratio, ratio_text
 from ....support.display import html_table
 from ...proofs.bounds import Bracket
@@ -122,6 +124,7 @@ class Scores:
     floor: Fraction
     randomized_floor: Fraction
     skipped: Mapping[str, str] = field(repr=False)
+    _rules: Rules | None = field(default=None, repr=False)
 
     @property
     def ok(self) -> bool:
@@ -129,7 +132,8 @@ class Scores:
         return all(c.ratio_is != "broken" for score in self.scores for c in score.cells.values())
 
     def to_json(self) -> dict[str, Any]:
-        return vars(self) | {
+        return {key: value for key, value in vars(self).items() if key != "_rules"} | {
+            **model_fields(self._rules),
             "epsilon": str(self.epsilon),
             "scores": [score.to_json() for score in self.scores],
             "floor": float(self.floor),
@@ -151,6 +155,7 @@ class Scores:
     def rows(self) -> list[dict[str, Any]]:
         """One flat dict for each cell, for pandas."""
         sizes = {"servers": self.servers, "k": self.k, "epsilon": float(self.epsilon)}
+        sizes |= model_fields(self._rules)
         return [
             {"algorithm": score.algorithm, "adversary": name, "spec": cell.adversary, **sizes}
             | {"ratio": None if cell.ratio is None else float(cell.ratio)}
@@ -165,9 +170,13 @@ class Scores:
         cells = [cell for score in self.scores for cell in score.cells.values()]
         floor, lower = (ratio_text(f, down=True) for f in (self.floor, self.randomized_floor))
         whom = "for any algorithm" if floor == lower else f"if deterministic, else {lower}"
+        game = f"ℓ = {self.servers}, k = {self.k}, ε = {self.epsilon}"
+        if isinstance(rules := self._rules, GeneralRules):
+            game = (
+                f"{rules}, in games of up to {rules.requests or rules.default_requests:,} requests"
+            )
         return [
-            f"Ratios at ℓ = {self.servers}, k = {self.k}, ε = {self.epsilon}. A bare figure is "
-            "exact for one game; another input may be worse.",
+            f"Ratios at {game}. A bare figure is exact for one game; another input may be worse.",
             *(legend for legend, applies in _MARKS.items() if any(map(applies, cells))),
             f"Best proven floor on the worst: {floor} {whom}.",
             *([_IF_EXACT] if any(score.ceiling for score in self.scores) else []),

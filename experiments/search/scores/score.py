@@ -8,13 +8,14 @@ from typing import Any, Literal
 
 from ....game.breach import RuleBroken
 from ....game.errors import OutOfRange
+from ....game.general.rules import GeneralRules, flags_of, keywords_of, rules_for
 from ....game.readonly import ReadOnly
 from ....game.rules import DEFAULT_EPSILON, Epsilon, Rules
 from ....opt.offline.optimum import DEFAULT_TIME_LIMIT
 from ....play.plugins.lookup import name_of, spec_of
 from ....play.plugins.player import AdversarySpec, AlgorithmSpec, as_list
 from ....play.ratios import Ratio
-from ....play.registry import BUILT_IN, load_adversary
+from ....play.registry import built_in, load_adversary
 from ....play.results import GLOBAL_DRAW
 from ....support.alarm import prepared_in_time
 from ....support.budget import Budget, OutOfTime
@@ -28,7 +29,7 @@ from ..constructions import ratio_elsewhere, search_smaller_sizes
 from ..options import search_options
 from .result import Cell, CellKind, Score, Scores
 
-DEFAULT_SERVERS, DEFAULT_K = 4, 256
+DEFAULT_SERVERS, DEFAULT_K, DEFAULT_GENERAL_K = 4, 256, 8
 FRESH_SEEDS = 30
 _SECONDS_TO_REFUSE = 2
 
@@ -36,9 +37,12 @@ _SECONDS_TO_REFUSE = 2
 def score(
     algorithms: AlgorithmSpec | Sequence[AlgorithmSpec],
     servers: int = DEFAULT_SERVERS,
-    k: int = DEFAULT_K,
+    k: int | None = None,
     *,
     epsilon: Epsilon = DEFAULT_EPSILON,
+    alpha: int | None = None,
+    order: str | None = None,
+    requests: int | None = None,
     seed: int = 0,
     adversaries: AdversarySpec | Sequence[AdversarySpec] = (),
     attack: bool | int = False,
@@ -47,16 +51,21 @@ def score(
 ) -> Scores:
     """Play the built-in adversaries and your `adversaries`, each at its worst options.
 
-    `time_limit` is in seconds for each pair. By default it is 5, and 1 more for each 100 vertices.
-    With `attack`, that search is one more row. A number is its budget of games.
+    `k` is by default 256, or 8 in the general model. `time_limit` is in seconds for each pair. By
+    default it is 5, and 1 more for each 100 vertices, or in the general model for each 1,000
+    requests. With `attack`, that search is one more row. A number is its budget of games.
     """
-    rules = Rules.checked(servers, k, epsilon)
+    k = (DEFAULT_K if alpha is None else DEFAULT_GENERAL_K) if k is None else k
+    rules = rules_for(servers, k, epsilon, alpha, order, requests)
     checked_seed((seed := checked_seed(seed)) + 1 + TRAINING_SEEDS + FRESH_SEEDS)
-    seconds = checked_seconds(5 + rules.vertices / 100 if time_limit is None else time_limit)
+    usual = 5 + rules.vertices / 100
+    if isinstance(rules, GeneralRules):
+        usual = 5 + (rules.requests or rules.default_requests) / 1000
+    seconds = checked_seconds(usual if time_limit is None else time_limit)
     listed = as_list(algorithms)
     if not listed:
         raise InputError("name at least one algorithm to score")
-    opponents: dict[str, AdversarySpec] = {name: name for name in BUILT_IN["adversary"]}
+    opponents: dict[str, AdversarySpec] = {name: name for name in built_in(rules, "adversary")}
     for spec in as_list(adversaries):
         name = prepared_in_time(name_of(spec), seconds, partial(load_adversary, spec)).name
         while opponents.setdefault(name, spec) != spec:  # two functions may share a name
@@ -64,7 +73,8 @@ def score(
     all_trials = [Trials(algorithm, seed, seconds) for algorithm in listed]
 
     budget = None if isinstance(attack, bool) else whole(attack, "--budget", 1)
-    scores, skipped, proven = [], {}, bounds(rules.servers, rules.k, epsilon=rules.epsilon)
+    model: dict[str, Any] = {} if alpha is None else {"alpha": alpha, "order": order}
+    scores, skipped, proven = [], {}, bounds(rules.servers, rules.k, epsilon=rules.epsilon, **model)
     for algorithm, trials in zip(listed, all_trials, strict=True):
         cells = {}
         with trials.alarm.armed():
@@ -89,7 +99,7 @@ def score(
 
     floors = proven.deterministic.lower, proven.randomized.lower
     sizes = rules.servers, rules.k, rules.epsilon, rules.capacity
-    return Scores(*sizes, seed, tuple(scores), *floors, ReadOnly(skipped))
+    return Scores(*sizes, seed, tuple(scores), *floors, ReadOnly(skipped), rules)
 
 
 def _attacked(
@@ -101,9 +111,9 @@ def _attacked(
 ) -> Cell:
     command = f"partlab attack {shlex.quote(trials.spec)} {_flags(rules, trials.seed)}"
     command += f" --budget {budget}" if budget else ""
-    options: dict[str, Any] = {"epsilon": rules.epsilon, "seed": trials.seed, "budget": budget}
+    options: dict[str, Any] = keywords_of(rules) | {"seed": trials.seed, "budget": budget}
     try:
-        found = attack_with(algorithm, rules.servers, rules.k, progress=progress, **options)
+        found = attack_with(algorithm, progress=progress, **options)
     except RuleBroken as broken:
         return Cell("attack", None, "broken", command, error=str(broken))
     kind: CellKind = "exact" if found.witness.opt.exact else "at least"
@@ -112,8 +122,7 @@ def _attacked(
 
 
 def _flags(rules: Rules, seed: int = 0) -> str:
-    flags = f"-l {rules.servers} -k {rules.k}"
-    flags += f" --epsilon {rules.epsilon}" if rules.epsilon != DEFAULT_EPSILON else ""
+    flags = flags_of(rules, short=True)
     return flags + (f" --seed {seed}" if seed else "")
 
 
