@@ -7,7 +7,7 @@ from ...opt.general.value.sizes import check_playable, is_trivial
 
 
 class GeneralOptimal(GeneralAlgorithm):
-    """The best deterministic algorithm. It pays at most the game's value times OPT, plus a constant.
+    """The best deterministic algorithm. It pays at most the value times OPT, plus a constant.
 
     For tiny sizes only. `large` allows all that `solve` does without a graph, which may take long.
     """

@@ -5,17 +5,20 @@ import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...adversary import BUILT_IN
 from ...adversary.blocks import Blocks
 from ...adversary.certified import Certificate, best_certificate, certificates
 from ...adversary.floors import FLOORS, in_range
 from ...algorithms.ceilings import CEILINGS
+from ...game.general.rules import GeneralRules, rules_for
 from ...game.players import is_oblivious, traits_of
 from ...game.rules import DEFAULT_EPSILON, Epsilon, Rules
 from ...play.ratios import ratio_text
 from ...support.display import Row, Tabulated
+from . import general_bounds as general
+from .values import MEANING, Bound
 
 PAPER = (
     "For a small fixed ε > 0 the best ratios grow as Θ(ℓ log k) and, with coins, Θ(log ℓ + log k); "
@@ -25,25 +28,39 @@ _LONGEST_DENOMINATOR = 10**6  # a longer fraction is rounded, on the safe side
 _SEEDS = 100
 
 
-class _Bound(NamedTuple):
-    ratio: Fraction
-    by: str
-    command: str
-
-
 @dataclass(frozen=True)
 class Bracket:
-    """Proven bounds on a best ratio, each with its source and a command that shows it."""
+    """Proven bounds on a best ratio, each with its source and a command that shows it.
+
+    In the general model no ceiling may be known, and then `upper` and `upper_by` are None.
+    """
 
     lower: Fraction
     lower_by: str
     lower_command: str
-    upper: Fraction
-    upper_by: str
+    upper: Fraction | None
+    upper_by: str | None
     upper_command: str
 
-    def to_json(self) -> dict[str, str]:
-        return {key: str(value) for key, value in vars(self).items()}
+    def to_json(self) -> dict[str, str | None]:
+        return {key: value and str(value) for key, value in vars(self).items()}
+
+    def _rows(self, name: str) -> list[Row]:
+        lower, ceiling = ratio_text(self.lower, down=True), "none is known"
+        summary = f"at least {lower} (proven)"
+        if self.upper is not None:
+            upper, cited = ratio_text(self.upper, up=True), general.CITED in str(self.upper_by)
+            summary = f"{lower} to {upper} ({'the ceiling is cited' if cited else 'proven'})"
+            summary = f"{self.lower} (exact)" if self.lower == self.upper else summary
+            ceiling = f"{upper}, by {self.upper_by}"
+        return [
+            ("", ""),
+            (name, summary),
+            ("  floor", f"{lower}, by {self.lower_by}"),
+            *([("", self.lower_command)] if self.lower_command else []),
+            ("  ceiling", ceiling),
+            *([("", self.upper_command)] if self.upper_command else []),
+        ]
 
 
 @dataclass(frozen=True)
@@ -67,61 +84,84 @@ class Bounds(Tabulated):
 
     def _rows(self) -> list[Row]:
         game = f"ℓ = {self.servers}, k = {self.k}, ε = {self.epsilon}, capacity {self.capacity}"
-        rows = [("game", game)]
-        for name, b in ("deterministic", self.deterministic), ("randomized", self.randomized):
-            lower, upper = ratio_text(b.lower, down=True), ratio_text(b.upper, up=True)
-            rows += [
-                ("", ""),
-                (
-                    name,
-                    f"{b.lower} (exact)" if b.lower == b.upper else f"{lower} to {upper} (proven)",
-                ),
-                ("  floor", f"{lower}, by {b.lower_by}"),
-                *([("", b.lower_command)] if b.lower_command else []),
-                ("  ceiling", f"{upper}, by {b.upper_by}"),
-                *([("", b.upper_command)] if b.upper_command else []),
-            ]
-        return [*rows, ("", ""), ("the paper", PAPER)]
+        return [("game", game), *self._brackets(), ("the paper", PAPER)]
+
+    def _brackets(self) -> list[Row]:
+        rows = self.deterministic._rows("deterministic") + self.randomized._rows("randomized")
+        return [*rows, ("", "")]
 
 
-def bounds(servers: int, k: int, *, epsilon: Epsilon = DEFAULT_EPSILON) -> Bounds:
-    """No algorithm has a ratio below a floor, and some algorithm never exceeds a ceiling."""
-    rules = Rules.checked(servers, k, epsilon)
-    brackets = (
-        Bracket(
-            *max(_floors(rules, randomized), key=lambda bound: bound.ratio),
-            *min(_ceilings(rules, randomized), key=lambda bound: bound.ratio),
+@dataclass(frozen=True)
+class GeneralBounds(Bounds):
+    """What is known of the best ratio in the general model, with an additive constant allowed."""
+
+    alpha: int
+    order: str
+    model: str = "general"
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | {"paper": None}
+
+    def _rows(self) -> list[Row]:
+        game = f"{super()._rows()[0][1]}, α = {self.alpha}, {self.order}"
+        return [("game", game), *self._brackets(), ("meaning", MEANING)]
+
+
+def bounds(
+    servers: int,
+    k: int,
+    *,
+    epsilon: Epsilon = DEFAULT_EPSILON,
+    alpha: int | None = None,
+    order: str | None = None,
+) -> Bounds:
+    """No algorithm has a ratio below a floor, and some algorithm never exceeds a ceiling.
+
+    With `alpha`, they are those of the general model, in that `order`.
+    """
+    rules = rules_for(servers, k, epsilon, alpha, order)
+    sizes = rules.servers, rules.k, rules.epsilon, rules.capacity
+    if isinstance(rules, GeneralRules):
+        plain, coins = (
+            _bracket(general.floors(rules, randomized), general.ceilings(rules))
+            for randomized in (False, True)
         )
-        for randomized in (False, True)
+        return GeneralBounds(*sizes, plain, coins, rules.alpha, rules.order.value)
+    return Bounds(
+        *sizes, *(_bracket(_floors(rules, r), _ceilings(rules, r)) for r in (False, True))
     )
-    return Bounds(rules.servers, rules.k, rules.epsilon, rules.capacity, *brackets)
+
+
+def _bracket(floors: Iterator[Bound], ceilings: Iterator[Bound]) -> Bracket:
+    ceiling = min(ceilings, key=lambda bound: bound.ratio, default=None)
+    return Bracket(*max(floors, key=lambda bound: bound.ratio), *(ceiling or (None, None, "")))
 
 
 def _flags(rules: Rules) -> str:
     return f"-l {rules.servers} -k {rules.k} --epsilon {rules.epsilon}"
 
 
-def _floors(rules: Rules, randomized: bool) -> Iterator[_Bound]:
+def _floors(rules: Rules, randomized: bool) -> Iterator[Bound]:
     """A floor for randomized algorithms holds for deterministic ones too."""
-    yield _Bound(Fraction(1), "the empty game, which counts as 1", "")
+    yield Bound(Fraction(1), "the empty game, which counts as 1", "")
     for name, floor in FLOORS.items():
         if in_range(name, rules) and (is_oblivious(BUILT_IN[name]) or not randomized):
             seeds = f" --seeds {_SEEDS}" if traits_of(BUILT_IN[name]).draws else ""
             command = f"partlab duel plurality {name} {_flags(rules)}{seeds}"
-            yield _Bound(_shortened(floor(rules)), name, command)
+            yield Bound(_shortened(floor(rules)), name, command)
     # yao-matching needs a power of two, which blocks give at any k.
     for count in (2**i for i in range(1, rules.k.bit_length())):
         small = Blocks(rules, count, rules.k // count).small
         if in_range("yao-matching", small):
             command = f"partlab duel plurality yao-matching {_flags(small)} --seeds {_SEEDS}"
             ratio = _shortened(FLOORS["yao-matching"](small))
-            yield _Bound(ratio, f"yao-matching at k = {count}, on blocks", command)
+            yield Bound(ratio, f"yao-matching at k = {count}, on blocks", command)
     if not randomized and (found := best_certificate(rules)):
         command = f"partlab duel plurality certified {_flags(rules)}"
-        yield _Bound(found.lower, _source(found, rules), command)
+        yield Bound(found.lower, _source(found, rules), command)
     if found := best_certificate(rules, randomized=True):
         command = f"partlab verify {shlex.quote(str(found.path))}"
-        yield _Bound(found.lower, _source(found, rules), command)
+        yield Bound(found.lower, _source(found, rules), command)
 
 
 def _shortened(floor: Fraction) -> Fraction:
@@ -129,11 +169,11 @@ def _shortened(floor: Fraction) -> Fraction:
     return floor if short else Fraction(math.floor(1000 * floor), 1000)
 
 
-def _ceilings(rules: Rules, randomized: bool) -> Iterator[_Bound]:
+def _ceilings(rules: Rules, randomized: bool) -> Iterator[Bound]:
     if rules.servers == 1 or rules.k == 1:
-        yield _Bound(Fraction(1), "greedy, since nothing ever has to move", "")
+        yield Bound(Fraction(1), "greedy, since nothing ever has to move", "")
     for name, ceiling in CEILINGS.items():
-        yield _Bound(ceiling(rules), name, f"partlab score {name} {_flags(rules)}")
+        yield Bound(ceiling(rules), name, f"partlab score {name} {_flags(rules)}")
     for found in certificates():
         # More room can only help an algorithm.
         fits = (found.servers, found.k) == (rules.servers, rules.k)
@@ -141,7 +181,7 @@ def _ceilings(rules: Rules, randomized: bool) -> Iterator[_Bound]:
             small = Rules(found.servers, found.k, Fraction(found.capacity - found.k, found.k))
             command = f"partlab solve {_flags(small)} --time-limit 3600"
             command += " --randomized" if found.randomized else ""
-            yield _Bound(found.upper, _source(found, rules), command)
+            yield Bound(found.upper, _source(found, rules), command)
 
 
 def _source(found: Certificate, rules: Rules) -> str:

@@ -1,8 +1,8 @@
-"""What `solve` found, and how to say it."""
+"""What is known of the value of a game, and how to say it."""
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...game.players import Edge
 from ...support.display import Row, Tabulated
@@ -11,6 +11,14 @@ MEANING = (
     "The ratio is the least c ≥ 1 with cost ≤ c·OPT + a constant, on inputs of any length. The "
     "learning model's ratio is strict: it allows no constant, so one short game can decide it."
 )
+
+
+class Bound(NamedTuple):
+    """A floor or a ceiling, its source, and a command that shows it."""
+
+    ratio: Fraction
+    by: str
+    command: str
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,8 @@ from .work import WorkFunctions
 
 LOST = -(2**30)
 _LARGEST = 2**28  # of all other entries, so that no sum overflows 32 bits
-_PATIENCE = 100  # times α: on part of a list, a row that sinks after so many rounds is LOST
+# On part of a list, a row that still sinks after this many rounds is LOST. That is always safe.
+_PATIENCE, _PATIENCE_PER_ALPHA = 80, 20
 _BLOCK = 2**16  # states that are updated together, which fit in the processor's cache
 
 
@@ -48,7 +49,7 @@ class Potential:
 
         The nearest fixed point has a 0 somewhere. So once no 0 is left, there is none.
         """
-        patience = _PATIENCE * self.work.space.rules.alpha
+        patience = _PATIENCE + _PATIENCE_PER_ALPHA * self.work.space.rules.alpha
         while not self.table.all():
             patience -= 1
             changes = [self._update(rows, patience, budget) for rows in reversed(self._blocks)]

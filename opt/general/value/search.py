@@ -19,7 +19,7 @@ _FINEST = 10  # the largest denominator that is tried while the list is not comp
 
 
 class RatioSearch:
-    """`adversary` proves `lower`, and `algorithm` proves `upper`. If both exist, they share a list."""
+    """`adversary` proves `lower`, and `algorithm` proves `upper`, on one list of rows."""
 
     def __init__(
         self,
@@ -37,15 +37,27 @@ class RatioSearch:
         if not space.splits.any(0).all():  # some placement never pays
             self.upper = self.lower
             return
+        lengths = sorted({min(n // len(space.all), MOST_WORK_FUNCTIONS) for n in stages})
         with suppress(Undecided):
-            for most in sorted({min(n // len(space.all), MOST_WORK_FUNCTIONS) for n in stages}):
+            for stage, most in enumerate(lengths):
                 work = WorkFunctions(space, most, budget)
+                if stage == 1 and not work.complete:
+                    work = self._complete_list(lengths[-1]) or work
                 self.listed = len(work)
                 if work.complete:
                     self._close_in(work)
                     return
                 self._climb(work)
             self.reached_cap = True
+
+    def _complete_list(self, most: int) -> WorkFunctions | None:
+        """Listing is quick, and if the list ends, no time need go to parts of it."""
+        with suppress(Undecided):
+            work = WorkFunctions(
+                self.space, most, self._budget.part(seconds=self._budget.seconds / 3)
+            )
+            return work if work.complete else None
+        return None
 
     def _climb(self, work: WorkFunctions) -> None:
         """Raise the lower bound. A row that is lost at one ratio is of no use at a higher one."""

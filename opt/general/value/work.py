@@ -60,7 +60,7 @@ class WorkFunctions:
         return len(self.values)
 
     def playable(self, allowed: NDArray[np.bool_], budget: Budget) -> WorkFunctions:
-        """The most of the `allowed` rows among which an adversary can request split pairs for ever."""
+        """Those `allowed` rows among which an adversary can request split pairs for ever."""
         kept, splits = np.append(allowed, False), self.space.splits.T.astype(np.float32)
         while True:
             budget.spend(0)
