@@ -1,6 +1,7 @@
 """How often the growth rule gives each verdict on synthetic curves whose law is known.
 
-The same four laws are put to curves over ℓ, over k and over 1/ε, each written as a user would.
+The same curves are taken to be over ℓ, over k and over 1/ε, with laws written as a user would.
+Those in k are a pure logarithm and a pure line. The others only tend to these.
 """
 
 from collections import Counter
@@ -13,11 +14,12 @@ from partlab.experiments.measure.formulas import Formula
 
 # For each variable: its panel, and a law that is logarithmic and one that is linear in it.
 VARIABLES = {
-    "ℓ": (panel_of("", "4..128", 64, "1/8"), "log(l)*log(k)", "l*log(k)/epsilon"),
+    "ℓ": (panel_of("", "4..128", 64, "1/8"), "H(l)*log(k)", "(l - 1)*log(k)/epsilon"),
     "k": (panel_of("", 4, "4..128", "1/8"), "l*log(k)/epsilon", "l*k"),
-    "1/ε": (panel_of("", 4, 512, "1/4..1/128"), "l*log(1/epsilon)", "l*log(k)/epsilon"),
+    "1/ε": (panel_of("", 4, 512, "1/4..1/128"), "l*log(1 + 1/epsilon)", "l*k/(slack + 1)"),
 }
 CURVES = 100
+MANY_SEEDS, FEWER_CURVES = 200, 25  # a verdict on so many seeds takes ten times as long
 
 
 def count(panel, logarithmic, linear, seeds, noise, rng):
@@ -35,6 +37,8 @@ def count(panel, logarithmic, linear, seeds, noise, rng):
             values = [float(Formula(law, "the law").at(panel.rules(v))) for v in panel.values]
             for index in range(CURVES):
                 costs = y[:, None] * rng.lognormal(0, noise, (len(x), seeds))
+                if seeds >= MANY_SEEDS and index >= FEWER_CURVES:
+                    continue
                 samples = [[(cost, 1) for cost in point] for point in costs]
                 verdict = judge(x, samples, values, relation, index).verdict
                 right = (verdict == "holds") == (truth in true_of)

@@ -1,4 +1,4 @@
-"""Judge how a curve grows. The rule is stated in docs/reproduce.md, and is not to be tuned."""
+"""Judge how a curve grows. The rule is stated in docs/curves.md, and is not to be tuned."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,6 +17,7 @@ LEAST_POINTS = 4
 REPLICATES = 20_000
 _STEPS = 50  # exponents are tried in steps of its inverse
 _LEAST_EXPONENT, _MOST_EXPONENT, _STEEPEST_LAW = -2, 3, 12
+_BLOCK = 128  # curves whose projections fit in the processor's cache
 _WIDE = 32  # a range that spans this factor tells a logarithm from a square root
 
 
@@ -54,8 +55,9 @@ class _Fitter:
         bases = np.array([self.power(p) for p in exponents])
         bases -= (bases @ share)[:, None]
         bases /= np.sqrt(bases**2 @ share)[:, None]
-        projections = (y - (y @ share)[:, None]) @ (share * bases).T
-        best: Array = exponents[np.abs(projections, out=projections).argmax(axis=1)]
+        centred, onto = y - (y @ share)[:, None], (share * bases).T
+        blocks = (centred[row : row + _BLOCK] @ onto for row in range(0, len(y), _BLOCK))
+        best: Array = exponents[np.concatenate([np.abs(b, out=b).argmax(axis=1) for b in blocks])]
         return best
 
     def rise(self, y: Array) -> Array:
