@@ -1,6 +1,7 @@
 """Run the notebooks that are named, or else all, and store their outputs: `make notebooks`."""
 
 import io
+import re
 import sys
 import tempfile
 from base64 import b64decode, b64encode
@@ -9,6 +10,8 @@ from pathlib import Path
 import nbclient
 import nbformat
 from PIL import Image
+
+EMBEDDED = re.compile(r"(?<=data:image/png;base64,)[\w+/=]+")
 
 
 def shrunk(png):
@@ -30,6 +33,7 @@ for path in sys.argv[1:] or sorted(Path(__file__).parent.glob("*.ipynb")):
         for data in (out.data for out in cell.outputs if "data" in out):
             if "text/html" in data:
                 data.pop("text/plain", None)
+                data["text/html"] = EMBEDDED.sub(lambda png: shrunk(png[0]), data["text/html"])
             if "image/png" in data:
                 data["image/png"] = shrunk(data["image/png"])
     nbformat.write(notebook, path)

@@ -186,6 +186,8 @@ def optimum(
 ) -> Optimum:
     """OPT for the requests that `replay` would play, or for the pieces now on a board.
 
+    Inside `serve`, this leaves out the edge being served, whose two pieces are still apart. To
+    count that edge, and move there, use `repack`. A placement omits single vertices that stay home.
     With `strict`, or for a board, raises DoesNotPack if it is proven that the pieces do not pack.
     """
     if isinstance(source, GeneralBoard | GeneralView) or (isinstance(source, BoardView) and alpha):

@@ -54,6 +54,7 @@ class Chart:
     series: Sequence[Series]
     floor: Line = ()
     logarithmic: bool = False
+    law: str = ""
 
 
 def charts_picture(charts: Sequence[Chart], styles: Styles) -> Picture:
@@ -95,7 +96,8 @@ def _legend(chart: Chart, styles: Styles) -> dict[str, Line2D]:
             [], [], color=styles.color(name), marker=styles.marker(name), linestyle="", markersize=5
         )
     if any(series.fit for series in chart.series):
-        keys[" fitted law"] = Line2D([], [], color=_GREY, **_FIT)
+        label = f" fit to {plain(chart.law)}" if chart.law else " fitted law"
+        keys[label] = Line2D([], [], color=_GREY, **_FIT)
     if any(series.ceiling for series in chart.series):
         keys[" proven ceiling"] = Line2D([], [], color=_GREY, **_CEILING)
     if chart.floor:

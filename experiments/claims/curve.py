@@ -13,7 +13,7 @@ TOLERANCE = 0.25  # halfway from a logarithm, or a line, to a square root
 
 Kind = Literal["exact", "all seeds agree", "estimate", "one seed", "not repeatable", "at least"]
 _ADVICE = {
-    "seeds": "more seeds would help most, since most of the noise is chance: try --seeds {}",
+    "seeds": "more seeds would help most: try --seeds {}",
     "range": "a wider range would help most: let the last size be 32 times the first, or more",
     "points": "more points would help most, since they scatter: add sizes between and beyond these",
 }
@@ -70,6 +70,13 @@ class Curve:
     above_ceiling: tuple[str, ...] = ()
     unbounded: tuple[str, ...] = ()
     """The commands of games that cost something although OPT is 0."""
+    lawless: Growth | None = None
+    """The fit without the law. `growth` is on a scale that straightens the law, if it is bent."""
+
+    @property
+    def fit(self) -> Growth | None:
+        """The one that gives its shape."""
+        return self.lawless or self.growth
 
     @property
     def judged(self) -> list[Point]:
@@ -105,7 +112,11 @@ class Curve:
         if self.missing and not self.below_floor:
             total = sum(map(bool, self.test.seeds))
             return f"{self.missing} of its {total} points lack a finished game with an exact OPT"
-        return self.growth.reason if self.growth else "it has fewer than four points to judge"
+        if not self.growth:
+            return "it has fewer than four points to judge"
+        if self.lawless and self.lawless.exponent != self.growth.exponent:
+            return self.growth.reason.replace("its exponent", "its exponent on the law's scale")
+        return self.growth.reason
 
     @property
     def advice(self) -> str:
@@ -121,7 +132,7 @@ class Curve:
     @property
     def shape(self) -> str:
         """The fitted shape, in words and with its 99% interval."""
-        if not (growth := self.growth):
+        if not (growth := self.fit):
             return "unknown"
         if growth.rise.high < LEAST_RISE:
             falls = growth.rise.high < -LEAST_RISE
@@ -129,15 +140,15 @@ class Curve:
         if growth.rise.low <= LEAST_RISE:
             return f"unclear, and it may be flat: its rise is {growth.rise:z.0%}"
         variable, exponent = VARIABLES[self.test.panel.axis], f"{growth.exponent:z.2f}"
-        name = self._shape_name() or "of unclear shape"
+        name = self._shape_name() or "growing"
         return (
             f"{name} in {variable}: its exponent is {exponent}, where 0 is logarithmic and 1 linear"
         )
 
     def _shape_name(self) -> str:
-        if not self.growth or self.growth.rise.low <= LEAST_RISE:
-            return "flat" if self.growth and self.growth.rise.high < LEAST_RISE else ""
-        found = self.growth.exponent
+        if not self.fit or self.fit.rise.low <= LEAST_RISE:
+            return "flat" if self.fit and self.fit.rise.high < LEAST_RISE else ""
+        found = self.fit.exponent
         for exponent, name in _SHAPES.items():
             if exponent - TOLERANCE <= found.low and found.high <= exponent + TOLERANCE:
                 return f"about {name}"
@@ -163,6 +174,8 @@ def read_curve(data: Mapping[str, Any]) -> Curve:
         }
 
     points = tuple(Point(**revived(point)) for point in data["points"])
-    growth = Growth(**revived(data["growth"])) if data["growth"] else None
-    commands = (tuple(data[key]) for key in ("below_floor", "above_ceiling", "unbounded"))
-    return Curve(read_test(data["test"]), points, growth, data["missing"], *commands)
+    growth, lawless = (data[key] and Growth(**revived(data[key])) for key in ("growth", "lawless"))
+    below, above, free = (tuple(data[key]) for key in ("below_floor", "above_ceiling", "unbounded"))
+    return Curve(
+        read_test(data["test"]), points, growth, data["missing"], below, above, free, lawless
+    )

@@ -9,7 +9,7 @@ from ...play.show.picture import Picture
 from ...play.show.style import Styles, plain
 from .charts import RATIO, Chart, Series, charts_picture
 from .curve import TOLERANCE, Curve, by_panel
-from .model import Panel
+from .model import CONSTANT, Panel
 
 _FLATTENING = 8  # a curve this many times as high as another
 _LABELS = {
@@ -36,6 +36,7 @@ def _charts(panel: Panel, curves: Sequence[Curve]) -> list[Chart]:
     # not flatten the rest.
     tops = [max(p.measured.value for p in curve.points) for curve in curves if curve.points]
     steep = any(map(_is_power, curves)) or max(tops, default=0) > _FLATTENING * min(tops, default=0)
+    laws = {curve.test.law or "" for curve in curves if _fit(curve)}
     chart = Chart(
         plain(panel.title, 90),
         panel.axis,
@@ -43,6 +44,7 @@ def _charts(panel: Panel, curves: Sequence[Curve]) -> list[Chart]:
         series,
         sorted(floors.items()),
         steep,
+        laws.pop() if len(laws) == 1 and CONSTANT not in laws else "",
     )
     if steep or not any(line.ceiling for line in series):
         return [chart]

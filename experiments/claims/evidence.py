@@ -1,6 +1,7 @@
 """Turn runs into curves, and curves into verdicts."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
@@ -32,6 +33,9 @@ class Evidence:
 
     def claim(self, statement: Statement, command: str) -> Claim:
         s, curves = statement, tuple(map(self.curve, statement.tests))
+        if s.group == "own":  # the shape that is reported must not depend on the law
+            fits = (self.curve(replace(c.test, law=None)).growth for c in curves)
+            curves = tuple(replace(c, lawless=fit) for c, fit in zip(curves, fits, strict=True))
         # A game that contradicts a proof counts whoever played it: something is wrong.
         verdicts = [c.verdict for c in curves if c.test.counted or c.contradicts_proof]
         verdict = combined(verdicts) if any(verdicts) else None

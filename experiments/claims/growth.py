@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..measure.estimates import Estimate, Samples, interval, replicate
+from ..measure.sample import USEFUL_SEEDS
 from .curve import LEAST_RISE, TOLERANCE, Growth
 from .model import Relation, Verdict
 
@@ -140,6 +141,7 @@ def judge(
     }
     verdict = combined(list(verdicts.values())) if relation else None
     deciding = [side for side in verdicts if verdicts[side] == verdict]
+    few = any(1 < len(point) < USEFUL_SEEDS for point in samples)  # their spread may hide
     return Growth(
         verdict,
         _reason(verdict, deciding, predicted, rise, exponent) if verdict else "",
@@ -151,7 +153,7 @@ def judge(
         float(y[-1] / shape[-1]),
         {name: float(np.sqrt(error)) for name, error in errors.items()},
         predicted,
-        "seeds" if np.mean(spread**2) > scatter**2 else "points" if wide else "range",
+        "seeds" if few or np.mean(spread**2) > scatter**2 else "points" if wide else "range",
     )
 
 

@@ -4,7 +4,6 @@ import ast
 import inspect
 import math
 import operator
-import re
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
@@ -25,11 +24,12 @@ _VARIABLES = {
     "servers": "servers",
     "k": "k",
     "epsilon": "epsilon",
+    "eps": "epsilon",
+    "ε": "epsilon",
     "slack": "slack",
 }
 _SPELLINGS = {
     "ℓ": "l",
-    "ε": "epsilon",
     "^": "**",
     "·": "*",
     "×": "*",
@@ -99,7 +99,6 @@ class Formula:
                 f"{self._what} has over {_LONGEST} characters; pass a function instead"
             )
         text = self.text.translate(str.maketrans(_SPELLINGS))
-        text = re.sub(r"\beps\b", "epsilon", text)
         try:
             return self._built(ast.parse(text, mode="eval").body)
         except (SyntaxError, RecursionError, MemoryError, UnicodeError):

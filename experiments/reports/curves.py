@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field, replace
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, mkdtemp
 from typing import Any
 
 from ...game.errors import Side
@@ -31,6 +31,7 @@ from ..sweeps.jobs import SCORE, Job
 from ..sweeps.objects import importable_spec
 from ..sweeps.runner import Runner, Workers
 from .study import Study, run_study
+from .summaries import failures
 from .verdicts import curve_lines, curve_table
 
 _ID = "curve"
@@ -76,7 +77,9 @@ class Curves:
         return [*lines, *self.notes, *([f"verdict: {self.verdict}"] if self.verdict else [])]
 
     def __str__(self) -> str:
-        return "\n".join(self._lines())
+        failed = failures(self.study._runs).rows[:1]
+        errors = [f"{status}: {command}\n{error}" for status, command, error in failed]
+        return "\n".join([*errors, *self._lines()])
 
     def _repr_html_(self) -> str:
         table = curve_table(self.curves)
@@ -95,7 +98,7 @@ def _curve_json(curve: Curve) -> dict[str, Any]:
         "reason": curve.reason,
         "advice": curve.advice,
         "shape": curve.shape,
-        "exponent": curve.growth and asdict(curve.growth.exponent),
+        "exponent": curve.fit and asdict(curve.fit.exponent),
         "points": points,
     }
 
@@ -135,6 +138,8 @@ def curve(
     against = _specs(adversaries, "adversary", objects)
     if not players:
         raise InputError("name at least one algorithm")
+    if against and seconds:
+        raise InputError("--time-limit is for the search that --adversary replaces; give only one")
     workers = Workers(jobs, scheduler, progress, objects=objects)
     tests = []
     for spec in players:
@@ -157,7 +162,7 @@ def curve(
         about = {"seed": seed, "curve": command, "claims": [asdict(statement)], "notes": notes}
         return games_of([statement]), about
 
-    study = run_study(_scratch().name if out is None else out, planner, workers)
+    study = run_study(mkdtemp(dir=_scratch().name) if out is None else out, planner, workers)
     return Curves(study.claims[0].verdict, study.claims[0].curves, study.notes, study)
 
 

@@ -170,7 +170,7 @@ class Campaign:
     def _shrunk(self, failure: Failure) -> Failure:
         """Each trial loads the plug-in afresh, as `replay` will."""
         self.work = 0
-        best = failure
+        best, epsilon = failure, failure.trace.rules.epsilon
 
         def fails(case: Case) -> bool:
             nonlocal best
@@ -187,6 +187,9 @@ class Campaign:
                 slow = failed.failure.check == "time limit"
                 self.work += slow * _SHRINK_WORK // 4
                 if slow and failure.check != "time limit":
+                    return False
+                # A law such as 1/ε falls below any ratio at a large ε, which would show nothing.
+                if failed.failure.check == "ratio" and case.rules.epsilon > epsilon:
                     return False
                 best = failed.failure
                 return True

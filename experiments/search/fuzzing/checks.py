@@ -32,6 +32,7 @@ from .limits import Limits
 Invariant = Callable[[BoardView, Any], object]
 _OPT_SECONDS = 1
 _SCREENING_SEEDS, _CONFIRMING_SEEDS = 8, 100
+_ROUNDING = 1e-12  # a claim in floating point may come out this much too low
 _STANDARD_ERRORS = 4  # more than a 99% interval has, since many games are tested
 
 
@@ -67,6 +68,7 @@ class Coverage:
     worst: tuple[Ratio, Trace] | None = None
     refusal: str | None = None
     built_in_games: int = 0
+    unclaimed: int = 0
     worst_at: dict[Rules, Ratio] = field(default_factory=dict)
 
     def count(self, rules: Rules, watched: Watched) -> None:
@@ -136,7 +138,7 @@ class Examiner:
                 reason = f"it is declared deterministic, but seeds {seed} and {seed + 1} differ"
                 raise Failed(Failure("deterministic", reason, first.trace, seed))
             raise Failed(unrepeatable(first.trace, seed))
-        self._check_cost(first, case)
+        self._check_cost(first, case, count)
         return first
 
     def accepts(self, rules: Rules) -> bool:
@@ -199,12 +201,15 @@ class Examiner:
             return "invariant", f"raised an exception\n{user_traceback(error)}"
         return ("invariant", "is false") if any(a is not None and not a for a in answers) else None
 
-    def _check_cost(self, game: Result, case: Case) -> None:
+    def _check_cost(self, game: Result, case: Case, count: bool) -> None:
         rules, coverage = case.rules, self.coverage
         if self.zero_cost and game.cost and game.opt.upper == 0:
             reason = f"OPT is 0, but the algorithm paid {game.cost}"
             raise Failed(Failure("zero cost", reason, game.trace, case.seed))
         claimed = self.max_ratio.at(rules) if self.max_ratio else None
+        coverage.unclaimed += bool(self.max_ratio and claimed is None and count)
+        if isinstance(claimed, float):
+            claimed *= 1 + _ROUNDING
         cost: Fraction = Fraction(game.cost)
         random = claimed is not None and game.drew_coins
         if random:

@@ -36,6 +36,7 @@ class FuzzResult:
     `worst_ratio` is a lower bound on the ratio of the game `worst_trace`, at that game's seed.
     `forced_evictions` counts the steps at which neither piece fitted the other's server.
     If the worst game was saved, `worst_command` plays it again. `cut_short` says that time ran out.
+    `unclaimed_games` of the `games` were at sizes where `max_ratio` is infinite or undefined.
     """
 
     games: int
@@ -49,6 +50,7 @@ class FuzzResult:
     worst_command: str | None = None
     cut_short: bool = False
     built_in_games: int = 0
+    unclaimed_games: int = 0
     _worst_at: tuple[tuple[Rules, Ratio], ...] = field(default=(), repr=False)
 
     def rows(self) -> list[dict[str, Any]]:
@@ -68,6 +70,7 @@ class FuzzResult:
             "ok": self.ok,
             "games": self.games,
             "built_in_games": self.built_in_games,
+            "unclaimed_games": self.unclaimed_games,
             "steps": self.steps,
             "forced_evictions": self.forced_evictions,
             "worst_ratio": json_ratio(self.worst_ratio),
@@ -93,13 +96,19 @@ class FuzzResult:
                 lines.append("That shows the game, but only fuzz applies this check.")
             lines += ["To go through its steps:", f"  partlab show {shlex.quote(str(found.path))}"]
             lines.append("")
-        lines.append(
-            f"{'Passed' if self.ok else 'Played'} {counted(self.games, 'game')} with "
-            f"{counted(self.steps, 'step')}, of which {self.forced_evictions:,} forced an eviction."
-        )
         if self.built_in_games:
-            played = counted(self.built_in_games, "game")
-            lines.append(f"Before those, the built-in adversaries played {played}.")
+            lines.append(f"The built-in adversaries played {counted(self.built_in_games, 'game')}.")
+        if self.games or not self.built_in_games:
+            lines.append(
+                f"{'Passed' if self.ok else 'Played'} {counted(self.games, 'game')} with "
+                f"{counted(self.steps, 'step')}, of which {self.forced_evictions:,} forced an "
+                "eviction."
+            )
+        if self.unclaimed_games:
+            lines.append(
+                f"In {self.unclaimed_games:,} of them the ratio was not checked, since the claim "
+                "is infinite or undefined at their size."
+            )
         if self.cut_short:
             lines.append(f"The time limit ended the {'search' if self.ok else 'shrinking'}.")
         if self.sizes:

@@ -166,5 +166,6 @@ def _result(
     if worst is not None and game is not None:
         path, words = kept(game, worst)
     counts = coverage.games, coverage.steps, coverage.forced_evictions, tuple(coverage.sizes)
-    extras = limits.ran_out, coverage.built_in_games, tuple(coverage.worst_at.items())
-    return FuzzResult(*counts, ratio, game, found, path, words, *extras)
+    worst_at = tuple(coverage.worst_at.items())
+    extras = limits.ran_out, coverage.built_in_games, coverage.unclaimed
+    return FuzzResult(*counts, ratio, game, found, path, words, *extras, worst_at)

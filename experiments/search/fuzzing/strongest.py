@@ -30,9 +30,8 @@ def play_strongest(
 ) -> None:
     """Raises Failed."""
     claim, turn = examiner.max_ratio, Budget(seconds=examiner.limits.budget.seconds / 2)
-    chosen = _spread(
-        [r for r in sizes if claim and claim.at(r) is not None and min(r.servers, r.k) > 1]
-    )
+    claims = {r: value for r in sizes if claim and (value := claim.at(r)) is not None}
+    chosen = _spread([r for r in claims if min(r.servers, r.k) > 1])
 
     def ratio(rules: Rules, spec: str) -> Ratio:
         if not turn.seconds:
@@ -46,8 +45,9 @@ def play_strongest(
                 raise
             return -1  # the algorithm owes nothing at a size that was not asked for
         examiner.coverage.built_in_games += 1
-        if rules in chosen and (game.ratio or 0) > worst.get(rules, 0):
-            worst[rules] = game.ratio or 0
+        # A record that came from seeing the coins must not hide a lower game that is too high.
+        if rules in chosen and (game.ratio or 0) > min(worst.get(rules, 0), claims[rules]):
+            worst[rules] = max(game.ratio or 0, worst.get(rules, 0))
             with suppress(OutOfRange):
                 examiner.examine(rules, lambda *_: game.trace.edges(), seed)
         return game.ratio or 0
