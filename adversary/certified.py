@@ -34,7 +34,7 @@ class Certificate(NamedTuple):
     path: Path
 
     def holds_at(self, rules: Rules) -> bool:
-        """Whether blocks lift its lower bound to these rules (docs/floors.md)."""
+        """Whether blocks lift its lower bound to these rules (docs/proofs/floors.md)."""
         size = rules.k // self.k
         return rules.servers == self.servers and rules.capacity < size * (self.capacity + 1)
 

@@ -15,7 +15,7 @@ def chase(
 
     Adaptive. Needs ℓ ≥ 2 and 1 ≤ m ≤ k − k/j, where the piece has j colors: `all` or `two`. By
     default m is the slack plus 1. OPT is at most 2m + 2, or 4m with two colors. With the defaults,
-    every legal algorithm pays nearly ℓ(k − m) (docs/floors.md).
+    every legal algorithm pays nearly ℓ(k − m) (docs/proofs/floors.md).
     """
     k, colors = max(2, board.k), max(2, board.servers) if mix == "all" else 2
     most = k * (colors - 1) // colors

@@ -1,4 +1,4 @@
-"""Costs and ratios that no legal algorithm can beat. docs/floors.md has the proofs.
+"""Costs and ratios that no legal algorithm can beat. docs/proofs/floors.md has the proofs.
 
 Those of the Yao inputs hold in expectation, and the others in every game. Those of `chase` are for
 its default options.

@@ -16,7 +16,7 @@ def yao_servers(board: BlindView, rng: Random) -> Generator[Edge, None, dict[str
 
     Oblivious. Needs ℓ ≥ 3 and k > 6e, where e is the slack rounded up to a power of two.
     OPT is 8e or 12e. Where 2e divides k, every legal algorithm's expected cost is at least
-    e(12H_ℓ − 34/3 + 12/ℓ) (docs/floors.md).
+    e(12H_ℓ − 34/3 + 12/ℓ) (docs/proofs/floors.md).
     """
     k, e = board.k, need_room("yao-servers", board, lambda e: 6 * e + 1)
     blocks = []  # for each color; the last block is smaller if 2e does not divide k

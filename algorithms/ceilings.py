@@ -1,4 +1,4 @@
-"""Ratios that a built-in algorithm never exceeds. docs/ceilings.md has the proofs.
+"""Ratios that a built-in algorithm never exceeds. docs/proofs/ceilings.md has the proofs.
 
 Each holds in a game whose repackings were all exact, that is, if `unproven_steps` is 0.
 """

@@ -7,7 +7,7 @@ class MajorityVote(NearestInitial):
     """Smaller to larger; to the majority server at each power of two; on overload, repack.
 
     After Henzinger, Neumann and Schmid (2019). Its ratio is at most 8ℓk⌊log₂k⌋/(slack + 1) if
-    `unproven_steps` is 0 (docs/ceilings.md). It solves OPT at every overload, which is slow.
+    `unproven_steps` is 0 (docs/proofs/ceilings.md). It solves OPT at every overload, which is slow.
     """
 
     def serve(self, board: Board, small: Piece, large: Piece) -> None:

@@ -21,7 +21,7 @@ class Plurality(Algorithm):
     """Vote as majority-vote does, but repair an overload locally while that is affordable.
 
     Legal on every game that keeps the promise, and free when OPT is 0. Its ratio is at most
-    ℓk(8⌊log₂k⌋ + 6)/(slack + 1) if `ceiling_guaranteed` (docs/ceilings.md).
+    ℓk(8⌊log₂k⌋ + 6)/(slack + 1) if `ceiling_guaranteed` (docs/proofs/ceilings.md).
     """
 
     deterministic = True

@@ -1,4 +1,4 @@
-"""Draw the games that docs/game.md and docs/ilp.md work through, by playing those pages' code."""
+"""Draw the games that docs/game.md and docs/paper.md work through, by playing their code."""
 
 import re
 from pathlib import Path
@@ -51,7 +51,7 @@ def tiny():
 
 
 def chase():
-    """The game of ilp.md, with each server's room as its note."""
+    """The game of paper.md, with each server's room as its note."""
     ilp = IlpDeterministic()
 
     def rooms():
@@ -61,7 +61,7 @@ def chase():
             for server, norm in enumerate(ilp.volumes.norm)
         ]
 
-    return play("ilp.md", ilp, 4, 8, "1/8", rooms)
+    return play("paper.md", ilp, 4, 8, "1/8", rooms)
 
 
 def places(servers):
@@ -118,7 +118,6 @@ def main():
     moments, result = chase()
     draw("ilp-opening", [moments[step] for step in (0, 2, 3, 5)], result)
     draw("ilp-chase", [moments[step] for step in (7, 8, 13, 20)], result)
-    draw("ilp-end", [moments[-1], hindsight(moments[-1], result)], result)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The checker of a distribution over inputs, by its best response (docs/solving.md)."""
+"""The checker of a distribution over inputs, by its best response (docs/proofs/solving.md)."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The check of a proof by prices and cases, in integers (docs/opt.md has the argument)."""
+"""The check of a proof by prices and cases, in integers (docs/proofs/opt.md has the argument)."""
 
 from collections.abc import Iterator
 from typing import Any

@@ -1,4 +1,4 @@
-"""The check of a trace's proof of OPT's lower bound, in integers (docs/opt.md says why)."""
+"""The check of a trace's proof of OPT's lower bound, in integers (docs/proofs/opt.md says why)."""
 
 from typing import Any
 

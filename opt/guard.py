@@ -1,7 +1,8 @@
 """A guard on calls to HiGHS, so that it neither prints on standard output nor holds up Ctrl-C.
 
 Python handles a signal only between its own instructions, so the call runs on another thread
-while this one waits.
+while this one waits. A call that does not stop when told is left behind, and Python waits for it
+before it exits.
 """
 
 import atexit

@@ -161,7 +161,7 @@ class IlpDeterministic(_Framework):
     """The paper's deterministic algorithm: an ILP keeps few servers extraordinary (Sections 2–5).
 
     O(ℓ log k)-competitive for fixed ε > 0 (Theorem 15), and O(log k) for ε > 1 (Theorem 16), on
-    the conditions in docs/departures.md. Legal for every k ≥ 1 and ε ≥ 0.
+    the conditions in docs/paper.md. Legal for every k ≥ 1 and ε ≥ 0.
     """
 
     deterministic = True
@@ -171,7 +171,7 @@ class IlpRandomized(_Framework):
     """The paper's randomized algorithm: a pager picks the extraordinary servers (Section 6).
 
     Theorem 22 states O(log ℓ + log k) against an oblivious adversary; its Lemma 19 has a gap
-    (docs/departures.md). Legal for every k ≥ 1 and ε ≥ 0.
+    (docs/paper.md). Legal for every k ≥ 1 and ε ≥ 0.
     """
 
     def start(self, board: Board, rng: Random) -> None:

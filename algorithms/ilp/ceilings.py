@@ -1,4 +1,23 @@
-"""What the algorithms may have paid so far. docs/departures.md proves the four ceilings."""
+"""What the algorithms may have paid so far. Adjusting is not covered, so this gives no ratio.
+
+Call a vertex an outsider if it lacks the commonest color of its present piece. Any earlier piece
+holds at least as many outsiders as it had foreign vertices.
+
+Mixed merges. Let a merge make P and cost x. If P is large and mixed, charge x/(f + 1) to each of
+f + 1 outsiders in it. Their piece grows by x or more, so each pays at most k/(f + 1) in all.
+Otherwise t > 1, and in P or one of its parts, Q, outsiders have a share of t/k or more: one of the
+three is small and mixed, or the parts are monochromatic for different colors. Charge (k/t)·x/|Q|
+to each. Their piece grows by a factor of 2^(x/|Q|) or more, so each pays at most (k/t)·log₂k.
+
+Monochromatic merges cost something only for a server that was extraordinary. The sum of logarithms
+in docs/proofs/ilp.md bounds that by k·log₂k/(2(1 − θ)), where θ is the largest foreign share.
+
+Balancing pays each eviction from a budget, which only the other moves fill.
+
+Lemma 2. Make extraordinary the servers to which OPT brings more than R − k vertices, and put each
+free piece where OPT puts it. Any other server needs room only for its own k vertices and those
+that OPT brings, and R is a multiple of d. So this solves the ILP, and (R − k + 1)·h ≤ OPT.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

@@ -50,7 +50,10 @@ def _ceil_div(above: int, below: int) -> int:
 
 
 def derived(k: int, epsilon: Fraction) -> Constants:
-    """The largest t that leaves g half the slack; for ε > 1, half of the slack above k."""
+    """The largest t that leaves g half the slack; for ε > 1, half of the slack above k.
+
+    g gets what the load bound of docs/proofs/ilp.md leaves. If no t > 1 will do, it gets all.
+    """
     slack = floor(epsilon * k)
     capacity, base = k + slack, k if epsilon > 1 else 0
     # The overhang is at least 2t·capacity/k, so no larger t can do.

@@ -1,7 +1,12 @@
-"""The ILP of Section 4 without its configurations (docs/departures.md proves the equivalence).
+"""The ILP of Section 4 without its configurations, which are too many to list.
 
 Pack the free large pieces by committed size. An ordinary server s has room R − ‖m_s‖. An
 extraordinary one has room R, but its monochromatic pieces become free. Minimize their number, h.
+
+The optimum is the paper's. Its reservations hold a slot for every large piece. An ordinary server
+reserves r ≥ m_s, so its own pieces can take its own slots, and the rest total at most R − ‖m_s‖.
+Conversely, given a packing, let each server reserve the large pieces that it holds, and give the
+rest of R to class 0. Then r ≥ m_s where it is ordinary, and class 0 has enough, as R ≥ k.
 """
 
 import heapq

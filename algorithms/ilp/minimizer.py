@@ -1,4 +1,7 @@
-"""Keep an optimal ILP solution near the last one: the heart of the Generic Variant."""
+"""Keep an optimal ILP solution near the last one: the heart of the Generic Variant.
+
+A solver at every step would be slow, and might return a solution far from the present one.
+"""
 
 from collections.abc import Iterator, Set
 from contextlib import suppress

@@ -1,4 +1,7 @@
-"""Paging by following the perturbed leader, in place of Blum, Burch and Kalai's algorithm."""
+"""Paging by following the perturbed leader, in place of Blum, Burch and Kalai's algorithm.
+
+docs/proofs/ilp.md proves that it meets Claim 21.
+"""
 
 import heapq
 from collections.abc import Iterable

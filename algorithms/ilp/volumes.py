@@ -75,6 +75,7 @@ class Volumes:
         self._add_colors(a, b)
         owner = self.owner[b]
         fresh = left = self._due(self.size[b] - committed)
+        # By color, since the randomized analysis needs a choice that ignores where pieces are.
         for color in sorted(loose) if owner == MIXED else (owner,):
             if take := min(left, loose.get(color, 0)):
                 left -= take

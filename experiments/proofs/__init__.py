@@ -1,1 +1,1 @@
-"""Proven bounds on the best ratio: `solve` and `prove` (docs/solving.md, docs/proving.md)."""
+"""Proven bounds on the best ratio: `solve` and `prove` (docs/proving.md)."""

@@ -1,4 +1,4 @@
-"""Write a certificate (docs/solving.md)."""
+"""Write a certificate (docs/formats.md)."""
 
 import json
 from collections.abc import Iterable

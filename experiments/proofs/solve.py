@@ -1,4 +1,4 @@
-"""The exact value of the game, with a certificate (docs/solving.md)."""
+"""The exact value of the game, with a certificate (docs/proving.md)."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

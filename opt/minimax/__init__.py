@@ -1,1 +1,1 @@
-"""The exact value of the game at small sizes (docs/solving.md)."""
+"""The exact value of the game at small sizes (docs/proving.md)."""

@@ -1,6 +1,6 @@
 """The replies of a lazy algorithm: the legal ones that contain no smaller legal reply.
 
-Others need no look, since an algorithm can put off a move until it is needed (docs/solving.md).
+Others need no look, since a move can be put off until it is needed (docs/proofs/solving.md).
 """
 
 from collections import Counter

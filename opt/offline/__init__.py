@@ -1,1 +1,1 @@
-"""OPT, and the nearest packing to any other placement (docs/opt.md)."""
+"""OPT, and the nearest packing to any other placement (docs/proofs/opt.md)."""

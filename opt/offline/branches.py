@@ -1,4 +1,4 @@
-"""The record of a search by branch and bound, and the proof that it gives (docs/opt.md)."""
+"""The record of a search by branch and bound, and the proof that it gives (docs/proofs/opt.md)."""
 
 from __future__ import annotations
 

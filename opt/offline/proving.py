@@ -1,4 +1,4 @@
-"""The proof of OPT's lower bound that a trace carries (docs/opt.md)."""
+"""The proof of OPT's lower bound that a trace carries (docs/proofs/opt.md)."""
 
 from collections.abc import Sequence
 from contextlib import suppress

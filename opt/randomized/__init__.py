@@ -1,1 +1,1 @@
-"""The exact value of the game for randomized algorithms (docs/solving.md)."""
+"""The exact value of the game for randomized algorithms (docs/proofs/solving.md)."""

@@ -1,7 +1,7 @@
 """The transitions of a randomized algorithm's placement at one merge, up to symmetry.
 
 A merged piece has a name, since its history may tell it from its twins. Single vertices of one
-color have none. docs/solving.md proves that this loses nothing.
+color have none. docs/proofs/solving.md proves that this loses nothing.
 """
 
 from __future__ import annotations

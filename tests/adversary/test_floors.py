@@ -1,4 +1,4 @@
-"""The floors of docs/floors.md, against algorithms that try to beat them, and brute force."""
+"""The floors of docs/proofs/floors.md, against algorithms made to beat them, and brute force."""
 
 from fractions import Fraction
 from functools import cache

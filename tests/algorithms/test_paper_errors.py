@@ -1,4 +1,4 @@
-"""Each error in the paper that docs/departures.md lists, with the input that shows it."""
+"""Each error in the paper that docs/paper.md lists, with the input that shows it."""
 
 from itertools import combinations
 

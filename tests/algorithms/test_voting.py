@@ -1,4 +1,4 @@
-"""Each step of docs/ceilings.md, on fuzzed games. The votes are recounted here from the edges."""
+"""Each step of docs/proofs/ceilings.md, on fuzzed games. The votes are recounted from the edges."""
 
 from collections import Counter
 from fractions import Fraction

@@ -15,7 +15,7 @@ def anchors(page):
 def test_linked_headings_exist():
     links = [
         (page, target, anchor)
-        for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+        for page in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
         for target, anchor in re.findall(r"\]\(([\w./-]*)#([^)]+)\)", page.read_text())
     ]
     assert links

@@ -1,4 +1,4 @@
-"""What game.md and ilp.md say of their games is what happens in them."""
+"""What game.md and paper.md say of their games is what happens in them."""
 
 import re
 import runpy
@@ -46,18 +46,17 @@ def test_the_chase():
     (evicted,) = after[first].moved - {9}
     opt = script["hindsight"](after[-1], result)
     assert not missing(
-        "ilp.md",
+        "paper.md",
         f"After step 2 the mixed piece has {size(after[2], 0)} vertices",
         f"server 0 has a {after[2].notes[0].replace('room', 'room of')}",
         f"In step {first} the piece grows to {size(after[first], 0)} vertices",
         f"sends vertex {evicted} into the room of server {place(after[first], evicted)}",
-        f"After step 5 the mixed piece has {size(after[5], 0)} vertices",
-        f"away from home, and the cost is {sum(cost[:6])}",
+        f"the mixed piece, which has {size(after[a], 0)}",
         f"In step {a} the piece of color 0 reaches {size(after[a], 2)} vertices",
         f"So server {host[a]} becomes extraordinary",
         f"This one step costs {cost[a]}",
-        f"Step {b} costs {cost[b]} and drives the mixed piece to server {host[b]}",
-        f"Step {c} costs {cost[c]} and drives it to server {host[c]}",
+        f"{a}, {b} and {c}. The mixed piece is driven",
+        f"to servers {host[a]}, {host[b]} and {host[c]}",
         f"straight to server {place(opt, 0)}",
         f"at a cost of {len(opt.moved)}",
     )
@@ -67,7 +66,7 @@ def test_the_chase():
 
 
 def test_the_table_of_constants():
-    rows = re.findall(r"^\|((?: [\d,]+ \|){6})$", (ROOT / "docs" / "ilp.md").read_text(), re.M)
+    rows = re.findall(r"^\|((?: [\d,]+ \|){6})$", (ROOT / "docs" / "paper.md").read_text(), re.M)
     assert rows
     for row in rows:
         k, *rest = map(int, row.replace(",", "").replace("|", "").split())
@@ -78,4 +77,4 @@ def test_the_table_of_constants():
 @pytest.mark.parametrize(("name", "least"), [("t", 1), ("f", 0)])
 def test_where_a_constant_first_rises(name, least):
     k = next(k for k in range(1, 2000) if getattr(derived(k, Fraction(1, 8)), name) > least)
-    assert not missing("ilp.md", f"Below k = {k:,}, {name} is {least}")
+    assert not missing("paper.md", f"Below k = {k:,}, {name} is {least}")
