@@ -23,6 +23,7 @@ from .store import Store
 from .versions import versions_by_spec
 
 _GAMES_IN_A_SCORE = 300  # roughly, for ordering the jobs and for the progress bar
+_BATCH, _SLOW_SECONDS = 50, 0.05  # saving a quick game alone takes longer than playing it
 
 
 @dataclass(frozen=True)
@@ -93,11 +94,16 @@ class Runner:
     def _batches(self, tasks: Sequence[Task]) -> Generator[Batch, None, None]:
         workers, elsewhere = self._workers, []
         executor = Executor(workers.objects)
+        done: list[tuple[int, Outcome]] = []
         for index, task in enumerate(tasks):
             if workers.objects.keys() & {task.job.algorithm, task.job.adversary}:
-                yield [(index, executor.outcome(task.job))]
+                done.append((index, executor.outcome(task.job)))
             else:
                 elsewhere.append(index)
+            if len(done) == _BATCH or (done and done[-1][1].seconds > _SLOW_SECONDS):
+                yield done
+                done = []
+        yield done
         if rest := [tasks[index] for index in elsewhere]:
             if workers.scheduler:
                 batches = run_on_cluster(rest, workers.scheduler)
