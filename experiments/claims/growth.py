@@ -1,4 +1,4 @@
-"""Judge how a curve grows. The rule is stated in docs/reproduce.md, and is not to be tuned."""
+"""Judge how a curve grows. The rule is stated in docs/curves.md, and is not to be tuned."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..measure.estimates import Estimate, Samples, interval, replicate
+from ..measure.sample import USEFUL_SEEDS
 from .curve import LEAST_RISE, TOLERANCE, Growth
 from .model import Relation, Verdict
 
@@ -17,6 +18,7 @@ LEAST_POINTS = 4
 REPLICATES = 20_000
 _STEPS = 50  # exponents are tried in steps of its inverse
 _LEAST_EXPONENT, _MOST_EXPONENT, _STEEPEST_LAW = -2, 3, 12
+_BLOCK = 128  # curves whose projections fit in the processor's cache
 _WIDE = 32  # a range that spans this factor tells a logarithm from a square root
 
 
@@ -54,8 +56,9 @@ class _Fitter:
         bases = np.array([self.power(p) for p in exponents])
         bases -= (bases @ share)[:, None]
         bases /= np.sqrt(bases**2 @ share)[:, None]
-        projections = (y - (y @ share)[:, None]) @ (share * bases).T
-        best: Array = exponents[np.abs(projections, out=projections).argmax(axis=1)]
+        centred, onto = y - (y @ share)[:, None], (share * bases).T
+        blocks = (centred[row : row + _BLOCK] @ onto for row in range(0, len(y), _BLOCK))
+        best: Array = exponents[np.concatenate([np.abs(b, out=b).argmax(axis=1) for b in blocks])]
         return best
 
     def rise(self, y: Array) -> Array:
@@ -138,6 +141,7 @@ def judge(
     }
     verdict = combined(list(verdicts.values())) if relation else None
     deciding = [side for side in verdicts if verdicts[side] == verdict]
+    few = any(1 < len(point) < USEFUL_SEEDS for point in samples)  # their spread may hide
     return Growth(
         verdict,
         _reason(verdict, deciding, predicted, rise, exponent) if verdict else "",
@@ -149,7 +153,7 @@ def judge(
         float(y[-1] / shape[-1]),
         {name: float(np.sqrt(error)) for name, error in errors.items()},
         predicted,
-        "seeds" if np.mean(spread**2) > scatter**2 else "points" if wide else "range",
+        "seeds" if few or np.mean(spread**2) > scatter**2 else "points" if wide else "range",
     )
 
 
