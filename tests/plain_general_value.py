@@ -13,7 +13,9 @@ class PlainGame:
         self.remote = np.array([places[:, u] != places[:, v] for u, v in pairs], int)
         tight = [i for i, p in enumerate(places) if np.bincount(p).max() == k]
         moves = self.moves[np.ix_(tight, tight)]
-        functions, number, after, rise = [moves[0]], {moves[0].tobytes(): 0}, [], []
+        # OPT may choose how the first servers are named, which saves it a constant at most.
+        start = moves[(np.diff(places[tight].reshape(-1, servers, k)) == 0).all((1, 2))].min(0)
+        functions, number, after, rise = [start], {start.tobytes(): 0}, [], []
         for work in functions:
             for remote in self.remote:
                 new = (work + remote[tight] + moves).min(1)

@@ -167,7 +167,8 @@ class _Checker:
         rise = true - self.work[after[:, None], np.searchsorted(of_opt, image[:, of_opt])]
         fits = (rise == rise[:, :1]) | (after == _NONE)[:, None]
         _all(lines, fits, f"request {game.pairs[r]} leads to another work function")
-        return rise[:, :1]
+        first: _Numbers = rise[:, :1]
+        return first
 
     def _gain(self, ratio: Fraction, r: int, rise: _Numbers, later: Any) -> _Numbers:
         """For each placement: q·cost − p·rise + `later`, at the algorithm's best reply to `r`."""

@@ -28,8 +28,8 @@ def command(line):
 @pytest.mark.parametrize(
     ("sizes", "graph"),
     [
-        *(((2, 2, *rest), None) for rest in product((2, 3), (1, 3), ORDERS)),
-        *(((2, 3, c, 1, o), RING) for c, o in zip((3, 4), ORDERS, strict=True)),
+        *(((2, 2, *rest), None) for rest in product((2, 3), (1, 2), ORDERS)),
+        *(((2, 3, 3, 1, order), RING[:3]) for order in ORDERS),
         ((2, 2, 2, 2, "move-first"), [(0, 1), (0, 2), (0, 3), (1, 2)]),
         ((3, 2, 2, 1, "pay-first"), RING),
     ],

@@ -76,9 +76,10 @@ class RatioSearch:
             self._proves(potential := Potential(work, ratio, True))
             if self.lower == self.upper:
                 return
-            guess = _cycle_ratio(potential)
-            inside = self.lower < guess and (self.upper is None or guess < self.upper)
-            ratio = guess if inside else _simplest(self.lower, self.upper)
+            ratio = _simplest(self.lower, self.upper)
+            if self.upper and self.lower < (guess := _cycle_ratio(potential)) < self.upper:
+                # A guess that only just misses takes long to settle, and values tend to be simple.
+                ratio = guess if guess.denominator <= 2 * self.space.rules.alpha else ratio
 
     def _proves(self, potential: Potential) -> bool:
         if not potential.settles(self._budget):
