@@ -1,58 +1,59 @@
 """The choice between the exact value and an interval, for a game in the order `move-first`."""
 
-from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
 from ...support.budget import Budget
 from ...support.progress import Progress
-from .exact import cheapest, is_affordable
-from .lower import by_groups, by_partners
-from .traffic import CHUNK, Ints, Report, Traffic, count_remote
+from .exact import MOST_K, cheapest, is_affordable
+from .lower import by_groups, by_partners, by_servers
+from .traffic import CHUNK, Ints, Report, Traffic, count_remote, no_moves
 from .upper import good_schedule
 
-_FEW = 10  # requested vertices; with more, no smaller game would be solved exactly
-# Shares of the work
-_FOR_SCHEDULE, _FOR_GROUPS, _FOR_PARTNERS = 0.55, 0.35, 0.1
+_FOR_SCHEDULE, _FOR_GROUPS, _FOR_PARTNERS = 0.6, 0.32, 0.08  # shares of the work
 
 
 def bounds(
     traffic: Traffic, work: float, budget: Budget, progress: Progress | None
 ) -> tuple[int, int, Ints]:
     """(lower, upper, moves that cost `upper`)."""
+    k, alpha, pairs = traffic.k, traffic.alpha, traffic.pairs
 
     def reporter(task: str) -> Report:
-        return lambda done: progress(task, done, len(traffic.pairs)) if progress else None
+        return lambda done: progress(task, done, len(pairs)) if progress else None
 
-    unmoved = count_remote(traffic.pairs, lambda ends: ends // traffic.k)
-    if unmoved <= 2 * traffic.alpha or traffic.k == 1:
-        return unmoved, unmoved, np.empty((0, 3), np.int32)
-    small, kept = _smaller(traffic, work)
-    if is_affordable(small, work):
-        lower, upper, moves = cheapest(small, unmoved, budget, reporter("finding OPT"))
-        if kept is not None:
-            moves[:, 1], moves[:, 2] = kept.take(moves[:, 1]), kept[moves[:, 2], 0] // traffic.k
+    unmoved = count_remote(pairs, lambda ends: ends // k)
+    if unmoved <= 2 * alpha or k == 1:
+        return unmoved, unmoved, no_moves()
+    exactly = reporter("finding OPT")
+    kept = _vertices_that_matter(traffic)
+    if kept is not None and is_affordable(len(kept), len(kept[0]), len(pairs), work):
+        small = Traffic(len(kept), len(kept[0]), alpha, kept.ravel().searchsorted(pairs))
+        lower, upper, moves = cheapest(small, unmoved, budget, exactly)
+        moves[:, 1], moves[:, 2] = kept.take(moves[:, 1]), kept[moves[:, 2], 0] // k
         return lower, upper, moves
-    from_above, from_below = reporter("bounding OPT from above"), reporter("bounding OPT from below")
-    upper, moves = good_schedule(traffic, unmoved, budget.part(_FOR_SCHEDULE * work), from_above)
-    groups = by_groups(traffic, budget.part(_FOR_GROUPS * work), from_below)
-    partners = by_partners(traffic, budget.part(_FOR_PARTNERS * work), from_below)
-    return max(2 * traffic.alpha, groups, partners), upper, moves
+    if is_affordable(traffic.servers, k, len(pairs), work):
+        return cheapest(traffic, unmoved, budget, exactly)
+
+    above, below = reporter("bounding OPT from above"), reporter("bounding OPT from below")
+    servers = by_servers(traffic)
+    upper, moves = good_schedule(traffic, unmoved, budget.part(_FOR_SCHEDULE * work), above)
+    groups = by_groups(traffic, budget.part(_FOR_GROUPS * work), below)
+    partners = by_partners(traffic, budget.part(_FOR_PARTNERS * work), below)
+    return max(2 * alpha, servers, groups, partners), upper, moves
 
 
-def _smaller(traffic: Traffic, work: float) -> tuple[Traffic, Ints | None]:
-    """A game with the same OPT, and the vertices that it keeps of each server if not all."""
-    k, pairs, requested = traffic.k, traffic.pairs, set[int]()
-    for at in range(0, len(pairs), CHUNK):
-        requested.update(pairs[at : at + CHUNK].ravel().tolist())
-        if len(requested) > min(k, _FEW) or len(pairs) > work:
-            return traffic, None
-    servers, size = sorted({v // k for v in requested}), len(requested)
-    choices = [requested.union(range(s * k, s * k + size)) for s in servers]
-    kept = np.array(
-        [
-            sorted(sorted((v for v in own if v // k == s), key=lambda v: v not in requested)[:size])
-            for s, own in zip(servers, choices, strict=True)
-        ]
-    )
-    return replace(traffic, servers=len(servers), k=size, pairs=kept.ravel().searchsorted(pairs)), kept
+def _vertices_that_matter(traffic: Traffic) -> Ints | None:
+    """If few vertices are requested: a smaller game with the same OPT, one row for each server."""
+    k, requested = traffic.k, set[int]()
+    for at in range(0, len(traffic.pairs), CHUNK):
+        requested.update(traffic.pairs[at : at + CHUNK].ravel().tolist())
+        if len(requested) > min(k, max(MOST_K.values())):
+            return None
+    size, rows = len(requested), []
+    for server in sorted({v // k for v in requested}):
+        own = (v for v in requested if v // k == server)
+        first = dict.fromkeys(chain(own, range(server * k, server * k + size)))
+        rows.append(sorted(list(first)[:size]))
+    return np.array(rows)

@@ -4,23 +4,23 @@ import numpy as np
 
 from ...support.budget import Budget, Undecided
 from .partitions import count_partitions, partitions
-from .traffic import Ints, Report, Traffic
+from .traffic import Ints, Report, Traffic, no_moves
 
 # The largest k for each ℓ. The tables of one size then take at most 100 MB.
-_LARGEST_K = {2: 10, 3: 4, 4: 3, 5: 2}
+MOST_K = {2: 10, 3: 4, 4: 3, 5: 2}
 _MOST_HISTORY = 2**27  # bytes kept to recover the schedule
 _BETWEEN_CHECKS = 32  # requests
 
 
-def is_affordable(traffic: Traffic, work: float) -> bool:
+def is_affordable(servers: int, k: int, steps: int, work: float) -> bool:
     """Whether `cheapest` fits the memory and the work. It does not matter which tables exist."""
-    servers, k, steps = traffic.servers, traffic.k, len(traffic.pairs)
-    if k > _LARGEST_K.get(servers, 0):
+    if k > MOST_K.get(servers, 0):
         return False
+    # The joins are an estimate, and the constants are measured.
     rows, joins = count_partitions(servers, k), 2 * k ** (servers - 1) * (servers - 1)
-    tables = rows * (joins + min(steps, traffic.vertices**2 // 2)) / 4
+    tables = rows * (joins + min(steps, (servers * k) ** 2 // 2)) / 4
     fits = steps * (rows // 8 + 1) <= _MOST_HISTORY
-    return fits and tables + steps * (12 + rows * joins / 1000) <= work
+    return fits and tables + steps * (12 + rows * (joins + 10) / 1000) <= work
 
 
 def cheapest(
@@ -32,14 +32,13 @@ def cheapest(
     costs = (traffic.alpha * table.from_start).astype(np.int32)
     # A request raises each cost by 0 or 1, so one bit for each lets us go back.
     history = np.zeros((len(pairs), -(-apart // 8)), np.uint8)
-    no_moves = np.empty((0, 3), np.int32)
     for t in range(len(pairs)):
         if t % _BETWEEN_CHECKS == _BETWEEN_CHECKS - 1:
             report(t)
             try:
                 budget.spend(0)
             except Undecided:
-                return int(costs.min()), unmoved, no_moves
+                return int(costs.min()), unmoved, no_moves()
         u, v = pairs[t].tolist()
         if u != v:
             rows = table.renamed(u, v)
@@ -52,7 +51,7 @@ def cheapest(
 
     row = int(costs.argmin())
     if (best := int(costs[row])) == unmoved:
-        return best, best, no_moves
+        return best, best, no_moves()
     stays = []  # (first request, row), the latest first
     for t in reversed(range(len(pairs))):
         u, v = pairs[t].tolist()

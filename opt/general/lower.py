@@ -11,6 +11,15 @@ _MOST_CELLS = 2**20  # layers times vertices, unless there is one layer
 _LAYERS_TRIED = 4  # for one request; more gain little on real traffic
 
 
+def by_servers(traffic: Traffic) -> int:
+    """Each server pays for a vertex that arrives, or for half of each of its remote requests."""
+    remote = np.zeros(traffic.servers, np.int64)
+    for at in range(0, len(traffic.pairs), CHUNK):
+        servers = traffic.pairs[at : at + CHUNK] // traffic.k
+        np.add.at(remote, servers[servers[:, 0] != servers[:, 1]].ravel(), 1)
+    return -(-int(np.minimum(remote, 2 * traffic.alpha).sum()) // 2)
+
+
 def by_groups(traffic: Traffic, budget: Budget, report: Report) -> int:
     """The number of groups, in up to α layers, that cannot be on one server for free."""
     k, vertices, pairs = traffic.k, traffic.vertices, traffic.pairs
@@ -48,7 +57,7 @@ def by_groups(traffic: Traffic, budget: Budget, report: Report) -> int:
                     large, small = alone, large
                 for vertex in small:
                     groups[vertex] = large
-            budget.spend(CHUNK)
+            budget.spend(1.5 * CHUNK)
     return closed
 
 
@@ -58,13 +67,13 @@ def by_partners(traffic: Traffic, budget: Budget, report: Report) -> int:
     length = min(len(pairs), MOST_AT_ONCE)
     with suppress(Undecided):
         while length >= traffic.k:
-            total = 0
+            total, longer = 0, best
             for at in range(0, len(pairs), length):
                 report(at)
                 budget.spend(400 + length / 5 + traffic.vertices / 50)
                 total += _shares(traffic, pairs[at : at + length], first=not at)
                 best = max(best, total)
-            if total < best:
+            if total <= longer:
                 break
             length //= 2
     return -(-best // (2 * (traffic.k - 1)))
@@ -79,7 +88,7 @@ def _shares(traffic: Traffic, window: Ints, first: bool) -> int:
     if first:
         return int(weights.sum(where=owners // k != graph.indices // k))
     # Sort each vertex's weights, and leave out the k − 1 largest.
-    weights += owners * np.int64(alpha + 1)
+    weights += owners.astype(np.int64) * (alpha + 1)
     weights.sort()
     weights %= alpha + 1
     after = graph.indptr[1:][owners] - np.arange(len(owners), dtype=np.int32)

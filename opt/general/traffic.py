@@ -29,6 +29,10 @@ class Traffic:
         return self.servers * self.k
 
 
+def no_moves() -> Ints:
+    return np.empty((0, 3), np.int32)
+
+
 def count_remote(pairs: Ints, server_of: Callable[[Ints], Ints]) -> int:
     chunks = (server_of(pairs[at : at + CHUNK]) for at in range(0, len(pairs), CHUNK))
     return sum(int(np.count_nonzero(chunk[:, 0] != chunk[:, 1])) for chunk in chunks)

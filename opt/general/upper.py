@@ -1,123 +1,84 @@
-"""A good schedule for any size: now and then, swap vertices while that pays in the near future."""
+"""A good schedule for any size: plan again and again for the requests that come next."""
 
 from contextlib import suppress
-from typing import Any
+from random import Random
 
 import numpy as np
 
 from ...support.budget import Budget, Undecided
-from .traffic import MOST_AT_ONCE, Ints, Report, Traffic, count_remote, graph_of
+from .swaps import Swapper, has_room
+from .traffic import MOST_AT_ONCE, Ints, Report, Traffic, count_remote, graph_of, no_moves
 
-_MOST_CELLS = 2**22  # in the table of vertices and servers
-_FEWEST_COLUMNS = 4  # with fewer, that table says nothing
-_SAMPLE = 1000  # requests for each vertex that stand for a longer window
-_FULL = 8  # the weight of a request that comes soon
-_PLANS = 4  # in the time of one horizon
+_SAMPLE = 1000  # requests for each vertex, which stand for a longer window
+_FULL = 32  # the weight of the next request; it falls to 0 at the horizon
+_FEE = 27  # for each unit of α; below _FULL, since a move goes on paying past the horizon
+_PLANS = 8  # within one horizon
 _SHRINK = 3  # from one horizon to the next
-_PATIENCE = 2  # horizons that are worse than the one before, until the search ends
+_PATIENCE = 2  # horizons in a row that are no better than the one before
+_RETRIES = (1, 0.5, 1.5, 0.75, 2) * 4  # as multiples of the best horizon so far
+_RETRY_WORK = 3_000_000  # after which no further retry begins
 
 
 def good_schedule(
     traffic: Traffic, unmoved: int, budget: Budget, report: Report
 ) -> tuple[int, Ints]:
-    """(cost, moves) for the best horizon, from one placement for all requests to ever shorter."""
-    best, moves = unmoved, np.empty((0, 3), np.int32)
-    if traffic.vertices * min(traffic.servers, _FEWEST_COLUMNS) > _MOST_CELLS:
+    """(cost, moves). Try ever shorter horizons, and then those near the best with more care."""
+    best, moves, steps = unmoved, no_moves(), len(traffic.pairs)
+    if not has_room(traffic):
         return best, moves
-    horizon, last, worse = _PLANS * len(traffic.pairs), unmoved, 0
-    while horizon > 4 * traffic.alpha and worse < _PATIENCE and budget.work > 0 and budget.seconds:
-        cost, found = _follow(traffic, horizon, budget, report)
+    # The first horizon is so long that it has one plan, and so one placement for all requests.
+    horizon = best_horizon = _PLANS * steps
+    last, worse = unmoved, 0
+    while horizon > _PLANS * traffic.alpha and worse < _PATIENCE and _lasts(budget):
+        cost, found = _follow(traffic, horizon, None, budget, report)
         if cost < best:
-            best, moves = cost, found
-        worse = worse + 1 if cost > last and best < unmoved else 0
-        horizon, last = min(horizon // _SHRINK, len(traffic.pairs)), cost
+            best, moves, best_horizon = cost, found, horizon
+        worse = worse + 1 if cost >= last and best < unmoved else 0
+        horizon, last = min(horizon // _SHRINK, steps), cost
+
+    rng, work = Random(0), budget.work
+    for factor in _RETRIES:
+        if not _lasts(budget) or budget.work < work - _RETRY_WORK:
+            break
+        # Horizons far past the last request are all alike.
+        horizon = max(_PLANS, int(factor * min(best_horizon, 2 * steps)))
+        cost, found = _follow(traffic, horizon, rng, budget, report)
+        if cost < best:
+            best, moves, best_horizon = cost, found, horizon
     return best, moves
 
 
-def _follow(traffic: Traffic, horizon: int, budget: Budget, report: Report) -> tuple[int, Ints]:
-    """Plan again and again for the next `horizon` requests. When the budget ends, stop moving."""
-    pairs, layout, period = traffic.pairs, _Layout(traffic), horizon // _PLANS
-    most = min(MOST_AT_ONCE, _SAMPLE * traffic.vertices)
-    moves, done, remote = [np.empty((0, 3), np.int32)], 0, 0
+def _lasts(budget: Budget) -> bool:
+    return budget.work > 0 and budget.seconds > 0
+
+
+def _follow(
+    traffic: Traffic, horizon: int, rng: Random | None, budget: Budget, report: Report
+) -> tuple[int, Ints]:
+    """The schedule for one horizon, and its cost. When the budget ends, it stops moving."""
+    pairs, swapper, period = traffic.pairs, Swapper(traffic, budget), horizon // _PLANS
+    where, most = swapper.where, min(MOST_AT_ONCE, _SAMPLE * traffic.vertices)
+    moves, done, remote = [no_moves()], 0, 0
     with suppress(Undecided):
         while done < len(pairs):
             report(done)
             window = pairs[done : done + horizon]
             stride = -(-len(window) // most)
-            budget.spend(400 + len(window) / stride / 8)
-            # The later half counts less and less, since later plans can still serve it.
-            left = horizon - np.arange(0, len(window), stride)
-            weights = stride * np.minimum(2 * _FULL * left // horizon + 1, _FULL).astype(np.int32)
-            del left
-            before = layout.where.copy()
-            with suppress(Undecided):
-                layout.improve(graph_of(window[::stride], weights, traffic.vertices), budget)
-            moved = np.flatnonzero(layout.where != before)
-            step = np.full_like(moved, done)
-            moves.append(np.array([step, moved, layout.where[moved]], np.int32).T)
-            remote += count_remote(window[:period], layout.where.take)
+            sample = window[::stride]
+            budget.spend(300 + len(sample) / 10 + traffic.vertices / 100)
+            # A swap can wait until one of its vertices is about to pay.
+            soon = window[:period:stride]
+            urgent = np.unique(soon[where[soon[:, 0]] != where[soon[:, 1]]])
+            if len(urgent):
+                weights = _FULL - _FULL * np.arange(0, len(window), stride) // horizon
+                weights, before = weights.astype(np.int32), where.copy()
+                fee = -(-_FEE * traffic.alpha // stride)
+                with suppress(Undecided):
+                    swapper.improve(graph_of(sample, weights, len(where)), fee, urgent, rng)
+                moved = np.flatnonzero(where != before)
+                moves.append(np.array([np.full_like(moved, done), moved, where[moved]], np.int32).T)
+            remote += count_remote(window[:period], where.take)
             done += period
-    remote += count_remote(pairs[done:], layout.where.take)
+    remote += count_remote(pairs[done:], where.take)
     schedule = np.concatenate(moves)
     return remote + traffic.alpha * len(schedule), schedule
-
-
-class _Layout:
-    """A placement that swaps improve.
-
-    `pull[v, column[s]]` is what v saves by being on server s. If there are very many servers,
-    several share a column. That can mislead a swap, but the cost is counted without the table.
-    """
-
-    def __init__(self, traffic: Traffic) -> None:
-        self.fee = _FULL * traffic.alpha
-        self.everyone = np.arange(traffic.vertices)
-        self.members = self.everyone.reshape(traffic.servers, traffic.k).copy()
-        self.where = self.everyone // traffic.k
-        self.columns = min(traffic.servers, _MOST_CELLS // traffic.vertices)
-        self.column = np.arange(traffic.servers) % self.columns
-        self.ties = np.zeros(traffic.vertices, np.int32)  # to the vertex in hand
-
-    def improve(self, graph: Any, budget: Budget) -> None:
-        everyone, where, column = self.everyone, self.where, self.column
-        self.graph = graph
-        entries = graph.data, column.astype(np.int32)[where][graph.indices], graph.indptr
-        self.pull = pull = type(graph)(entries, shape=(len(where), self.columns)).toarray()
-        pull[everyone, column[where]] += self.fee
-        swapped = True
-        while swapped:
-            budget.spend(30 + pull.size / 500)
-            gains = pull.max(1) - pull[everyone, column[where]]
-            eager = np.flatnonzero((gains > 0) & (np.diff(graph.indptr) > 0))
-            swapped = False
-            for vertex in eager[np.argsort(-gains[eager], kind="stable")].tolist():
-                budget.spend(25 + self.members.shape[1] / 50)
-                swapped |= self._swap(vertex)
-
-    def _swap(self, v: int) -> bool:
-        """Send v to the server that pulls it most, if some vertex there makes that pay."""
-        pull, where, column = self.pull, self.where, self.column
-        partners, weights = self._partners(v)
-        servers, source = where[partners], where[v]
-        target = servers[pull[v].take(column[servers]).argmax()]
-        here, there = column[source], column[target]
-        if (gain := pull[v, there] - pull[v, here]) <= 0:
-            return False
-        others = self.members[target]
-        self.ties[partners] = weights
-        gains = pull[:, here][others] - pull[:, there][others] - 2 * self.ties[others]
-        self.ties[partners] = 0
-        if gain + gains[seat := gains.argmax()] <= 0:
-            return False
-        other, own = others[seat], self.members[source]
-        own[(own == v).argmax()], others[seat] = other, v
-        where[v], where[other] = target, source
-        for vertex, old, new in (v, here, there), (other, there, here):
-            partners, weights = self._partners(vertex)
-            pull[:, old][partners] -= weights
-            pull[:, new][partners] += weights
-        return True
-
-    def _partners(self, v: int) -> tuple[Ints, Ints]:
-        row = slice(*self.graph.indptr[v : v + 2].tolist())
-        return self.graph.indices[row].astype(np.intp), self.graph.data[row]
