@@ -8,97 +8,117 @@ import numpy as np
 from ...support.budget import Budget
 from .traffic import Ints, Traffic
 
-_MOST_CELLS = 2**22  # in the table of vertices and servers
-_FEWEST_COLUMNS = 4  # with fewer, that table says nothing
 _SWEEPS = 20  # of annealing
 _HEAT = 0.4  # at first, as a share of the weight that holds a typical vertex on its server
-
-
-def has_room(traffic: Traffic) -> bool:
-    return traffic.vertices * min(traffic.servers, _FEWEST_COLUMNS) <= _MOST_CELLS
 
 
 class Swapper:
     """A placement, `where`, that swaps improve. It is balanced even if the budget runs out.
 
-    `pull[v, column[s]]` is what v saves by being on server s. If there are very many servers,
-    several share a column. That can mislead a swap, but no cost is counted from this table.
+    A server's pull on a vertex is the weight of its partners there, plus the fee if it began there.
+    A table of all pulls would be too large. So `held` has the pull of each vertex's own server,
+    `toward` that of the one server in `focus`, and vertices are tried server by server.
     """
 
     def __init__(self, traffic: Traffic, budget: Budget) -> None:
         self.budget, self.k = budget, traffic.k
         self.members = np.arange(traffic.vertices).reshape(traffic.servers, traffic.k)
         self.where = np.arange(traffic.vertices) // traffic.k
-        self.columns = min(traffic.servers, _MOST_CELLS // traffic.vertices)
-        self.column = np.arange(traffic.servers) % self.columns
-        self.ties = np.zeros(traffic.vertices, np.int32)  # to the vertex being tried
+        self.toward = np.zeros(traffic.vertices, np.int32)
+        self.pulled: list[Ints] = []  # where `toward` may be other than 0
+        # Zero between uses
+        self.by_vertex = np.zeros(traffic.vertices, np.int32)
+        self.by_server = np.zeros(traffic.servers, np.int32)
 
     def improve(self, graph: Any, fee: int, urgent: Ints, rng: Random | None) -> None:
         """Swap the `urgent` vertices with any others, at a `fee` for each move. `rng` anneals."""
-        self.budget.spend(len(self.where) * self.columns / 500)
-        own = self.column[self.where].astype(np.int32)
-        entries = graph.data, own[graph.indices], graph.indptr
-        self.graph, self.saved = graph, 0
-        self.pull = type(graph)(entries, shape=(len(own), self.columns)).toarray()
-        self.pull[np.arange(len(own)), own] += fee
+        self.starts, self.partners, self.weights = graph.indptr, graph.indices, graph.data
+        self.home, self.natives = self.where.copy(), self.members.copy()
+        self.fee, self.saved, self.focus = fee, 0, -1
+        servers, ones = self.where.astype(np.int32), np.ones(len(self.where), np.int32)
+        together = servers[graph.indices] == np.repeat(servers, np.diff(graph.indptr))
+        inside = type(graph)((graph.data * together, graph.indices, graph.indptr), graph.shape)
+        self.held, self.total = inside @ ones + fee, graph @ ones + fee
         self._descend(urgent)
         if rng:
-            self._anneal(fee, urgent, rng)
-        del self.graph, self.pull
+            self._anneal(urgent, rng)
 
     def _descend(self, urgent: Ints) -> None:
         before = None
         while self.saved != before:
             before = self.saved
-            self.budget.spend(20 + len(urgent) * self.columns / 500)
-            gains = self.pull[urgent].max(1) - self._held(urgent)
-            eager = urgent[np.argsort(-gains, kind="stable")[: np.count_nonzero(gains)]]
-            for v in eager.tolist():
-                partners, weights = self._partners(v)
-                self._try(v, int(np.bincount(self.where[partners], weights).argmax()), 0)
+            self.budget.spend(10 + len(urgent) / 50)
+            loose = urgent[2 * self.held[urgent] < self.total[urgent]]
+            for v in loose[np.lexsort((self.held[loose], self.where[loose]))].tolist():
+                self._try(v, None, 0)
 
-    def _anneal(self, fee: int, urgent: Ints, rng: Random) -> None:
+    def _anneal(self, urgent: Ints, rng: Random) -> None:
         """Allow swaps that lose, ever less. Keep the outcome only if it is better."""
         where, members, saved = self.where.copy(), self.members.copy(), self.saved
-        heat = _HEAT * (self._held(np.flatnonzero(np.diff(self.graph.indptr))).mean() - fee)
+        heat = _HEAT * max(0, self.held[self.total > self.fee].mean() - self.fee)
         try:
             for left in range(_SWEEPS, 0, -1):
-                for v in rng.sample(urgent.tolist(), len(urgent)):
-                    partners = self._partners(v)[0]
-                    target = self.where[partners[rng.randrange(len(partners))]]
-                    self._try(v, target, max(heat, 0) * left / _SWEEPS * rng.expovariate(1))
+                for v in urgent[self.where[urgent].argsort(kind="stable")].tolist():
+                    self._try(v, rng, heat * left / _SWEEPS * rng.expovariate(1))
             self._descend(urgent)
         finally:
             if self.saved <= saved:
                 self.where[:], self.members[:] = where, members
 
-    def _try(self, v: int, target: int, loss: float) -> None:
-        """Swap v with the best vertex on `target`, if that loses less than `loss`."""
-        self.budget.spend(6 + len(self.members) / 2000)
-        pull, source = self.pull, self.where[v]
-        here, there = self.column[source], self.column[target]
-        if here == there or (gain := int(pull[v, there] - pull[v, here])) <= -loss:
+    def _try(self, v: int, rng: Random | None, loss: float) -> None:
+        """Send v to its best server, or a random partner's, if that loses less than `loss`."""
+        where, held, pulls = self.where, self.held, self.by_server
+        partners, weights = self._row(v)
+        self.budget.spend(8 + len(partners) / 50)
+        servers, source = where[partners], where[v]
+        np.add.at(pulls, servers, weights)
+        pulls[home := self.home[v]] += self.fee
+        target = servers[rng.randrange(len(servers)) if rng else pulls[servers].argmax()]
+        gain = int(pulls[target] - held[v])
+        pulls[servers] = pulls[home] = 0
+        if target == source or gain <= -loss:
             return
-        self.budget.spend(20 + self.k / 50)
-        (partners, weights), others = self._partners(v), self.members[target]
-        self.ties[partners] = weights
-        gains = pull[:, here][others] - pull[:, there][others] - 2 * self.ties[others]
-        self.ties[partners] = 0
-        if (gain := gain + int(gains[seat := gains.argmax()])) <= -loss:
+
+        self.budget.spend(8 + self.k / 100)
+        self._focus_on(source)
+        others = self.members[target]
+        self.by_vertex[partners] = 2 * weights  # the two stay apart
+        gains = self.toward[others] - held[others] - self.by_vertex[others]
+        self.by_vertex[partners] = 0
+        if (gain := gain + int(gains[seat := gains.argmax()])) > -loss:
+            other, own = others[seat], self.members[source]
+            own[(own == v).argmax()], others[seat] = other, v
+            self._move(v, target)
+            self._move(other, source)
+            self.saved += gain
+            self.budget.spend(25)
+
+    def _move(self, v: int, target: int) -> None:
+        """One of the two servers is in focus."""
+        partners, weights = self._row(v)
+        servers = self.where[partners]
+        joined = weights * (servers == target)
+        self.held[partners] += joined - weights * (servers == self.where[v])
+        self.held[v] = joined.sum() + (self.fee if target == self.home[v] else 0)
+        self.toward[partners] += weights if target == self.focus else -weights
+        self.pulled.append(partners)
+        self.where[v] = target
+
+    def _focus_on(self, server: int) -> None:
+        if server == self.focus:
             return
-        other, own = others[seat], self.members[source]
-        own[(own == v).argmax()], others[seat] = other, v
-        self.where[v], self.where[other] = target, source
-        self.saved += gain
-        for vertex, old, new in (v, here, there), (other, there, here):
-            partners, weights = self._partners(vertex)
-            pull[:, old][partners] -= weights
-            pull[:, new][partners] += weights
+        for vertices in self.pulled:
+            self.toward[vertices] = 0
+        members = self.members[server]
+        ends = self.starts[members + 1]
+        sizes = ends - self.starts[members]
+        passed = sizes.cumsum()
+        entries = (ends - passed).repeat(sizes) + np.arange(passed[-1])
+        self.focus, self.pulled = server, [self.natives[server], self.partners[entries]]
+        self.toward[self.natives[server]] = self.fee
+        np.add.at(self.toward, self.pulled[1], self.weights[entries])
+        self.budget.spend(15 + len(entries) / 80)
 
-    def _held(self, vertices: Ints) -> Ints:
-        held: Ints = self.pull[vertices, self.column[self.where[vertices]]]
-        return held
-
-    def _partners(self, v: int) -> tuple[Ints, Ints]:
-        row = slice(*self.graph.indptr[v : v + 2].tolist())
-        return self.graph.indices[row].astype(np.intp), self.graph.data[row]
+    def _row(self, v: int) -> tuple[Ints, Ints]:
+        row = slice(*self.starts[v : v + 2].tolist())
+        return self.partners[row].astype(np.intp), self.weights[row]

@@ -6,7 +6,7 @@ from random import Random
 import numpy as np
 
 from ...support.budget import Budget, Undecided
-from .swaps import Swapper, has_room
+from .swaps import Swapper
 from .traffic import MOST_AT_ONCE, Ints, Report, Traffic, count_remote, graph_of, no_moves
 
 _SAMPLE = 1000  # requests for each vertex, which stand for a longer window
@@ -24,8 +24,6 @@ def good_schedule(
 ) -> tuple[int, Ints]:
     """(cost, moves). Try ever shorter horizons, and then those near the best with more care."""
     best, moves, steps = unmoved, no_moves(), len(traffic.pairs)
-    if not has_room(traffic):
-        return best, moves
     # The first horizon is so long that it has one plan, and so one placement for all requests.
     horizon = best_horizon = _PLANS * steps
     last, worse = unmoved, 0
@@ -65,7 +63,7 @@ def _follow(
             window = pairs[done : done + horizon]
             stride = -(-len(window) // most)
             sample = window[::stride]
-            budget.spend(300 + len(sample) / 10 + traffic.vertices / 100)
+            budget.spend(400 + len(sample) / 10 + traffic.vertices / 30)
             # A swap can wait until one of its vertices is about to pay.
             soon = window[:period:stride]
             urgent = np.unique(soon[where[soon[:, 0]] != where[soon[:, 1]]])

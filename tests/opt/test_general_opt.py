@@ -17,7 +17,7 @@ from partlab.files.numbering import number
 from partlab.files.reading import read_requests
 from partlab.game.general.rules import Order, rules_for
 from partlab.game.general.schedules import cost_of
-from partlab.opt.general import exact, lower, swaps
+from partlab.opt.general import exact, lower
 from partlab.opt.general.optimum import GeneralSolver
 from partlab.opt.general.traffic import Traffic
 from partlab.opt.general.upper import good_schedule
@@ -142,9 +142,7 @@ def test_uniform_requests_cost_more_than_groups_can_show():
     assert opt.lower > 3000 / 4
 
 
-@pytest.mark.parametrize("cells", [2**22, 64 * 8])
-def test_the_schedule_follows_groups_that_change(cells, monkeypatch):
-    monkeypatch.setattr(swaps, "_MOST_CELLS", cells)  # with few, servers share columns
+def test_the_schedule_follows_groups_that_change():
     rng, requests = random.Random(0), []
     for _ in range(3):
         order = rng.sample(range(64), 64)
