@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ...support.budget import Budget
-from .traffic import Ints, Traffic
+from .traffic import Ints
 
-_SWEEPS = 20  # of annealing
+_TRIFLE = 0.02  # a sweep that adds no more than this share to the saving is the last
 _HEAT = 0.4  # at first, as a share of the weight that holds a typical vertex on its server
 
 
@@ -20,18 +20,17 @@ class Swapper:
     `toward` that of the one server in `focus`, and vertices are tried server by server.
     """
 
-    def __init__(self, traffic: Traffic, budget: Budget) -> None:
-        self.budget, self.k = budget, traffic.k
-        self.members = np.arange(traffic.vertices).reshape(traffic.servers, traffic.k)
-        self.where = np.arange(traffic.vertices) // traffic.k
-        self.toward = np.zeros(traffic.vertices, np.int32)
+    def __init__(self, where: Ints, k: int, budget: Budget) -> None:
+        self.where, self.k, self.budget = where, k, budget
+        self.members = where.argsort(kind="stable").reshape(-1, k)
+        self.toward = np.zeros(len(where), np.int32)
         self.pulled: list[Ints] = []  # where `toward` may be other than 0
         # Zero between uses
-        self.by_vertex = np.zeros(traffic.vertices, np.int32)
-        self.by_server = np.zeros(traffic.servers, np.int32)
+        self.by_vertex = np.zeros(len(where), np.int32)
+        self.by_server = np.zeros(len(self.members), np.int32)
 
-    def improve(self, graph: Any, fee: int, urgent: Ints, rng: Random | None) -> None:
-        """Swap the `urgent` vertices with any others, at a `fee` for each move. `rng` anneals."""
+    def improve(self, graph: Any, fee: int, urgent: Ints, sweeps: int, rng: Random | None) -> None:
+        """Swap the `urgent` vertices with any others, at a `fee` for each move."""
         self.starts, self.partners, self.weights = graph.indptr, graph.indices, graph.data
         self.home, self.natives = self.where.copy(), self.members.copy()
         self.fee, self.saved, self.focus = fee, 0, -1
@@ -41,25 +40,27 @@ class Swapper:
         self.held, self.total = inside @ ones + fee, graph @ ones + fee
         self._descend(urgent)
         if rng:
-            self._anneal(urgent, rng)
+            self._anneal(urgent, sweeps, rng)
 
     def _descend(self, urgent: Ints) -> None:
-        before = None
-        while self.saved != before:
+        first = self.saved
+        while True:
             before = self.saved
             self.budget.spend(10 + len(urgent) / 50)
             loose = urgent[2 * self.held[urgent] < self.total[urgent]]
             for v in loose[np.lexsort((self.held[loose], self.where[loose]))].tolist():
                 self._try(v, None, 0)
+            if self.saved - before <= _TRIFLE * (self.saved - first):
+                return
 
-    def _anneal(self, urgent: Ints, rng: Random) -> None:
+    def _anneal(self, urgent: Ints, sweeps: int, rng: Random) -> None:
         """Allow swaps that lose, ever less. Keep the outcome only if it is better."""
         where, members, saved = self.where.copy(), self.members.copy(), self.saved
         heat = _HEAT * max(0, self.held[self.total > self.fee].mean() - self.fee)
         try:
-            for left in range(_SWEEPS, 0, -1):
+            for left in range(sweeps, 0, -1):
                 for v in urgent[self.where[urgent].argsort(kind="stable")].tolist():
-                    self._try(v, rng, heat * left / _SWEEPS * rng.expovariate(1))
+                    self._try(v, rng, heat * left / sweeps * rng.expovariate(1))
             self._descend(urgent)
         finally:
             if self.saved <= saved:
