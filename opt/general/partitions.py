@@ -30,7 +30,7 @@ class Partitions:
         self._by_key = keys.argsort().astype(np.int32)
         self._sorted_keys = keys[self._by_key]
         self._renamed: dict[tuple[int, int], Ints] = {}
-        self.start = np.arange(self.vertices) // k
+        self.start: Ints = np.arange(self.vertices) // k
         self.from_start = self._distances(self.start, self.rows)
 
         # All rows that part 0 and 1 look alike, so the joins of one give those of the others.
