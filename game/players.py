@@ -84,7 +84,7 @@ class Traits:
     choices: Callable[[Rules], dict[str, list[Any]]] = lambda rules: {}
     """The values to try for options whose type does not tell."""
     inner: Callable[[Mapping[str, str]], str] | None = None
-    """If it runs an algorithm of its own: that one's spec, given the options."""
+    """If it runs a player of its own: that one's spec, given the options."""
 
     def __call__(self, adversary: _A) -> _A:
         adversary._traits = self  # type: ignore[attr-defined]

@@ -121,6 +121,15 @@ class State:
         large._size = size
         small._into = self.owner[small._vertex] = large
 
+    def close_step(self) -> list[tuple[int, int, int, int]]:
+        """Charge and list the step's moves, in a game that is played inside another one."""
+        moved = ((self.owner[vertex], source) for vertex, source in self.sources.items())
+        moves = [(p._vertex, p._size, source, p._server) for p, source in moved]
+        self.last_moves = self.last_step = [move for move in moves if move[2] != move[3]]
+        self.cost += sum(size for _, size, _, _ in self.last_step)
+        self.sources.clear()
+        return self.last_step
+
     def join(self, u: int, v: int) -> tuple[int, int] | None:
         """Merge along an edge with no regard for capacity. Gives the two sizes, if it merged."""
         small, large = self.find(u), self.find(v)

@@ -15,6 +15,7 @@ from ..support.errors import InputError
 from ..support.global_generators import generator_states
 from ..support.tracebacks import user_traceback
 from .frozen import make_frozen_doubling
+from .inner import make_phases, make_repeat, wrapped
 from .magnified import magnified
 from .models import GENERAL, LEARNING, MODELS, model_of
 from .plugins.external import ExternalAdversary, ExternalAlgorithm, ExternalGeneralAlgorithm
@@ -50,6 +51,8 @@ BUILT_IN, GENERAL_BUILT_IN = (
 )
 BUILT_IN["adversary"]["frozen-doubling"] = make_frozen_doubling(load_algorithm)
 BUILT_IN["adversary"]["magnified"] = magnified
+GENERAL_BUILT_IN["algorithm"]["phases"] = make_phases(load_algorithm)
+GENERAL_BUILT_IN["adversary"]["repeat"] = make_repeat(load_adversary)
 _BY_MODEL = {LEARNING.name: BUILT_IN, GENERAL.name: GENERAL_BUILT_IN}
 NAMED: Names = {side: ChainMap(BUILT_IN[side], GENERAL_BUILT_IN[side]) for side in BUILT_IN}
 
@@ -79,6 +82,9 @@ def _load(spec: Any, side: Side, maker: _Maker[_T]) -> Player[_T]:
     target, options = split_spec(spec)
     if target in NAMED[side]:
         inner = inner_spec(spec)
+        if inner is not None and target in GENERAL_BUILT_IN[side]:
+            load = load_algorithm if side == "algorithm" else load_adversary
+            return replace(wrapped(load(inner), side), name=name_of(spec), spec=spec)
         ours = inner is None or any(inner in names for names in NAMED.values())
         first, *others = (
             Player(name_of(spec), maker(target, names[side][target], options), spec, ours, model=m)

@@ -1,5 +1,10 @@
-"""The adversaries of the general model, one to a file."""
+"""The adversaries of the general model, one to a file. The registry adds `repeat`."""
 
 from ...game.players import Adversary
+from .drift import drift
+from .ring import ring
 
-BUILT_IN: dict[str, Adversary] = {}
+BUILT_IN: dict[str, Adversary] = {
+    "ring": ring,
+    "drift": drift,
+}

@@ -1,8 +1,12 @@
-"""The online algorithms of the general model, one to a file."""
+"""The online algorithms of the general model, one to a file. The registry adds `phases`."""
 
 from ...game.general.players import GeneralAlgorithm
+from .crep import Crep
+from .rematch import Rematch
 from .stay import Stay
 
 BUILT_IN: dict[str, type[GeneralAlgorithm]] = {
     "stay": Stay,
+    "crep": Crep,
+    "rematch": Rematch,
 }

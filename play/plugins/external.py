@@ -102,6 +102,12 @@ class External:
             )
         self.reports = answer.get("reports") is True
 
+    def end(self) -> None:
+        """End the program before the game does."""
+        if self.child in (started := _started.get([])):
+            self.child.close()
+            started.remove(self.child)
+
     def report(self) -> dict[str, Any]:
         """Only a program that has offered a report is asked for one."""
         report = self.ask({"type": "report"}, "report") if self.reports else {}
@@ -152,6 +158,9 @@ class _ExternalAlgorithm(AnyAlgorithm):
 
 
 class ExternalAlgorithm(_ExternalAlgorithm, Algorithm):
+    def end(self) -> None:
+        self._external.end()
+
     def serve(self, board: Board, small: Piece, large: Piece) -> None:
         for vertex, server in self._moves({"small": _described(small), "large": _described(large)}):
             board.move(board.piece(vertex), server)
