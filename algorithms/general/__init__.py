@@ -1,6 +1,7 @@
 """The online algorithms of the general model, one to a file. The registry adds `phases`."""
 
 from ...game.general.players import GeneralAlgorithm
+from .affinity import Affinity
 from .crep import Crep
 from .rematch import Rematch
 from .stay import Stay
@@ -9,4 +10,5 @@ BUILT_IN: dict[str, type[GeneralAlgorithm]] = {
     "stay": Stay,
     "crep": Crep,
     "rematch": Rematch,
+    "affinity": Affinity,
 }
