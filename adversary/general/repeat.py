@@ -3,15 +3,27 @@ from random import Random
 from typing import Any
 
 from ...game.any_referee import checked_edge, edges_of
-from ...game.board import BlindView, BoardView
+from ...game.board import BlindView, BoardView, absent
 from ...game.errors import DoesNotPack, Foul, Rule
 from ...game.general.board import GeneralView
 from ...game.players import Adversary, Edge, is_oblivious
 from ...game.rules import Rules
 from ...game.state import State
 from ...opt.offline.optimum import Solver
-from ...support.errors import InputError
 from .cuts import CutEdges
+
+_GENERAL_ONLY = absent(
+    "repeat shows its inner adversary the learning model's board, which has no server, vertices, "
+    "alpha or requests; if it is of the general model, play it without repeat"
+)
+
+
+class _InnerView(BoardView):
+    server = vertices = alpha = requests = _GENERAL_ONLY
+
+
+class _InnerBlindView(BlindView):
+    server = vertices = alpha = requests = _GENERAL_ONLY
 
 
 def repeat(
@@ -25,20 +37,13 @@ def repeat(
     """
     solver = Solver(board.servers, board.k, 0)  # with no time, its answer depends on no clock
     state = State(Rules(board.servers, board.k, board.epsilon), solver)
-    view = BlindView(state) if is_oblivious(inner) else BoardView(state)
+    view = _InnerBlindView(state) if is_oblivious(inner) else _InnerView(state)
     try:
         report = yield from _requests(board, state, edges_of(inner, view, rng))
         return {**report, "schedule": _schedule(state, solver)}
     except Foul as foul:
         reason = f"its inner adversary {name} broke the learning model's rules: {foul}"
         raise Foul(reason, foul.rule).with_traceback(foul.__traceback__) from None
-    except AttributeError as error:
-        if error.obj is view and hasattr(board, error.name or ""):
-            raise InputError(
-                f"repeat takes an adversary of the learning model as inner, and {name} uses the "
-                f"general model's board.{error.name}; play it without repeat"
-            ) from None
-        raise
 
 
 def _requests(

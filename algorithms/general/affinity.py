@@ -1,4 +1,3 @@
-from heapq import nlargest
 from itertools import islice
 from random import Random
 
@@ -6,12 +5,12 @@ from ...game.general.board import GeneralBoard
 from ...game.general.players import GeneralAlgorithm
 from .recent import RecentTraffic
 
-_MEMORY = 10  # times α requests: enough to tell a gain of α from chance, and soon renewed
-_WIDEST = 32  # the most vertices that a search moves in vain, or looks at on a full server
-_FINALISTS = 3  # of the latter, those for which every other server is considered
+_MEMORY = 9  # times α requests: enough to tell a gain of α from chance, and soon renewed
+_WIDEST = 32  # the most vertices looked at on a full server, or moved in vain for a group
+_PATIENCE = 3  # vertices moved in vain after one that gains alone; that search is frequent
 # Searches that fail are rationed, so that traffic with no pattern is played quickly too. The unit
 # is one weight looked at.
-_WORK_PER_REQUEST, _WORK_IN_RESERVE = 4, 500_000
+_WORK_PER_REQUEST, _WORK_IN_RESERVE = 4, 2_000_000
 
 
 class Affinity(GeneralAlgorithm):
@@ -45,7 +44,7 @@ class Affinity(GeneralAlgorithm):
             u, v, here, there, gain, other_gain = v, u, there, here, other_gain, gain
         if gain > self._alpha:
             for vertex, target, saved in (u, there, gain), (v, here, other_gain):
-                if saved > self._price(vertex) and self._search(board, vertex, target, 1):
+                if saved > self._price(vertex) and self._search(board, vertex, target, _PATIENCE):
                     return
 
         # A group that is split over two servers may stay so, as no vertex gains by moving alone.
@@ -77,6 +76,7 @@ class Affinity(GeneralAlgorithm):
             origins[vertex] = traffic.where[vertex]
             total += self._try(vertex, target)
             if len(traffic.members[target]) > board.capacity:
+                work += min(board.k, _WIDEST) * len(traffic.pull[vertex])
                 if not (leaving := self._displaced(board, target, origins[vertex], origins)):
                     break
                 origins[leaving[0]] = target
@@ -87,7 +87,7 @@ class Affinity(GeneralAlgorithm):
             for partner in traffic.weight[vertex]:
                 if traffic.where[partner] != target and partner not in origins:
                     waiting[partner] = None
-            work += len(waiting) + _WIDEST
+            work += len(waiting)
 
         for vertex, origin in islice(origins.items(), kept, None):
             work += 2 * len(traffic.weight[vertex])
@@ -111,10 +111,10 @@ class Affinity(GeneralAlgorithm):
         seen = list(islice(members[full], _WIDEST))
         for vertex in seen:  # to the back, so that the next look is at others
             members[full][vertex] = members[full].pop(vertex)
-        free = [vertex for vertex in seen if vertex not in moved]
         moves = [
             (vertex, server)
-            for vertex in nlargest(_FINALISTS, free, key=lambda v: traffic.gain(v, vacated))
+            for vertex in seen
+            if vertex not in moved
             for server in (vacated, *traffic.pull[vertex])
             if len(members[server]) < board.capacity
         ]
