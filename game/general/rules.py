@@ -37,6 +37,22 @@ class GeneralRules(Rules):
         return f"{super().__str__()}, α = {self.alpha}, {self.order}"
 
 
+def keywords_of(rules: Rules) -> dict[str, Any]:
+    """The arguments that give these rules in a public call."""
+    return dict(vars(rules))
+
+
+def flags_of(rules: Rules, short: bool = False) -> str:
+    """The flags that give these rules on the command line. If `short`, not the default ε."""
+    flags = f"-l {rules.servers} -k {rules.k}"
+    flags += "" if short and rules.epsilon == DEFAULT_EPSILON else f" --epsilon {rules.epsilon}"
+    if isinstance(rules, GeneralRules):
+        flags += f" --alpha {rules.alpha}"
+        flags += "" if rules.order is Order.PAY_FIRST else f" --order {rules.order}"
+        flags += "" if rules.requests is None else f" --requests {rules.requests}"
+    return flags
+
+
 def model_fields(rules: Rules | None) -> dict[str, Any]:
     """What a result's JSON says of the general model. Of the learning model it says nothing."""
     if not isinstance(rules, GeneralRules):
