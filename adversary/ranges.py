@@ -10,11 +10,13 @@ from typing import Any
 
 from ..game.board import BlindView, BoardView
 from ..game.errors import OutOfRange
+from ..game.general.board import GeneralView
 from ..game.limits import MAX_VERTICES
 
 Fix = Mapping[str, Any]
 """Flags and options with their new values, such as {"-k": 8, "m": 2}."""
 
+_AnyView = BoardView | BlindView | GeneralView
 _UNITS = [2**i for i in range(MAX_VERTICES.bit_length())]
 
 
@@ -23,13 +25,13 @@ def unit(slack: int) -> int:
     return 1 << (max(1, slack) - 1).bit_length()
 
 
-def need_servers(name: str, board: BoardView | BlindView, least: int) -> None:
+def need_servers(name: str, board: _AnyView, least: int) -> None:
     if board.servers < least:
         raise refusal(name, board, least, "", [{}])
 
 
 def refusal(
-    name: str, board: BoardView | BlindView, servers: int, problem: str, fixes: Iterable[Fix]
+    name: str, board: _AnyView, servers: int, problem: str, fixes: Iterable[Fix]
 ) -> OutOfRange:
     """Each of the `fixes` mends the `problem`. Too few `servers` are mended along with it."""
     too_few = f"needs ℓ ≥ {servers}; got ℓ = {board.servers}" if board.servers < servers else ""

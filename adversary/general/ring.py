@@ -20,7 +20,10 @@ def ring(board: GeneralView, rng: Random) -> Generator[Edge, None, dict[str, Any
     k, vertices = board.k, board.servers * board.k
     if board.capacity >= max(2, board.servers) * k:
         problem = f"needs a capacity below ℓk = {vertices}; got {board.capacity}"
-        fixes = {"-l": board.capacity // k + 1}, {"--epsilon": max(1, board.servers - 1) - Fraction(1, k)}
+        fixes = (
+            {"-l": board.capacity // k + 1},
+            {"--epsilon": max(1, board.servers - 1) - Fraction(1, k)},
+        )
         raise refusal("ring", board, 2, problem, fixes)
     need_servers("ring", board, 2)
 

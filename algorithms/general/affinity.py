@@ -6,8 +6,9 @@ from ...game.general.players import GeneralAlgorithm
 from .recent import RecentTraffic
 
 _MEMORY = 9  # times α requests: enough to tell a gain of α from chance, and soon renewed
+_GROUP_SEARCHES = 4  # while two servers pay for α·k requests, the cost of moving a full group
 _WIDEST = 32  # the most vertices looked at on a full server, or moved in vain for a group
-_PATIENCE = 3  # vertices moved in vain after one that gains alone; that search is frequent
+_PATIENCE = 2  # vertices moved in vain after one that gains alone; that search is frequent
 # Searches that fail are rationed, so that traffic with no pattern is played quickly too. The unit
 # is one weight looked at.
 _WORK_PER_REQUEST, _WORK_IN_RESERVE = 4, 2_000_000
@@ -26,7 +27,7 @@ class Affinity(GeneralAlgorithm):
         self._alpha = board.alpha
         self._traffic = RecentTraffic(board.servers, board.k, _MEMORY * board.alpha)
         self._paid = [0] * board.servers  # requests, since the server's last search for a group
-        self._between_groups = board.alpha * board.k
+        self._between_groups = board.alpha * board.k // _GROUP_SEARCHES
         self._work = _WORK_IN_RESERVE
 
     def serve(self, board: GeneralBoard, u: int, v: int) -> None:
@@ -53,11 +54,10 @@ class Affinity(GeneralAlgorithm):
         if paid[here] + paid[there] >= self._between_groups and self._work > 0:
             paid[here] = paid[there] = 0
             self._work -= board.servers
-            emptiest = min(range(board.servers), key=board.load)
+            emptiest, most = min(range(board.servers), key=board.load), min(board.k, _WIDEST)
             for vertex, target in dict.fromkeys([(u, there), (v, here), (u, emptiest)]):
-                if traffic.where[vertex] != target:
-                    if self._search(board, vertex, target, min(board.k, _WIDEST)):
-                        return
+                if traffic.where[vertex] != target and self._search(board, vertex, target, most):
+                    return
 
     def _price(self, vertex: int) -> int:
         """The weight of α requests, or down to half of it while the vertex's memory is not full."""
@@ -68,7 +68,8 @@ class Affinity(GeneralAlgorithm):
 
         Stop after `patience` steps that bring no new best. Make the moves up to the best, if any.
         """
-        traffic, origins, waiting = self._traffic, {}, {first: None}
+        traffic, waiting = self._traffic, {first: None}
+        origins: dict[int, int] = {}
         total = best = kept = in_vain = work = 0
         while waiting and in_vain < patience:
             vertex = max(waiting, key=lambda candidate: traffic.gain(candidate, target))

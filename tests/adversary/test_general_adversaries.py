@@ -55,7 +55,9 @@ def test_each_fix_that_ring_names_is_accepted(servers, k, epsilon):
         game("stay", "ring", servers, k, epsilon=epsilon)
     for fix in str(raised.value).partition("valid: ")[2].split(" or "):
         words = fix.split()
-        flags = {"-l": servers, "--epsilon": epsilon} | dict(zip(words[::2], words[1::2], strict=True))
+        flags = {"-l": servers, "--epsilon": epsilon} | dict(
+            zip(words[::2], words[1::2], strict=True)
+        )
         rules = {"epsilon": flags["--epsilon"], "requests": 5}
         assert game("stay", "ring", int(flags["-l"]), k, **rules).cost == 5
 
@@ -105,7 +107,11 @@ def test_repeat_stops_with_the_game_and_still_hands_in_a_schedule():
 
 @pytest.mark.parametrize(
     ("edges", "told"),
-    [("(0, 1), (1, 2), (2, 3)", "piece of 4"), ("(0, 1), (4, 5), (2, 3)", "pack"), ("(0, 9),", "9")],
+    [
+        ("(0, 1), (1, 2), (2, 3)", "piece of 4"),
+        ("(0, 1), (4, 5), (2, 3)", "pack"),
+        ("(0, 9),", "9"),
+    ],
 )
 def test_a_faulty_inner_adversary_is_blamed(tmp_path, edges, told):
     (tmp_path / "rule.py").write_text(f"EDGES = {edges}")

@@ -23,7 +23,9 @@ RELEASED = list(csv.DictReader((SAMPLES / "released-general-games.csv").read_tex
 
 def game(algorithm, adversary, servers, k, capacity, alpha, **rules):
     epsilon = Fraction(capacity - k, k)
-    return duel(algorithm, adversary, servers, k, epsilon=epsilon, alpha=alpha, time_limit=0, **rules)
+    return duel(
+        algorithm, adversary, servers, k, epsilon=epsilon, alpha=alpha, time_limit=0, **rules
+    )
 
 
 @pytest.mark.parametrize("algorithm", ["crep", "rematch", "affinity", "phases", *PHASES])
