@@ -50,7 +50,7 @@ def floors(rules: GeneralRules, randomized: bool) -> Iterator[Bound]:
             yield Bound(
                 Fraction(header["lower"]), f"solve on a graph, at {_setting(game)}", command
             )
-    yield Bound(Fraction(rules.k), "ring", f"partlab duel stay ring {_flags(rules)}")
+    yield Bound(Fraction(rules.k), "ring", f"partlab duel affinity ring {_flags(rules)}")
 
 
 def ceilings(rules: GeneralRules) -> Iterator[Bound]:

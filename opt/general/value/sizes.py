@@ -49,5 +49,5 @@ def check_playable(rules: GeneralRules, large: bool) -> None:
     allowed = rules.alpha <= LARGEST_ALPHA.get((rules.servers, rules.k), 0)
     hint = ". The option large=true allows this size, slowly" if allowed else ""
     check_exact(rules, LARGEST_ALPHA if large else QUICK_ALPHA, hint)
-    if not large and rules.slack and rules.servers > 2:  # which has 85 placements or more, for 15
-        raise OutOfRange(f"with slack, three servers take a minute to solve{hint}")
+    if not large and rules.slack and rules.servers > 2:
+        raise OutOfRange(f"with slack, three servers are slow to solve{hint}")
