@@ -36,7 +36,7 @@ def solve_general(
     search, limited, ctrl_c, stopped_by = None, None, CtrlC(), None
     if not sizes.is_trivial(rules):
         _check_size(rules, graph is not None)
-        from ...opt.general.value.partitions import Partitions
+        from ...opt.general.value.placements import AllPlacements
         from ...opt.general.value.search import RatioSearch
 
         pairs = tuple(sorted({(min(edge), max(edge)) for edge in edges if edge[0] != edge[1]}))
@@ -44,7 +44,7 @@ def solve_general(
             raise InputError("the graph has no edge between two vertices; add one")
         limited = pairs if 2 * len(pairs) < rules.vertices * (rules.vertices - 1) else None
         with on_ctrl_c(budget.expire) as ctrl_c:
-            search = RatioSearch(Partitions(rules, pairs), budget, tell)
+            search = RatioSearch(AllPlacements(rules, pairs), budget, tell)
         if search.lower != search.upper:
             stopped_by = "the cap on memory" if search.reached_cap else "the time limit"
             stopped_by = "Ctrl-C" if ctrl_c.pressed else stopped_by

@@ -9,7 +9,7 @@ import numpy as np
 from ....game.general.rules import GeneralRules
 from ....game.players import Edge
 from ....support.budget import Budget
-from .partitions import Integers, Partitions
+from .placements import AllPlacements, Integers
 from .search import RatioSearch
 
 
@@ -63,4 +63,4 @@ class Follower:
 
 @lru_cache(maxsize=16)
 def _solved(rules: GeneralRules) -> RatioSearch:
-    return RatioSearch(Partitions(rules, list(combinations(range(rules.vertices), 2))), Budget())
+    return RatioSearch(AllPlacements(rules, list(combinations(range(rules.vertices), 2))), Budget())

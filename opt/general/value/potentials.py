@@ -11,7 +11,7 @@ import numpy as np
 
 from ....game.general.rules import Order
 from ....support.budget import Budget, Undecided
-from .partitions import Integers, Partitions
+from .placements import AllPlacements, Integers
 from .work import WorkFunctions
 
 LOST = -(2**30)
@@ -116,7 +116,7 @@ class Potential:
         return costs, self.ratio.denominator * costs + later - spent
 
 
-def _replies(space: Partitions, r: int, scale: int) -> tuple[Integers, Integers, Integers]:
+def _replies(space: AllPlacements, r: int, scale: int) -> tuple[Integers, Integers, Integers]:
     """The placements that split pair `r`, and for each a column: where to serve it, at what cost.
 
     All other moves can wait until the request is served. So a placement that joins the pair is

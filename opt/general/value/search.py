@@ -8,7 +8,7 @@ from itertools import count
 import numpy as np
 
 from ....support.budget import Budget, Undecided
-from .partitions import Partitions
+from .placements import AllPlacements
 from .potentials import LOST, Potential
 from .sizes import MOST_STATES, MOST_WORK_FUNCTIONS
 from .work import WorkFunctions
@@ -23,7 +23,7 @@ class RatioSearch:
 
     def __init__(
         self,
-        space: Partitions,
+        space: AllPlacements,
         budget: Budget,
         tell: Callable[[Fraction, Fraction | None], None] = lambda lower, upper: None,
         stages: tuple[int, ...] = STAGES,

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....support.budget import Budget
-from .partitions import Integers, Partitions
+from .placements import AllPlacements, Integers
 
 UNLISTED = -1
 _BLOCK = 2**21  # numbers in one temporary array
@@ -23,7 +23,7 @@ class WorkFunctions:
     Only the `most` rows nearest to the start are listed, and `complete` says if there are no more.
     """
 
-    def __init__(self, space: Partitions, most: int, budget: Budget) -> None:
+    def __init__(self, space: AllPlacements, most: int, budget: Budget) -> None:
         self.space, m = space, space.balanced
         self._price = space.price[:m, :m].astype(np.int16)
         self._joins = (1 - space.splits[:, :m].T).astype(np.float32)

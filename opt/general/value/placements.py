@@ -14,7 +14,7 @@ Integers = NDArray[np.integer]
 _MOST_RENAMINGS = 720  # all those of six vertices; with fewer, a search is only longer
 
 
-class Partitions:
+class AllPlacements:
     """The algorithm's placements, of which the first `balanced` are also OPT's.
 
     `price[a, b]` is the cost of moving from one to another, and `splits[r, a]` is 1 if `a` has the
