@@ -83,6 +83,8 @@ def opt_text(opt: Opt, advice: bool = True) -> str:
     else:
         figure = f"between {opt.lower:,} and {opt.upper:,}"
         remark = " (a longer --time-limit may close the gap)"
+        if hasattr(opt, "schedule"):  # in the general model, a gap is the rule
+            remark = " (both ends are proven)"
     return figure + remark if advice else figure
 
 

@@ -107,6 +107,8 @@ def replay(  # type: ignore[misc]
     numbered = number(read, servers, k, epsilon, placement, seed, encoding, strict)
     rules = _rules(read, numbered, alpha, order, requests)
     _admit(players, rules)
+    for player in (later for later in players[1:] if later.built_in):
+        play(player, fixed_edges("", tuple), rules, seed)  # to refuse before the others play
     prepared = Prepared(read, numbered, rules, strict, progress)
 
     edges = fixed_edges(prepared.name, lambda: pairs(prepared.ends))

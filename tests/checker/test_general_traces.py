@@ -31,10 +31,10 @@ def test_a_trace_with_only_the_required_keys_is_accepted():
 
 def test_the_sample_opens_whole(tmp_path):
     found, story = verify(SAMPLE), show(SAMPLE, costliest=1)
-    assert (found.requests, found.cost, found.opt_upper) == (8, 12, 5)
+    assert (found.requests, found.cost, found.opt_upper) == (8, 7, 5)
     assert "vertex 0 from server 0 to 1" in str(story)
     assert optimum(SAMPLE).upper == 5
-    assert plot(SAMPLE).figure.axes[0].lines[0].get_ydata()[-1] == 12
+    assert plot(SAMPLE).figure.axes[0].lines[0].get_ydata()[-1] == 7
     with pytest.raises(InputError, match="has no page"):
         show(SAMPLE, html=tmp_path / "page.html")
 
@@ -50,15 +50,15 @@ def changed(tmp_path, change):
 @pytest.mark.parametrize(
     ("change", "words", "show_sees_it"),
     [
-        (lambda t: t[1].pop("moves"), "cost is stated as 12", True),
+        (lambda t: t[1].pop("moves"), "cost is stated as 7", True),
         (lambda t: t[1]["moves"].append([1, 1]), "puts 4 vertices on server 1", True),
         (lambda t: t[1]["moves"].append([0, 2]), "not a pair of integers", True),
         (lambda t: t[1]["moves"].append([0, 1]), "lists a vertex twice", False),
-        (lambda t: t.pop(2), "stated as 8", True),
+        (lambda t: t.pop(3), "stated as 8", True),
         (lambda t: t[0].update(alpha=3), "cost is stated", True),
         (lambda t: t[0].update(order="move-first"), "cost is stated", True),
         (lambda t: t[0].update(order="later"), "pay-first or move-first", True),
-        (lambda t: t[-1].update(cost=11), "but is 12", True),
+        (lambda t: t[-1].update(cost=11), "but is 7", True),
         (lambda t: t[-1]["opt"].update(upper=4, lower=4), "schedule costs 5", False),
         (lambda t: t[-1]["opt"].update(lower=6), "but 5 suffices", True),
         (lambda t: t[-1]["opt"]["schedule"].pop(), "schedule puts 3 vertices", False),
