@@ -94,6 +94,8 @@ class GeneralValue(GameValue):
             ]
         else:
             rows.append(("value", str(self)))
+        if self.value is None and self.lower < self.k:
+            rows.append(("known", f"at least {self.k} in the full game; see partlab bounds"))
         if self.work_functions:
             rows.append(("work functions", f"{self.work_functions:,}, up to symmetry"))
         return [*rows, ("meaning", MEANING)]

@@ -61,8 +61,9 @@ class Potential:
         budget.spend(0)
         new = (np.maximum if self.of_algorithm else np.minimum)(0, self._gains(rows).max(0))
         if not self.work.complete:
-            floor = -_LARGEST if patience > 0 else np.maximum(self.table[:, rows], -_LARGEST)
-            new[:, (new < floor).any(0)] = LOST
+            old = self.table[:, rows]
+            lost = (new < (-_LARGEST if patience > 0 else old)) | (old == LOST)
+            new[:, lost.any(0)] = LOST
         elif np.abs(new).max() > _LARGEST:
             raise Undecided
         if not (changed := np.flatnonzero((new != self.table[:, rows]).any(0))).size:
