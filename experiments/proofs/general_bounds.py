@@ -47,9 +47,7 @@ def floors(rules: GeneralRules, randomized: bool) -> Iterator[Bound]:
         sizes = (header[key] for key in ("servers", "k", "capacity", "alpha", "order"))
         if _is_no_harder(game := _game(*sizes), rules):
             command = f"partlab verify {shlex.quote(str(path))}"
-            yield Bound(
-                Fraction(header["lower"]), f"a certificate at {_setting(game)}", command
-            )
+            yield Bound(Fraction(header["lower"]), f"a certificate at {_setting(game)}", command)
     yield Bound(Fraction(rules.k), "ring", f"partlab duel affinity ring {_flags(rules)}")
 
 
