@@ -17,6 +17,11 @@ class Kit:
 
     A piece is free until a part takes it. Each part has a home, and no home is given more than k
     vertices, so sending the parts home is always a packing. Counts are upper limits.
+    A piece that the algorithm has moved off its own server is a stray.
+
+    `part.feed(count=1, color=None, strays=False)` joins free pieces to a part one by one, and
+    `part.join(other)` merges two parts with one home. These, `lump` and `chase` give edges, so
+    call them with `yield from`.
     """
 
     def __init__(self, board: BoardView) -> None:

@@ -1,6 +1,15 @@
 """An adversarial lower-bound lab for online graph partitioning.
 
-The names in `__all__` are the public interface (docs/python.md). Submodules are internal.
+The names in `__all__` are the public interface, and these docstrings are its reference. Submodules
+are internal. Arguments mean the same as the command's options of the same names, and also:
+
+- An `algorithm` is a spec such as "greedy" or "mine.py:Follow", a class, or an instance. An
+  `adversary` is a spec or a generator function.
+- `servers` is ℓ. `epsilon` is text such as "1/8", a Fraction, or a float, which counts as the
+  simple fraction that gives it.
+- `alpha` selects the general model, in the `order` "pay-first" or "move-first".
+- `time_limit` is in seconds. `trace`, `certificate`, `out` and the like name a file to write.
+- `progress` is called now and then as progress(stage, done, total), where `total` may be None.
 """
 
 from .adversary.kit import Kit

@@ -22,7 +22,7 @@ TRACE = FileKind("trace", rb'\{.*"partlab-(general-)?trace"')
 
 @dataclass(frozen=True)
 class Opt:
-    """Proven bounds on OPT, and a packing that costs `upper`.
+    """Proven bounds on OPT, `lower` and `upper`, and a packing that costs `upper`.
 
     `placement` holds (vertex, server) for each piece, except single vertices that stay home.
     If no packing was found, `upper` and `placement` are None and the promise is undecided.
@@ -88,7 +88,10 @@ class Header(NamedTuple):
 
 @dataclass(frozen=True)
 class Trace:
-    """Every merging edge of a game, with the algorithm's answer."""
+    """The record of a game: each step's edge, with the algorithm's answer. `len()` counts them.
+
+    To load one from a file, write `partlab.show(path).trace`.
+    """
 
     _rules: Rules
     _log: Log = field(repr=False)

@@ -16,7 +16,10 @@ from .registry import BUILT_IN, GENERAL_BUILT_IN, NAMED
 
 @dataclass(frozen=True)
 class Plugin:
-    """One line of `partlab list`. `options` maps each option to its default, as text."""
+    """One line of `partlab list`: a player's `name`, `side`, `kind`, `summary` and `model`.
+
+    `options` maps each option to its default, as text.
+    """
 
     name: str
     side: Side

@@ -83,6 +83,8 @@ def replay(  # type: ignore[misc]
 ) -> Result | Comparison:
     """Play the requests of a file, a trace, an iterable of pairs or a networkx graph.
 
+    If you leave out `servers` or `k`, they are chosen from the source. `placement` may be a dict
+    from label to server, and `sort_by_time` the column or edge attribute that holds the times.
     A list of algorithms gives a Comparison. `plot` gets a picture of the cost over time, and
     `final_placement` the cheapest algorithm's last placement, by label.
     With `alpha`, all requests count. Without, those that would break the promise are skipped, or

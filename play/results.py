@@ -25,11 +25,13 @@ MISDECLARED = "sets deterministic = True, but drew from its rng; remove that lin
 
 @dataclass(frozen=True)
 class Input:
-    """How a file or a list of edges was read. requests = used + repeated + skipped + undecided.
+    """How a source was read: its `format`, its two `columns`, and how many `vertices` it names.
 
-    `labels[v]` is the label of vertex v (None if unnamed), unless labels are vertex numbers.
+    Each of the `requests` counts as `used`, `repeated`, `skipped` or `undecided`.
+    `labels` has the label of each vertex (None if unnamed), unless labels are vertex numbers.
     `notes` says in words everything that was chosen on the user's behalf.
-    `last_used` counts requests from 1, in the order played: no later one changed the game.
+    `last_used` counts requests from 1, in the order played: no later one changed the game. It
+    is on `last_used_line` of the file.
     """
 
     format: str
@@ -81,11 +83,16 @@ def coverage_rows(read: Input | None, rules: Rules) -> list[Row]:
 
 @dataclass(frozen=True)
 class Result(Tabulated):
-    """One finished game. Cost, merges and peak load are exact; `opt` says whether it is.
+    """One finished game. `cost`, `merges` and `peak_load` are exact; `opt` says whether it is.
 
     `drew_coins` says that the algorithm drew random numbers, and `saw_coins` that an adaptive
     adversary watched it, which is outside the model of the paper's randomized bounds.
     `repeatable` is false when the seed does not fix the game, and `warnings` then says why.
+    `algorithm_report` and `adversary_report` are the players' own figures. `trace` records the
+    game, and after a replay `input` says how the source was read.
+
+    In the general model, `merges` is 0, `opt` has a `schedule`, and there are also `alpha`,
+    `order`, `requests`, `remote`, `moved`, and the `saving` against `stay_cost`.
     """
 
     algorithm: str
@@ -308,7 +315,10 @@ def _report_rows(report: Mapping[str, Any]) -> list[Row]:
 
 @dataclass(frozen=True)
 class Optimum(Opt, Tabulated):
-    """OPT for the pieces that a file, a list of edges or a board ends with."""
+    """The result of `optimum`: an Opt, with the `input` that says how the source was read.
+
+    In the general model it has a `schedule` of (step, vertex, server), and no `placement`.
+    """
 
     servers: int
     k: int

@@ -9,7 +9,7 @@ from ..support.errors import InputError
 
 
 def verify(path: FilePath) -> Verification:
-    """Check a trace (each step, its cost, and OPT), or a certificate from `solve`."""
+    """Check a trace (each step, its cost, and OPT), or a certificate from `solve` or `prove`."""
     text = read_text(path)
     try:
         return check(text.name, text.lines(), guarded)

@@ -28,7 +28,10 @@ _MOST_SEEDS = 10**5
 
 @dataclass(frozen=True)
 class Mean(Tabulated):
-    """An estimate of expected cost over expected OPT, from `seeds` games that begin at `seed`."""
+    """An estimate of expected cost over expected OPT, from `seeds` games that begin at `seed`.
+
+    That is `expected_ratio`. `interval` is its 99% interval or None, and `notes` are warnings.
+    """
 
     algorithm: str
     adversary: str

@@ -33,6 +33,9 @@ class Proof:
 
     Every deterministic algorithm has a ratio of at least `lower` at this size, and one of them
     holds the script to `upper`. `seed` is None if the script never drew from its `rng`.
+    `escape` is the best game found for the algorithm, after a search of so many `positions`, with
+    or without `reuse`. `stopped_by` says what ended the search early, and `stuck_at` where a
+    script that hangs was cut off.
     """
 
     adversary: str

@@ -10,7 +10,10 @@ from .story import show
 
 
 def plot(trace: Trace | Result | FilePath, out: FilePath | None = None) -> Picture:
-    """Picture one game, and save it to `out` (.png, .pdf or .svg) if that is given."""
+    """Picture one game, and save it to `out` (.png, .pdf or .svg) if that is given.
+
+    In the learning model it shows up to 256 servers, and in the general model the cost over time.
+    """
     if out is not None:
         format_of(out)
     check_outputs((out, FileKind("picture")), inputs=[trace])

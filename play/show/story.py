@@ -33,7 +33,10 @@ _COSTLIEST_TOLD = 5
 
 @dataclass(frozen=True, repr=False)
 class Story:
-    """One game, step by step. Costs are recounted from `trace`; `opt` is as the trace states it."""
+    """One game, step by step. Costs are recounted from `trace`; `opt` is as the trace states it.
+
+    Print it to get the text of `partlab show`. In a notebook it displays the page.
+    """
 
     trace: Trace
     _tally: Tally
@@ -46,7 +49,10 @@ class Story:
 
     @property
     def cost_of(self) -> Mapping[str, int]:
-        """The cost by what was moved: "small", "large", "crowded" and "unforced"."""
+        """The cost by what was moved: the "small" or the "large" piece of an edge, or others.
+
+        Those count as "crowded" if neither piece fitted on the other's server, else "unforced".
+        """
         return ReadOnly(self._tally.cost_of)
 
     @property
@@ -66,7 +72,12 @@ class Story:
         return self._all_records() if self._chosen is None else iter(self._records(self._chosen))
 
     def rows(self) -> list[dict[str, Any]]:
-        """The same steps as flat dicts, for pandas."""
+        """The same steps as flat dicts, for pandas.
+
+        `situation` is the first that held before the step of "together", "small fits" (on the
+        larger piece's server), "large fits" and "neither fits". `highest_load` is among the step's
+        own servers, and `cost_of_others` was paid for other pieces than the edge's two.
+        """
         return [row_of(step) for step in self.steps()]
 
     def to_json(self) -> dict[str, Any]:
@@ -222,7 +233,8 @@ def show(
 ) -> Story:
     """Tell one game: all of it, or only `step` (from 1), or only the `costliest` few steps.
 
-    The page `html` holds the whole game, and opens at the first of the chosen steps.
+    The page `html` holds the whole game, and opens at the first of the chosen steps. It takes at
+    most 5,000,000 steps and moves, and 100,000 servers. A trace that does not add up is refused.
     """
     if step is not None and costliest is not None:
         raise InputError("give --step or --costliest, not both")

@@ -1,7 +1,9 @@
+import re
 import shutil
 import subprocess
 import sys
 import zipfile
+from dataclasses import fields, is_dataclass
 
 from helpers import LEVELS, ROOT
 
@@ -33,6 +35,23 @@ def test_the_wheel_holds_every_source_file_and_runs_beside_users_scripts(tmp_pat
     assert b"(exact)" in output
 
 
-def test_every_public_name_is_documented():
-    manual = (ROOT / "docs" / "python.md").read_text()
-    assert [name for name in partlab.__all__ if f"`{name}" not in manual] == []
+def test_the_docstrings_name_every_field_of_every_result():
+    plain = {"algorithm", "adversary", "servers", "k", "epsilon", "capacity", "seed"}
+    missing = []
+    for name in set(partlab.__all__) - {"__version__"}:
+        public = getattr(partlab, name)
+        assert not public.__doc__.startswith(f"{name}("), name  # which a dataclass makes up
+        told = "".join(base.__doc__ for base in getattr(public, "__mro__", ()))
+        own = {field.name for field in fields(public)} if is_dataclass(public) else set()
+        missing += [f"{name}.{f}" for f in own - plain if f[0] != "_" and f"`{f}`" not in told]
+    assert missing == []
+
+
+def test_the_pages_that_the_code_names_exist():
+    files = (
+        path
+        for folder in [*LEVELS, "benchmarks", "tests"]
+        for path in (ROOT / folder).rglob("*.py")
+    )
+    named = {page for path in files for page in re.findall(r"docs/[\w/-]+\.md", path.read_text())}
+    assert sorted(page for page in named if not (ROOT / page).exists()) == []

@@ -13,7 +13,8 @@ class Attack(Tabulated):
     """The result of `attack`. `witness` is the worst game found, after `games` games.
 
     `ratio` is the algorithm's worst case if `ratio_is` is "exact", and a lower bound on it if
-    "at least". If "estimate", it is the mean on the witness's edges over `seeds` fresh seeds.
+    "at least". If "estimate", it is the mean on the witness's edges over `seeds` fresh seeds,
+    with a 99% `interval`. `script_ratio` is what the written script reaches.
     `stopped_by` is "the clock" or "Ctrl-C" if the seed may not repeat the search.
     """
 

@@ -109,7 +109,11 @@ class Score:
 
 @dataclass(frozen=True)
 class Scores:
-    """The result of `score`.
+    """The result of `score`. `scores` has an entry for each algorithm, in the order asked.
+
+    An entry's `worst` is the highest ratio found, and `worst_is` says if that is a bound or an
+    estimate. Its `adversary` and `command` repeat it. `against` maps each adversary to its ratio,
+    and `cells` to the details. `ceiling` is the algorithm's proven bound, if it has one.
 
     No deterministic algorithm has a ratio below `floor` at this size, and none at all one below
     `randomized_floor`. `skipped` says for each adversary that is out of range why it is.
