@@ -68,13 +68,13 @@ class Affinity(GeneralAlgorithm):
 
         Stop after `patience` steps that bring no new best. Make the moves up to the best, if any.
         """
-        traffic, waiting = self._traffic, {first: None}
+        traffic, where, waiting = self._traffic, self._traffic.where, {first: None}
         origins: dict[int, int] = {}
         total = best = kept = in_vain = work = 0
         while waiting and in_vain < patience:
-            vertex = max(waiting, key=lambda candidate: traffic.gain(candidate, target))
+            vertex = traffic.keenest(waiting, target)
             del waiting[vertex]
-            origins[vertex] = traffic.where[vertex]
+            origins[vertex] = where[vertex]
             total += self._try(vertex, target)
             if len(traffic.members[target]) > board.capacity:
                 work += min(board.k, _WIDEST) * len(traffic.pull[vertex])
@@ -86,7 +86,7 @@ class Affinity(GeneralAlgorithm):
             if total > best:
                 best, kept, in_vain = total, len(origins), 0
             for partner in traffic.weight[vertex]:
-                if traffic.where[partner] != target and partner not in origins:
+                if where[partner] != target and partner not in origins:
                     waiting[partner] = None
             work += len(waiting)
 
@@ -94,7 +94,7 @@ class Affinity(GeneralAlgorithm):
             work += 2 * len(traffic.weight[vertex])
             traffic.move(vertex, origin)
         for vertex in islice(origins, kept):
-            board.move(vertex, traffic.where[vertex])
+            board.move(vertex, where[vertex])
         if not kept:
             self._work -= work
         return kept > 0
@@ -108,15 +108,19 @@ class Affinity(GeneralAlgorithm):
         self, board: GeneralBoard, full: int, vacated: int, moved: dict[int, int]
     ) -> tuple[int, int] | None:
         """The vertex that loses least by leaving the full server, and where it goes."""
-        traffic, members = self._traffic, self._traffic.members
-        seen = list(islice(members[full], _WIDEST))
-        for vertex in seen:  # to the back, so that the next look is at others
-            members[full][vertex] = members[full].pop(vertex)
-        moves = [
-            (vertex, server)
-            for vertex in seen
-            if vertex not in moved
-            for server in (vacated, *traffic.pull[vertex])
-            if len(members[server]) < board.capacity
-        ]
-        return max(moves, key=lambda move: traffic.gain(*move), default=None)
+        pulls, members, capacity = self._traffic.pull, self._traffic.members, board.capacity
+        crowd, best, most = members[full], None, 0
+        for vertex in list(islice(crowd, _WIDEST)):
+            crowd[vertex] = crowd.pop(vertex)  # to the back, so that the next look is at others
+            if vertex in moved:
+                continue
+            pull = pulls[vertex]
+            lost = pull.get(full, 0)
+            gain = pull.get(vacated, 0) - lost
+            if best is None or gain > most:
+                best, most = (vertex, vacated), gain
+            to_beat = most + lost
+            for server, weight in pull.items():
+                if weight > to_beat and len(members[server]) < capacity:
+                    best, most, to_beat = (vertex, server), weight - lost, weight
+        return best

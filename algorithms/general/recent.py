@@ -1,6 +1,7 @@
 """Recent traffic as a weighted graph, with a placement on which moves can be tried out."""
 
 from collections import deque
+from collections.abc import Iterable
 
 
 class RecentTraffic:
@@ -19,27 +20,33 @@ class RecentTraffic:
         self.pull: list[dict[int, int]] = [{} for _ in self.where]
 
     def note(self, u: int, v: int) -> None:
-        self._add(u, v, 2)
-        for vertex, partner in (u, v), (v, u):
-            partners = self.partners[vertex]
-            partners.append(partner)
-            if len(partners) > self.memory:
-                self._add(vertex, partners.popleft(), -1)
+        """Written out for both ends, since it runs at every request."""
+        weights, pull_u, pull_v = self.weight[u], self.pull[u], self.pull[v]
+        here, there = self.where[u], self.where[v]
+        weights[v] = self.weight[v][u] = weights.get(v, 0) + 2
+        pull_u[there] = pull_u.get(there, 0) + 2
+        pull_v[here] = pull_v.get(here, 0) + 2
+        of_u, of_v = self.partners[u], self.partners[v]
+        of_u.append(v)
+        of_v.append(u)
+        if len(of_u) > self.memory:
+            self._forget(u, of_u.popleft())
+        if len(of_v) > self.memory:
+            self._forget(v, of_v.popleft())
 
-    def _add(self, u: int, v: int, amount: int) -> None:
-        """Written out, since it takes most of the time."""
+    def _forget(self, u: int, v: int) -> None:
         weights = self.weight[u]
-        if total := weights.get(v, 0) + amount:
-            weights[v] = self.weight[v][u] = total
+        if left := weights[v] - 1:
+            weights[v] = self.weight[v][u] = left
         else:
             del weights[v], self.weight[v][u]
         pull, server = self.pull[u], self.where[v]
-        pull[server] = total = pull.get(server, 0) + amount
-        if not total:
+        pull[server] = left = pull[server] - 1
+        if not left:
             del pull[server]
         pull, server = self.pull[v], self.where[u]
-        pull[server] = total = pull.get(server, 0) + amount
-        if not total:
+        pull[server] = left = pull[server] - 1
+        if not left:
             del pull[server]
 
     def gain(self, vertex: int, server: int) -> int:
@@ -47,11 +54,22 @@ class RecentTraffic:
         pull = self.pull[vertex]
         return pull.get(server, 0) - pull.get(self.where[vertex], 0)
 
+    def keenest(self, vertices: Iterable[int], server: int) -> int:
+        """The first of those that gain most by moving to the server."""
+        pulls, where, most = self.pull, self.where, None
+        for vertex in vertices:
+            pull = pulls[vertex]
+            gain = pull.get(server, 0) - pull.get(where[vertex], 0)
+            if most is None or gain > most:
+                most, keenest = gain, vertex
+        return keenest
+
     def move(self, vertex: int, target: int) -> None:
         source, self.where[vertex] = self.where[vertex], target
         self.members[target][vertex] = self.members[source].pop(vertex)
+        pulls = self.pull
         for partner, weight in self.weight[vertex].items():
-            pull = self.pull[partner]
+            pull = pulls[partner]
             pull[target] = pull.get(target, 0) + weight
             if left := pull.pop(source) - weight:
                 pull[source] = left
