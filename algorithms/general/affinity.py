@@ -54,7 +54,8 @@ class Affinity(GeneralAlgorithm):
         if paid[here] + paid[there] >= self._between_groups and self._work > 0:
             paid[here] = paid[there] = 0
             self._work -= board.servers
-            emptiest, most = min(range(board.servers), key=board.load), min(board.k, _WIDEST)
+            loads = list(map(len, traffic.members))
+            emptiest, most = loads.index(min(loads)), min(board.k, _WIDEST)
             for vertex, target in dict.fromkeys([(u, there), (v, here), (u, emptiest)]):
                 if traffic.where[vertex] != target and self._search(board, vertex, target, most):
                     return
@@ -107,7 +108,10 @@ class Affinity(GeneralAlgorithm):
     def _displaced(
         self, board: GeneralBoard, full: int, vacated: int, moved: dict[int, int]
     ) -> tuple[int, int] | None:
-        """The vertex that loses least by leaving the full server, and where it goes."""
+        """The vertex that loses least by leaving the full server, and where it goes.
+
+        That is `vacated`, which has room, or a server with room that it has talked to.
+        """
         pulls, members, capacity = self._traffic.pull, self._traffic.members, board.capacity
         crowd, best, most = members[full], None, 0
         for vertex in list(islice(crowd, _WIDEST)):
