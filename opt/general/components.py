@@ -10,6 +10,9 @@ can be brought to them.
 
 from typing import NamedTuple
 
+# Pebbles beyond this many components are better fetched than found again at each request.
+_NEARBY = 256
+
 _Arc = tuple[int, int]  # two vertices
 _Reached = dict[int, _Arc | None]  # for each component that a search has met, the arc to it
 
@@ -58,33 +61,9 @@ class Components:
         stuck = self._fetch(c, d, missing)
         return self._merge(self._widened(stuck)) if stuck else None
 
-    def _plainly_within_reach(self, c: int, d: int, missing: int) -> bool:
-        """Whether separate paths of one or two arcs lead to that many pebbles.
-
-        This is far quicker than fetching them. Pebbles further off are better fetched, since they
-        are then near for later requests.
-        """
+    def _search(self, queue: list[int], reached: _Reached) -> int | None:
+        """The nearest component with a free pebble, among those not yet reached."""
         leader, free, arcs = self.leader, self._free, self._arcs
-        used, bare = {c, d}, []
-        for component in c, d:
-            for _, v in arcs[component]:
-                if (head := leader[v]) not in used:
-                    used.add(head)
-                    if not free[head]:
-                        bare.append(head)
-                    elif not (missing := missing - 1):
-                        return True
-        while len(bare) >= missing > 0:
-            for _, v in arcs[bare.pop()]:
-                if free[head := leader[v]] and head not in used:
-                    used.add(head)
-                    missing -= 1
-                    break
-        return not missing
-
-    def _search(self, reached: _Reached) -> int | None:
-        """The nearest other component with a free pebble, from those reached so far."""
-        leader, free, arcs, queue = self.leader, self._free, self._arcs, list(reached)
         for component in queue:
             for arc in arcs[component]:
                 if (head := leader[arc[1]]) not in reached:
@@ -94,12 +73,28 @@ class Components:
                     queue.append(head)
         return None
 
+    def _plainly_within_reach(self, c: int, d: int, missing: int) -> bool:
+        """Look for separate paths to that many pebbles, which is far quicker than fetching them."""
+        leader, free, bare = self.leader, self._free, []
+        reached: _Reached = {c: None, d: None}
+        for component in c, d:
+            for _, v in self._arcs[component]:
+                if (head := leader[v]) not in reached:
+                    reached[head] = None
+                    if not free[head]:
+                        bare.append(head)
+                    elif not (missing := missing - 1):
+                        return True
+        while len(bare) >= missing > 0 and len(reached) < _NEARBY:
+            missing -= self._search([bare.pop()], reached) is not None
+        return not missing
+
     def _fetch(self, c: int, d: int, missing: int) -> list[int]:
         """Bring that many pebbles to c and d. If that fails, gives all that the two can reach."""
         leader, free, arcs = self.leader, self._free, self._arcs
         while missing > 0:
             reached: _Reached = {c: None, d: None}
-            if (end := self._search(reached)) is None:
+            if (end := self._search([c, d], reached)) is None:
                 return list(reached)
             path, start, amount = [], end, min(free[end], missing)
             while arc := reached[start]:
