@@ -1,4 +1,4 @@
-"""A kit for short adversaries that cannot break the promise (docs/adversaries.md)."""
+"""A kit for short adversaries that cannot break the promise (docs/plugins.md)."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Hypothesis strategies for games (docs/fuzzing.md). Importing this imports Hypothesis."""
+"""Hypothesis strategies for games (docs/tutorial.md). Importing this imports Hypothesis."""
 
 from .adversary.search.strategies import Game, adaptive_games, games, rules
 

@@ -17,11 +17,14 @@ class Rejected(Exception):
 
 @dataclass(frozen=True)
 class Verification:
-    """What `verify` found. `problem` says why a trace was rejected.
+    """What `verify` found. If the file is not `valid`, `problem` says why.
 
+    For a trace, `merges` and `cost` are recounted, or in the general model `requests`, `remote` and
+    `moved`, at its `alpha` and `order`. `opt_lower` and `opt_upper` are the trace's bounds, and
     `proven_lower` is the lower bound on OPT that the checker proved for itself, by `method`.
-    For a certificate, `value` is the ratio that its strategy is shown to force. If it is
-    `randomized`, it holds a distribution over `inputs` inputs, and binds randomized algorithms too.
+
+    For a certificate, `value` is the ratio that its strategy of so many `positions` is shown to
+    force. If it is `randomized`, it holds a distribution over `inputs` inputs instead.
     In the general model a potential may show that some algorithm keeps to the ratio `upper`, or to
     `upper_on_graph` if only the edges of `graph` are requested.
     """

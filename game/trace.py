@@ -1,4 +1,4 @@
-"""The record of one game, and its file format (docs/traces.md)."""
+"""The record of one game, and its file format (docs/formats.md)."""
 
 from __future__ import annotations
 

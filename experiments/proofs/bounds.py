@@ -65,7 +65,11 @@ class Bracket:
 
 @dataclass(frozen=True)
 class Bounds(Tabulated):
-    """What is proven of the best strict competitive ratio, without coins and with them."""
+    """What is proven of the best competitive ratio, `deterministic` and `randomized`.
+
+    Each has a `lower` and an `upper` end, with their sources, such as `lower_by`, and commands that
+    show them, such as `lower_command`. In the general model, `upper` is None if none is known.
+    """
 
     servers: int
     k: int

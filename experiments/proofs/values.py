@@ -23,8 +23,9 @@ class Bound(NamedTuple):
 
 @dataclass(frozen=True)
 class GameValue(Tabulated):
-    """Proven bounds on the best strict competitive ratio of a deterministic algorithm.
+    """Proven bounds, `lower` and `upper`, on the best ratio of a deterministic algorithm.
 
+    It is the strict ratio, except in the general model, where `upper` is None if none is proven.
     If `randomized`, they are on that of a randomized one, against an oblivious adversary.
     """
 

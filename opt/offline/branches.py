@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 SCALE = 2**12  # prices are multiples of 1/SCALE
 
-# What the checker is willing to do (docs/traces.md).
+# What the checker is willing to do.
 _MAX_WORK = 5 * 10**9
 _MAX_TABLE = 2 * 10**7
 _ROW_WORK = 2000

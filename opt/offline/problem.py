@@ -100,7 +100,7 @@ class Problem:
 
 
 class LowerProof(NamedTuple):
-    """A lower bound with the numbers by which `verify` can check it (docs/traces.md)."""
+    """A lower bound with the numbers by which `verify` can check it (docs/formats.md)."""
 
     lower: int
     by: str

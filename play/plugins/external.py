@@ -1,4 +1,4 @@
-"""Players in other languages: `exec:COMMAND`, speaking protocol 1 of docs/protocol.md."""
+"""Players in other languages: `exec:COMMAND`, speaking protocol 1 of docs/formats.md."""
 
 import os
 import re

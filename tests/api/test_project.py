@@ -41,7 +41,7 @@ def test_the_docstrings_name_every_field_of_every_result():
     for name in set(partlab.__all__) - {"__version__"}:
         public = getattr(partlab, name)
         assert not public.__doc__.startswith(f"{name}("), name  # which a dataclass makes up
-        told = "".join(base.__doc__ for base in getattr(public, "__mro__", ()))
+        told = "".join(base.__doc__ or "" for base in getattr(public, "__mro__", ()))
         own = {field.name for field in fields(public)} if is_dataclass(public) else set()
         missing += [f"{name}.{f}" for f in own - plain if f[0] != "_" and f"`{f}`" not in told]
     assert missing == []
