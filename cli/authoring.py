@@ -45,6 +45,7 @@ def new(side: Side, name: str, alpha: a.Alpha = None) -> None:
         "fuzz mine.py --time-limit 60 --max-k 64 --worst worst.jsonl",
         "fuzz mine.py --max-ratio 10 -k 16",
         "fuzz chase.py --adversary",
+        "fuzz rematch --alpha 3 -k 2 --max-ratio 6",
     )
 )
 def fuzz(
@@ -68,6 +69,9 @@ def fuzz(
     servers: Annotated[int | None, typer.Option("-l", "--servers", help="Only this ℓ.")] = None,
     k: Annotated[int | None, typer.Option("-k", "--k", help="Only this k.")] = None,
     epsilon: Annotated[str | None, typer.Option(help="Only this ε.")] = None,
+    alpha: a.Alpha = None,
+    order: a.Order = None,
+    requests: a.Requests = None,
     max_servers: Annotated[int | None, typer.Option(help="No larger ℓ than this.")] = None,
     max_k: Annotated[int | None, typer.Option(help="No larger k than this.")] = None,
     adversary: Annotated[
@@ -88,7 +92,7 @@ def fuzz(
         options: dict[str, Any] = {"examples": examples, "seed": seed, "step_limit": step_limit}
         options |= {"servers": servers, "k": k, "epsilon": epsilon, "trace": trace}
         options |= {"max_servers": max_servers, "max_k": max_k, "worst": worst}
-        options |= {"time_limit": time_limit}
+        options |= {"time_limit": time_limit, "alpha": alpha, "order": order, "requests": requests}
         if not adversary:
             options |= {"max_ratio": max_ratio, "zero_cost": zero_cost}
         elif max_ratio is not None or zero_cost:

@@ -32,6 +32,7 @@ def play(
     seed: int,
     opt_seconds: float = 0,
     progress: Progress | None = None,
+    solver: Any = None,
 ) -> Result:
     """Make the two players, and have the model's referee play and score one game."""
     model = model_of(rules)
@@ -39,7 +40,7 @@ def play(
     sides = {"algorithm": algorithm, "adversary": adversary}
     about: dict[str, object] = {side: player.name for side, player in sides.items()}
     about |= {f"{side}_spec": p.spec for side, p in sides.items() if p.spec not in (None, p.name)}
-    solver = model.solver(rules, opt_seconds)
+    solver = solver or model.solver(rules, opt_seconds)
     referee = model.referee(rules, solver, about | {"seed": seed}, progress)
     # Reading the generators takes a tenth of a tiny game, and no built-in draws from them.
     watched = not (algorithm.built_in and adversary.built_in)

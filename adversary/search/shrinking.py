@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import combinations, compress
+from itertools import combinations, compress, groupby
+from math import ceil
 
+from ...game.general.rules import GeneralRules
 from ...game.players import Edge
 from ...game.rules import Rules
 from ...game.state import State
@@ -20,8 +22,9 @@ class Case:
     seed: int
 
     @property
-    def size(self) -> tuple[int, int, int, Fraction]:
-        return len(self.edges), self.rules.servers, self.rules.k, self.rules.epsilon
+    def size(self) -> tuple[int, int, int, Fraction, int]:
+        rules = self.rules
+        return len(self.edges), rules.servers, rules.k, rules.epsilon, getattr(rules, "alpha", 0)
 
 
 def fewer_edges(
@@ -45,8 +48,15 @@ def shrink(case: Case, keeps: Callable[[Case], bool]) -> Case:
     def first_smaller(candidates: Iterator[Case]) -> Case:
         return next((c for c in candidates if c.size < case.size and keeps(c)), case)
 
+    def keeps_pairs(pairs: tuple[Edge, ...]) -> bool:
+        return keeps_with(_only(pairs, case.edges))
+
+    general = isinstance(case.rules, GeneralRules)
     while True:
         before = case
+        if general:  # a request may count only with all its repeats
+            pairs = fewer_edges(list(dict.fromkeys(case.edges)), keeps_pairs)
+            case = replace(case, edges=_only(pairs, case.edges))
         case = replace(case, edges=fewer_edges(case.edges, keeps_with))
         case = first_smaller(_simpler(case))
         if case == before and len(case.edges) <= _FEW_EDGES:
@@ -55,9 +65,24 @@ def shrink(case: Case, keeps: Callable[[Case], bool]) -> Case:
             case = replace(case, edges=next(filter(keeps_with, rests), case.edges))
         if case == before and len(case.edges) <= _FEW_EDGES:
             # Bystander pieces may matter only because they fill a server that is too roomy.
-            case = first_smaller(c for alone in _histories(case) for c in _simpler(alone))
+            others = _renamings(case) if general else _histories(case)
+            case = first_smaller(c for other in others for c in _simpler(other))
         if case == before:
             return case
+
+
+def _only(pairs: Sequence[Edge], edges: Sequence[Edge]) -> tuple[Edge, ...]:
+    return tuple(filter(set(pairs).__contains__, edges))
+
+
+def _renamings(case: Case) -> Iterator[Case]:
+    """The general game with one vertex's requests left out, or given to a lower vertex."""
+    used, k = sorted({vertex for edge in case.edges for vertex in edge}), case.rules.k
+    for old in reversed(used):
+        yield replace(case, edges=tuple(edge for edge in case.edges if old not in edge))
+        for new in sorted({*range(0, old, k), *(v for v in used if v < old)}):
+            edges = ((new if u == old else u, new if v == old else v) for u, v in case.edges)
+            yield replace(case, edges=tuple(edges))
 
 
 def _histories(case: Case) -> Iterator[Case]:
@@ -75,8 +100,10 @@ def _simpler(case: Case) -> Iterator[Case]:
     used = sorted({vertex for edge in case.edges for vertex in edge})
 
     def moved(to: Rules, new: dict[int, int]) -> Case:
-        builder = Builder(to)
         renamed = [(new[u], new[v]) for u, v in case.edges if u in new and v in new]
+        if isinstance(to, GeneralRules):
+            return Case(to, tuple(renamed), case.seed)
+        builder = Builder(to)
         return Case(to, tuple(edge for pair in renamed for edge in builder.edge(*pair)), case.seed)
 
     for gone in reversed(range(rules.servers if rules.servers > 1 else 0)):
@@ -89,6 +116,22 @@ def _simpler(case: Case) -> Iterator[Case]:
                 new[v] = v // k * smaller + taken[v // k]
                 taken[v // k] += 1
         for epsilon in rules.epsilon, Fraction(rules.slack, smaller):
-            yield moved(Rules(rules.servers, smaller, epsilon), new)
+            yield moved(replace(rules, k=smaller, epsilon=epsilon), new)
     for epsilon in Fraction(0), Fraction(1, 8), Fraction(1, 2):
         yield replace(case, rules=replace(rules, epsilon=epsilon))
+    if isinstance(rules, GeneralRules):
+        yield from _cheaper_moves(case, rules)
+        # With less room, the server overflows without the first request's help.
+        tighter = replace(rules, epsilon=Fraction(max(0, rules.slack - 1), k))
+        yield replace(case, rules=tighter)
+        yield Case(tighter, tuple(e for e in case.edges if e != case.edges[0]), case.seed)
+
+
+def _cheaper_moves(case: Case, rules: GeneralRules) -> Iterator[Case]:
+    """Games at a lower α, with each run of one request shortened in proportion, or not at all."""
+    runs = [(edge, len(list(run))) for edge, run in groupby(case.edges)]
+    for alpha in sorted({1, rules.alpha // 2, rules.alpha - 1} - {0, rules.alpha}):
+        share = Fraction(alpha, rules.alpha)
+        shortened = tuple(edge for edge, count in runs for _ in range(ceil(count * share)))
+        for edges in shortened, case.edges:
+            yield Case(replace(rules, alpha=alpha), edges, case.seed)

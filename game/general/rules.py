@@ -10,6 +10,7 @@ from ..limits import MAX_ALPHA, MAX_REQUESTS
 from ..rules import DEFAULT_EPSILON, Epsilon, Rules
 
 _FEWEST_BY_DEFAULT, _MOST_BY_DEFAULT = 10**4, 10**6
+_SHORT_FROM, _SHORT_UP_TO = 100, 500  # times α requests
 
 
 class Order(StrEnum):
@@ -32,6 +33,12 @@ class GeneralRules(Rules):
         """Where an endless adversary is stopped: about when OPT's first moves cease to count."""
         enough = 10 * self.k * self.vertices * self.alpha
         return min(max(enough, _FEWEST_BY_DEFAULT), _MOST_BY_DEFAULT)
+
+    @property
+    def short_game(self) -> int:
+        """The requests in one of the fuzzer's many games: enough to pay for hundreds of moves."""
+        moves = min(max(10 * self.k * self.vertices, _SHORT_FROM), _SHORT_UP_TO)
+        return self.requests or min(moves * self.alpha, self.default_requests)
 
     def __str__(self) -> str:
         return f"{super().__str__()}, α = {self.alpha}, {self.order}"

@@ -26,6 +26,13 @@ class GeneralSolver:
     def __post_init__(self) -> None:
         checked_seconds(self.time_limit, zero=True)
 
+    def can_be_exact(self, requests: int) -> bool:
+        """Whether the time limit is enough to solve any game of this length."""
+        from .exact import is_affordable
+
+        work = max(_LEAST_WORK, _WORK_PER_SECOND * self.time_limit)
+        return is_affordable(self.rules.servers, self.rules.k, requests, work)
+
     def optimum(self, ends: "array[int]", progress: Progress | None = None) -> GeneralOpt:
         """`ends` holds two vertices for each request."""
         import numpy as np

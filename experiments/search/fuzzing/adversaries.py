@@ -1,7 +1,7 @@
 """Play an adversary against the built-in algorithms, smallest sizes first."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -16,26 +16,39 @@ from ....game.errors import OutOfRange
 from ....game.players import Edge, is_oblivious, oblivious, stream
 from ....game.rules import Rules
 from ....play.games import play
+from ....play.models import model_of
 from ....play.plugins.lookup import name_of
 from ....play.plugins.player import AdversarySpec
 from ....play.registry import load_adversary, load_algorithm
 from ....play.results import Result
 from ....support.progress import Progress
-from .checks import Coverage, Examiner, Failure, Watched, failure_of, unrepeatable
+from .checks import (
+    Coverage,
+    Examiner,
+    Failure,
+    Watched,
+    failure_of,
+    solver_for,
+    unrepeatable,
+    watch,
+    worth_scoring,
+)
 from .limits import DEFAULT_EXAMPLES, Limits
-from .sizes import AcceptedSizes
+from .sizes import AcceptedSizes, with_length
 
 _EXAMPLES_PER_GAME = 5
 _QUICK = ("greedy", "homing", "homing-randomized")
+_GENERAL = ("stay", "affinity", "phases", "crep", "rematch")  # all are quick
 
 
 class AdversaryCampaign:
     """One run of the fuzzer on an adversary."""
 
-    def __init__(self, adversary: AdversarySpec, limits: Limits, seed: int) -> None:
+    def __init__(self, adversary: AdversarySpec, limits: Limits, seed: int, general: bool) -> None:
         self.adversary, self.limits = adversary, limits
         self.rng, self.coverage = stream(seed, "fuzz"), Coverage()
-        self.opponents = cycle(algorithms.BUILT_IN)
+        self.quick = _GENERAL if general else _QUICK
+        self.opponents = cycle(_GENERAL if general else algorithms.BUILT_IN)
         self.began = False
 
     def run(self, bands: Sequence[list[Rules]], progress: Progress | None) -> Failure | None:
@@ -50,12 +63,12 @@ class AdversaryCampaign:
             while pools and left:
                 count = int(min(left, DEFAULT_EXAMPLES // _EXAMPLES_PER_GAME) if timed else left)
                 if not (pool := accepted.among(pools[0], count)):
-                    pools, self.opponents = pools[1:], cycle(_QUICK)
+                    pools, self.opponents = pools[1:], cycle(self.quick)
                     continue
                 plan = self.rng.choices(pool, k=count)
                 for rules in sorted(plan, key=lambda r: (r.vertices, r.servers)):
                     try:
-                        if failure := self._examine(rules):
+                        if failure := self._examine(with_length(rules)):
                             return failure
                     except OutOfRange as refusal:
                         self.coverage.refusal = str(refusal)
@@ -73,8 +86,8 @@ class AdversaryCampaign:
         while True:
             opponent = next(self.opponents)
             try:
-                game, watched = self._play(rules, opponent, seed)
-                self.coverage.count(rules, watched)
+                game, watched = self._play(rules, opponent, seed, worth_scoring(rules))
+                self.coverage.count(rules, watched, game.trace)
                 if game.ratio is not None:
                     self.coverage.note(game.ratio, game.trace)
                 differs = Examiner.differs(game, self._play(rules, opponent, seed)[0])
@@ -89,30 +102,36 @@ class AdversaryCampaign:
     def _accepts(self, rules: Rules) -> bool:
         try:
             with suppress(RuleBroken):  # the game itself will show it
-                self._play(rules, _QUICK[0], 0, only_ask=True)
+                self._play(rules, self.quick[0], 0, only_ask=True)
         except OutOfRange as refusal:
             self.coverage.refusal = str(refusal)
             return False
         return True
 
     def _play(
-        self, rules: Rules, opponent: str, seed: int, only_ask: bool = False
+        self, rules: Rules, opponent: str, seed: int, scored: bool = False, only_ask: bool = False
     ) -> tuple[Result, Watched]:
         limits, self.began = self.limits, False
         limits.budget.check()
         load = partial(load_adversary, self.adversary)
-        loaded = limits.prepared(name_of(self.adversary), load)
+        loaded = model_of(rules).admit(limits.prepared(name_of(self.adversary), load), "adversary")
         attack = loaded.make()
 
-        def timed(board: Any, coins: Random) -> Iterator[Edge]:
+        def timed(board: Any, coins: Random) -> Generator[Edge, None, Any]:
             self.began = True
             edges = iter(limits.step(attack, board, coins))
-            while (edge := limits.step(next, edges, edges)) is not edges and not only_ask:
+            while True:
+                try:
+                    edge = limits.step(next, edges)
+                except StopIteration as stop:
+                    return stop.value  # it may hold a schedule, which the referee checks
+                if only_ask:
+                    return None
                 yield edge
                 limits.budget.check()
 
         algorithm = load_algorithm(opponent)
-        watched = Watched(call, algorithm.make)
+        watched = watch(rules, call, algorithm.make)
         edges = oblivious(timed) if is_oblivious(attack) else timed
         players = replace(algorithm, make=lambda: watched), replace(loaded, make=lambda: edges)
-        return play(*players, rules, seed), watched
+        return play(*players, rules, seed, solver=solver_for(rules, scored)), watched

@@ -5,12 +5,15 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
+from typing import Any
 
 import hypothesis
 
+from ....adversary.search.requests import RequestGame, request_games
 from ....adversary.search.shrinking import Case, shrink
 from ....adversary.search.strategies import Game, adaptive_games, games, numbers
 from ....game.errors import OutOfRange
+from ....game.general.rules import GeneralRules
 from ....game.players import AnyAlgorithm, stream
 from ....game.rules import Rules
 from ....play.plugins.player import Player
@@ -25,6 +28,11 @@ from .strongest import play_strongest
 _SHARES = (28, 38, 22, 12)  # of the games, for each band of sizes
 # Shrinking is limited by work, in vertices played, so that a seed always gives the same answer.
 _HYPOTHESIS_WORK, _SHRINK_WORK, _GAME_WORK = 30_000, 1_000_000, 100
+
+
+def _work(rules: Rules, steps: int) -> int:
+    """A learning game has fewer steps than vertices, but a general one may have many more."""
+    return _GAME_WORK + rules.vertices + steps * isinstance(rules, GeneralRules)
 
 
 class _Enough(BaseException):
@@ -99,7 +107,9 @@ class Campaign:
     def _draw(
         self, band: Sequence[Rules], count: int, turn: Budget, progress: Progress | None
     ) -> None:
-        choices = numbers(len(band) - 1).map(band.__getitem__)
+        choices: Any = numbers(len(band) - 1).map(band.__getitem__)
+        general = isinstance(band[0], GeneralRules)
+        drawn = request_games(choices) if general else games(choices) | adaptive_games(choices)
 
         @hypothesis.seed(f"{self.seed}/{self.round}" if self.round else self.seed)
         @hypothesis.settings(
@@ -113,8 +123,8 @@ class Campaign:
             suppress_health_check=list(hypothesis.HealthCheck),
             verbosity=hypothesis.Verbosity.quiet,
         )
-        @hypothesis.given(games(choices) | adaptive_games(choices), numbers(99))
-        def check(game: Game, seed: int) -> None:
+        @hypothesis.given(drawn, numbers(99))
+        def check(game: Game | RequestGame, seed: int) -> None:
             self._try(game, seed)
             if progress and self.best is None:
                 progress("fuzzing", self.examiner.coverage.games, self.limits.examples)
@@ -132,11 +142,11 @@ class Campaign:
             if self.best is None:
                 raise
 
-    def _try(self, game: Game, seed: int) -> None:
+    def _try(self, game: Game | RequestGame, seed: int) -> None:
         self.limits.budget.check()
-        rules = Rules(game.servers, game.k, game.epsilon)
+        rules = Rules(game.servers, game.k, game.epsilon) if isinstance(game, Game) else game.rules
         if self.best:
-            self.work += _GAME_WORK + rules.vertices
+            self.work += _work(rules, len(self.best.trace))
             if self.work > _HYPOTHESIS_WORK:
                 raise _Enough
         try:
@@ -177,7 +187,7 @@ class Campaign:
             if self.work > _SHRINK_WORK or not self.asked_for(case.rules):
                 return False
             self.limits.budget.check()
-            self.work += _GAME_WORK + case.rules.vertices
+            self.work += _work(case.rules, len(case.edges))
             try:
                 examiner = replace(self.examiner, player=self.reload())
                 examiner.examine(case.rules, lambda *_: case.edges, case.seed)

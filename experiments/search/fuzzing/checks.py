@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -15,22 +16,30 @@ from ....adversary.search.shrinking import Case
 from ....game.board import Board, BoardView
 from ....game.breach import RuleBroken
 from ....game.errors import Foul, OutOfRange, Rule
+from ....game.general.board import GeneralBoard
+from ....game.general.players import GeneralAlgorithm
+from ....game.general.rules import GeneralRules
+from ....game.general.schedules import cost_of
+from ....game.general.trace import GeneralOpt
 from ....game.piece import Piece
 from ....game.players import Adversary, Algorithm, AnyAlgorithm, Edge
 from ....game.rules import Rules
-from ....game.trace import Trace
+from ....game.trace import Opt, Trace
+from ....opt.general.optimum import GeneralSolver
 from ....play.games import play
 from ....play.plugins.player import Player, own_adversary
 from ....play.ratios import Ratio, ratio_of, ratio_text
 from ....play.replay import optimum
 from ....play.results import Result
+from ....support.progress import Progress
 from ....support.tracebacks import user_frames, user_traceback
 from ...measure.formulas import Formula
 from ...measure.sample import Sample
 from .limits import Limits
 
-Invariant = Callable[[BoardView, Any], object]
+Invariant = Callable[[Any, Any], object]
 _OPT_SECONDS = 1
+_SCORED_VERTICES = 8  # in a larger general game, OPT takes far longer than the play
 _SCREENING_SEEDS, _CONFIRMING_SEEDS = 8, 100
 _ROUNDING = 1e-12  # a claim in floating point may come out this much too low
 _STANDARD_ERRORS = 4  # more than a 99% interval has, since many games are tested
@@ -64,6 +73,7 @@ class Coverage:
     games: int = 0
     steps: int = 0
     forced_evictions: int = 0
+    moves: int = 0
     sizes: dict[Rules, None] = field(default_factory=dict)
     worst: tuple[Ratio, Trace] | None = None
     refusal: str | None = None
@@ -71,10 +81,11 @@ class Coverage:
     unclaimed: int = 0
     worst_at: dict[Rules, Ratio] = field(default_factory=dict)
 
-    def count(self, rules: Rules, watched: Watched) -> None:
+    def count(self, rules: Rules, watched: Watched, trace: Trace | None) -> None:
         self.games += 1
         self.steps += watched.steps
         self.forced_evictions += watched.forced_evictions
+        self.moves += len(trace.log.moves) // 2 if trace else 0
         self.sizes[rules] = None
 
     def note(self, ratio: Ratio, trace: Trace) -> None:
@@ -83,7 +94,7 @@ class Coverage:
             self.worst = ratio, trace
 
 
-class Watched(Algorithm):
+class Watched(AnyAlgorithm):
     """An algorithm whose steps are counted, and whose every call goes through `limited`."""
 
     def __init__(self, limited: Callable[..., Any], make: Callable[[], AnyAlgorithm]) -> None:
@@ -94,9 +105,14 @@ class Watched(Algorithm):
         self.inner: AnyAlgorithm = self._limited(self._make)  # here the referee can blame it
         return bool(self._limited(self.inner.supports, servers, k, epsilon))
 
-    def start(self, board: Board, rng: Random) -> None:
+    def start(self, board: Any, rng: Random) -> None:
         self._limited(self.inner.start, board, rng)
 
+    def report(self) -> Any:
+        return self._limited(self.inner.report)
+
+
+class _WatchedLearning(Watched, Algorithm):
     def serve(self, board: Board, small: Piece, large: Piece) -> None:
         self.steps += 1
         if small.server != large.server:
@@ -106,8 +122,45 @@ class Watched(Algorithm):
             self.forced_evictions += lightest > board.capacity
         self._limited(self.inner.serve, board, small, large)
 
-    def report(self) -> Any:
-        return self._limited(self.inner.report)
+
+class _WatchedGeneral(Watched, GeneralAlgorithm):
+    def serve(self, board: GeneralBoard, u: int, v: int) -> None:
+        self.steps += 1
+        self._limited(self.inner.serve, board, u, v)
+
+
+def watch(rules: Rules, limited: Callable[..., Any], make: Callable[[], AnyAlgorithm]) -> Watched:
+    return (_WatchedGeneral if isinstance(rules, GeneralRules) else _WatchedLearning)(limited, make)
+
+
+@dataclass(frozen=True)
+class _NeverMoving:
+    """The bounds on a general game's OPT that take no search: 0, and the cost of never moving."""
+
+    rules: GeneralRules
+
+    def optimum(self, ends: array[int], progress: Progress | None = None) -> GeneralOpt:
+        return GeneralOpt(0, cost_of((), self.rules, ends), ())
+
+
+def solver_for(rules: Rules, scored: bool) -> _NeverMoving | None:
+    """None stands for the model's own. Unless `scored`, a general game gets no search for OPT."""
+    return _NeverMoving(rules) if isinstance(rules, GeneralRules) and not scored else None
+
+
+def worth_scoring(rules: Rules) -> bool:
+    """Whether to search for OPT when no claim depends on it."""
+    return rules.vertices <= _SCORED_VERTICES
+
+
+def _solved(trace: Trace, claim_at_stake: bool) -> Opt | None:
+    """OPT after a longer search, or None where that would not repay its time."""
+    if not isinstance(trace.rules, GeneralRules):
+        return optimum(trace, strict=True, time_limit=_OPT_SECONDS)
+    solver = GeneralSolver(trace.rules, _OPT_SECONDS)
+    if claim_at_stake and solver.can_be_exact(len(trace)):
+        return solver.optimum(trace.log.edges)
+    return None
 
 
 def failure_of(broken: RuleBroken, seed: int) -> Failure:
@@ -129,7 +182,8 @@ class Examiner:
 
     def examine(self, rules: Rules, adversary: Adversary, seed: int, count: bool = False) -> Result:
         """Raises Failed, or OutOfRange if the algorithm refuses these rules."""
-        first = self.play(rules, adversary, seed, count)
+        scored = self.max_ratio is not None or (count and worth_scoring(rules))
+        first = self.play(rules, adversary, seed, count, scored)
         case = Case(rules, tuple(first.trace.edges()), seed)
         # For a declared deterministic algorithm, one game at another seed checks two things.
         deterministic = self.deterministic
@@ -159,8 +213,10 @@ class Examiner:
     def differs(first: Result, second: Result) -> bool:
         return first.trace.log != second.trace.log
 
-    def play(self, rules: Rules, adversary: Adversary, seed: int, count: bool) -> Result:
-        watched = Watched(self.limits.step, self.player.make)
+    def play(
+        self, rules: Rules, adversary: Adversary, seed: int, count: bool, scored: bool = False
+    ) -> Result:
+        watched = watch(rules, self.limits.step, self.player.make)
         complaints: list[tuple[str, str]] = []
 
         def checking(board: BoardView, rng: Random) -> Iterator[Edge]:
@@ -172,18 +228,19 @@ class Examiner:
                 self.limits.budget.check()
 
         algorithm = replace(self.player, make=lambda: watched)
+        solver = solver_for(rules, scored)
         try:
-            result = play(algorithm, own_adversary("fuzz", checking), rules, seed)
+            result = play(algorithm, own_adversary("fuzz", checking), rules, seed, solver=solver)
         except RuleBroken as broken:
             if broken.side == "adversary":
                 raise  # our own fault, or Hypothesis ending a draw
             if count:
-                self.coverage.count(rules, watched)
+                self.coverage.count(rules, watched, broken.trace)
             raise Failed(failure_of(broken, seed)) from None
         if count:
-            self.coverage.count(rules, watched)
+            self.coverage.count(rules, watched, result.trace)
         for check, complaint in complaints:
-            reason = f"after step {result.merges} the invariant {complaint}"
+            reason = f"after step {len(result.trace)} the invariant {complaint}"
             raise Failed(Failure(check, reason, result.trace, seed))
         self.deterministic = bool(watched.inner.deterministic)
         return result
@@ -219,8 +276,8 @@ class Examiner:
         upper, trace = game.opt.upper, game.trace
         most = ratio_of(max(game.cost, int(cost) + (cost % 1 > 0)), game.opt.lower)
         record = most > (coverage.worst[0] if coverage.worst else 0)
-        if not game.opt.exact and (record or (claimed is not None and most > claimed)):
-            opt = optimum(trace, strict=True, time_limit=_OPT_SECONDS)
+        at_stake = claimed is not None and most > claimed
+        if not game.opt.exact and (record or at_stake) and (opt := _solved(trace, at_stake)):
             upper, trace = opt.upper, trace.with_opt(opt)
         if upper is None:
             return

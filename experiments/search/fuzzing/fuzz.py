@@ -9,13 +9,17 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ....game.general.players import GeneralAlgorithm
+from ....game.general.rules import flags_of
+from ....game.players import AnyAlgorithm
 from ....game.rules import Epsilon, Rules
 from ....game.trace import TRACE, Trace
 from ....play.games import keep_trace
+from ....play.models import GENERAL
 from ....play.plugins.lookup import name_of, spec_of
 from ....play.plugins.neighbours import using
-from ....play.plugins.player import AdversarySpec, AlgorithmSpec
-from ....play.registry import load_algorithm
+from ....play.plugins.player import AdversarySpec, AlgorithmSpec, Player
+from ....play.registry import load_adversary, load_algorithm
 from ....support.atomic import FilePath
 from ....support.errors import InputError
 from ....support.outputs import check_outputs
@@ -45,6 +49,9 @@ def fuzz(
     servers: int | None = None,
     k: int | None = None,
     epsilon: Epsilon | None = None,
+    alpha: int | None = None,
+    order: str | None = None,
+    requests: int | None = None,
     max_servers: int | None = None,
     max_k: int | None = None,
     trace: FilePath | None = None,
@@ -56,18 +63,27 @@ def fuzz(
     It stops after `examples` games or `time_limit` seconds; with neither, after 1,000 games.
     A failing game is written to `trace`, and the game with the worst ratio to `worst`.
     With `max_ratio`, a number or a law, the built-in adversaries are played first.
+    An algorithm of the general model needs no `alpha`: it then meets several, in both orders.
     """
     from .campaign import Campaign
 
     limits, seed = Limits(examples, time_limit, step_limit), checked_seed(seed)
     check_outputs((trace, TRACE), (worst, TRACE))
-    sizes, name = Sizes(servers, k, epsilon, max_servers, max_k), name_of(algorithm)
-    reload = partial(limits.prepared, name, partial(load_algorithm, algorithm))
+
+    def load() -> Player[AnyAlgorithm]:
+        player = load_algorithm(algorithm)
+        return player if alpha is None else GENERAL.admit(player, "algorithm")
+
+    name = name_of(algorithm)
+    reload = partial(limits.prepared, name, load)
     examiner = Examiner(reload(), limits, invariant, _claim(max_ratio), zero_cost)
+    sample = limits.prepared(name, examiner.player.make)
+    general = isinstance(sample, GeneralAlgorithm)
+    if alpha is not None and not general:
+        raise GENERAL.refusal(examiner.player, "algorithm")
+    sizes = Sizes(servers, k, epsilon, max_servers, max_k, alpha, order, requests, general)
 
     def supported_bands() -> list[list[Rules]]:
-        sample = examiner.player.make()
-
         def supports(*sizes: Any) -> bool:
             try:
                 return sample.supports(*sizes)
@@ -107,24 +123,32 @@ def fuzz_adversary(
     servers: int | None = None,
     k: int | None = None,
     epsilon: Epsilon | None = None,
+    alpha: int | None = None,
+    order: str | None = None,
+    requests: int | None = None,
     max_servers: int | None = None,
     max_k: int | None = None,
     trace: FilePath | None = None,
     worst: FilePath | None = None,
     progress: Progress | None = None,
 ) -> FuzzResult:
-    """Play an adversary against the built-in algorithms, one game for every five examples."""
+    """Play an adversary against the built-in algorithms, one game for every five examples.
+
+    `alpha` selects the general model. Only that model's built-in adversaries can do without it.
+    """
     limits, seed = Limits(examples, time_limit, step_limit), checked_seed(seed)
     check_outputs((trace, TRACE), (worst, TRACE))
-    bands = Sizes(servers, k, epsilon, max_servers, max_k).bands(lambda *_: True)
-    campaign = AdversaryCampaign(adversary, limits, seed)
+    player = limits.prepared(name_of(adversary), partial(load_adversary, adversary))
+    if general := alpha is not None or player.model == GENERAL.name:
+        GENERAL.admit(player, "adversary")
+    sizes = Sizes(servers, k, epsilon, max_servers, max_k, alpha, order, requests, general)
+    bands = sizes.bands(lambda *_: True)
+    campaign = AdversaryCampaign(adversary, limits, seed, general)
     with limits.alarm.armed():
         failure = campaign.run(bands, progress)
 
     def command(game: Trace, path: Path) -> list[object]:
-        at = game.rules
-        sizes = ["-l", at.servers, "-k", at.k, "--epsilon", at.epsilon]
-        return ["duel", game.header.algorithm, spec_of(adversary), *sizes]
+        return ["duel", game.header.algorithm, spec_of(adversary), *flags_of(game.rules).split()]
 
     return _result(campaign.coverage, limits, failure, trace, worst, command)
 
@@ -168,4 +192,4 @@ def _result(
     counts = coverage.games, coverage.steps, coverage.forced_evictions, tuple(coverage.sizes)
     worst_at = tuple(coverage.worst_at.items())
     extras = limits.ran_out, coverage.built_in_games, coverage.unclaimed
-    return FuzzResult(*counts, ratio, game, found, path, words, *extras, worst_at)
+    return FuzzResult(*counts, ratio, game, found, path, words, *extras, worst_at, coverage.moves)

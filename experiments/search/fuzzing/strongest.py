@@ -6,7 +6,9 @@ from fractions import Fraction
 from itertools import product
 
 from ....game.errors import OutOfRange
+from ....game.general.rules import GeneralRules
 from ....game.rules import DEFAULT_EPSILON, Rules
+from ....play.models import model_of
 from ....play.ratios import Ratio
 from ....play.registry import load_adversary
 from ....support.budget import Budget
@@ -14,11 +16,13 @@ from ....support.errors import InputError
 from ....support.progress import Progress
 from ..constructions import search_built_ins, search_smaller_sizes
 from .checks import Examiner, Failed
+from .sizes import with_length
 
 # Up to here the options are searched. Larger games replay what was worst at the smaller sizes.
 _SEARCHED_VERTICES = 1024
 _REPLAYED = 3  # of each size's worst specs
 _SERVERS, _KS, _EPSILONS = (2, 4), (16, 256), (Fraction(0), Fraction(1, 32), DEFAULT_EPSILON, 2)
+_GENERAL_CORNERS = tuple(product(_SERVERS, (2, 8), (0, 2)))
 
 
 class _TurnOver(Exception):
@@ -37,7 +41,8 @@ def play_strongest(
         if not turn.seconds:
             raise _TurnOver
         try:
-            game = examiner.play(rules, load_adversary(spec).make(), seed, False)
+            adversary = model_of(rules).admit(load_adversary(spec), "adversary").make()
+            game = examiner.play(with_length(rules), adversary, seed, False, scored=True)
         except InputError:
             return -1
         except Failed:
@@ -63,23 +68,30 @@ def play_strongest(
             else:
                 for spec in specs:
                     ratio(rules, spec)
-        if len(chosen) == 1:
+        if len(chosen) == 1 and not isinstance(chosen[0], GeneralRules):
             search_smaller_sizes(chosen[0], ratio)
 
 
 def _spread(sizes: Sequence[Rules]) -> list[Rules]:
     """A few of them, smallest first: those nearest to some small ones, and to the largest."""
 
-    def nearest(servers: float, k: float, epsilon: float | Fraction) -> Rules:
+    def nearest(among: Sequence[Rules], servers: int, k: int, epsilon: float | Fraction) -> Rules:
         return min(
-            sizes, key=lambda r: (abs(r.epsilon - epsilon), abs(r.servers - servers), abs(r.k - k))
+            among, key=lambda r: (abs(r.epsilon - epsilon), abs(r.servers - servers), abs(r.k - k))
         )
 
     if not sizes:
         return []
-    most = max(r.servers for r in sizes), max(r.k for r in sizes)
-    corners = [
-        *product(_SERVERS, _KS, _EPSILONS),
-        *product((2, most[0]), most[1:], [DEFAULT_EPSILON]),
-    ]
-    return sorted(dict.fromkeys(nearest(*corner) for corner in corners), key=lambda r: r.vertices)
+    if general := [r for r in sizes if isinstance(r, GeneralRules)]:
+        general.sort(key=lambda r: -r.alpha)  # of equally near sizes, the one with the largest α
+        orders = sorted({r.order for r in general})
+        groups = [[r for r in general if r.order is order] for order in orders]
+        found = [nearest(group, *corner) for corner in _GENERAL_CORNERS for group in groups]
+    else:
+        most = max(r.servers for r in sizes), max(r.k for r in sizes)
+        corners = [
+            *product(_SERVERS, _KS, _EPSILONS),
+            *product((2, most[0]), most[1:], [DEFAULT_EPSILON]),
+        ]
+        found = [nearest(sizes, *corner) for corner in corners]
+    return sorted(dict.fromkeys(found), key=lambda r: r.vertices)
