@@ -12,7 +12,7 @@ from ...game.rules import Rules
 from ...game.state import State
 from .builder import Builder
 
-_FEW_EDGES = 40
+_FEW_EDGES, _FEW_REQUESTS = 40, 16  # up to here, changes are tried two at a time
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,7 @@ def shrink(case: Case, keeps: Callable[[Case], bool]) -> Case:
         return keeps_with(_only(pairs, case.edges))
 
     general = isinstance(case.rules, GeneralRules)
+    few = _FEW_REQUESTS if general else _FEW_EDGES
     while True:
         before = case
         if general:  # a request may count only with all its repeats
@@ -59,11 +60,11 @@ def shrink(case: Case, keeps: Callable[[Case], bool]) -> Case:
             case = replace(case, edges=_only(pairs, case.edges))
         case = replace(case, edges=fewer_edges(case.edges, keeps_with))
         case = first_smaller(_simpler(case))
-        if case == before and len(case.edges) <= _FEW_EDGES:
+        if case == before and len(case.edges) <= few:
             # Two pieces that must keep equal sizes can only lose an edge each.
             rests = combinations(case.edges, max(0, len(case.edges) - 2))
             case = replace(case, edges=next(filter(keeps_with, rests), case.edges))
-        if case == before and len(case.edges) <= _FEW_EDGES:
+        if case == before and len(case.edges) <= few:
             # Bystander pieces may matter only because they fill a server that is too roomy.
             others = _renamings(case) if general else _histories(case)
             case = first_smaller(c for other in others for c in _simpler(other))
@@ -76,11 +77,12 @@ def _only(pairs: Sequence[Edge], edges: Sequence[Edge]) -> tuple[Edge, ...]:
 
 
 def _renamings(case: Case) -> Iterator[Case]:
-    """The general game with one vertex's requests left out, or given to a lower vertex."""
-    used, k = sorted({vertex for edge in case.edges for vertex in edge}), case.rules.k
-    for old in reversed(used):
+    """The general game with one vertex's requests left out, or given to another."""
+    used, k = {vertex for edge in case.edges for vertex in edge}, case.rules.k
+    unused = {v // k: v for v in range(case.rules.vertices) if v not in used}  # one to a server
+    for old in sorted(used, reverse=True):
         yield replace(case, edges=tuple(edge for edge in case.edges if old not in edge))
-        for new in sorted({*range(0, old, k), *(v for v in used if v < old)}):
+        for new in sorted({*used, *unused.values()} - {old}):
             edges = ((new if u == old else u, new if v == old else v) for u, v in case.edges)
             yield replace(case, edges=tuple(edges))
 
@@ -121,6 +123,13 @@ def _simpler(case: Case) -> Iterator[Case]:
         yield replace(case, rules=replace(rules, epsilon=epsilon))
     if isinstance(rules, GeneralRules):
         yield from _cheaper_moves(case, rules)
+        for kept in sorted({v // k for v in used}) if rules.servers > 2 else ():
+            # Two larger servers: this one, and all others made one.
+            sides = [[v for v in used if (v // k == kept) == side] for side in (False, True)]
+            size = max(k, *map(len, sides))
+            new = {v: s * size + i for s in (0, 1) for i, v in enumerate(sides[s])}
+            for slack in 0, rules.slack:
+                yield moved(replace(rules, servers=2, k=size, epsilon=Fraction(slack, size)), new)
         # With less room, the server overflows without the first request's help.
         tighter = replace(rules, epsilon=Fraction(max(0, rules.slack - 1), k))
         yield replace(case, rules=tighter)

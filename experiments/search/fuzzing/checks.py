@@ -188,7 +188,9 @@ class Examiner:
         # For a declared deterministic algorithm, one game at another seed checks two things.
         deterministic = self.deterministic
         if self.differs(first, self.again(case, seed + deterministic)):
-            if deterministic and not self.differs(first, self.again(case, seed)):
+            # Twice, since state that leaks may take turns between two games.
+            repeats = (not self.differs(first, self.again(case, seed)) for _ in range(2))
+            if deterministic and all(repeats):
                 reason = f"it is declared deterministic, but seeds {seed} and {seed + 1} differ"
                 raise Failed(Failure("deterministic", reason, first.trace, seed))
             raise Failed(unrepeatable(first.trace, seed))
