@@ -203,7 +203,7 @@ def test_a_true_claim_stands_and_the_worst_game_verifies():
     result = fuzz("rematch", alpha=2, max_ratio=6, k=2, servers=2, examples=20, worst="w.jsonl")
     assert result.ok
     assert 1 < result.worst_ratio <= 6
-    verify("w.jsonl")  # which raises if it does not
+    assert verify("w.jsonl").valid
 
 
 def test_the_printed_command_repeats_the_failure(tmp_path):
