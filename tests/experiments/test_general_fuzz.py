@@ -25,6 +25,8 @@ from partlab.algorithms.greedy import Greedy
 def scratch(tmp_path, monkeypatch):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     monkeypatch.chdir(tmp_path)
+    # Our own shrinker gets there sooner than that of Hypothesis.
+    monkeypatch.setattr("partlab.experiments.search.fuzzing.campaign._HYPOTHESIS_WORK", 0)
 
 
 class Waiting(GeneralAlgorithm):
