@@ -2,9 +2,11 @@
 
 from ...game.players import Adversary
 from .drift import drift
+from .optimal import optimal
 from .ring import ring
 
 BUILT_IN: dict[str, Adversary] = {
     "ring": ring,
     "drift": drift,
+    "optimal-adversary": optimal,
 }

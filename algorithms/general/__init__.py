@@ -3,6 +3,7 @@
 from ...game.general.players import GeneralAlgorithm
 from .affinity import Affinity
 from .crep import Crep
+from .optimal import GeneralOptimal
 from .rematch import Rematch
 from .stay import Stay
 
@@ -11,4 +12,5 @@ BUILT_IN: dict[str, type[GeneralAlgorithm]] = {
     "crep": Crep,
     "rematch": Rematch,
     "affinity": Affinity,
+    "optimal-algorithm": GeneralOptimal,
 }
