@@ -1,1 +1,1 @@
-"""Find the smallest game that shows a player to be wrong (docs/fuzzing.md)."""
+"""Find the smallest game that shows a player to be wrong (docs/tutorial.md)."""

@@ -32,12 +32,15 @@ class Counterexample:
 
 @dataclass(frozen=True)
 class FuzzResult:
-    """The result of `fuzz`.
+    """The result of `fuzz`, after so many `games` and `steps` at these `sizes`.
 
+    Unless it is `ok`, `counterexample` has the `check` that failed, the `reason`, the `trace`, its
+    `path`, and a `command` that plays it again. `built_in_games` were played for `max_ratio` first.
     `worst_ratio` is a lower bound on the ratio of the game `worst_trace`, at that game's seed.
     `forced_evictions` counts the steps at which neither piece fitted the other's server.
     The general model forces none; there, a step is a request.
-    If the worst game was saved, `worst_command` plays it again. `cut_short` says that time ran out.
+    If the worst game was saved, it is in `worst_path`, and `worst_command` plays it again.
+    `cut_short` says that time ran out.
     `unclaimed_games` of the `games` were at sizes where `max_ratio` is infinite or undefined.
     """
 

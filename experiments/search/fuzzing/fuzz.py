@@ -58,7 +58,7 @@ def fuzz(
     worst: FilePath | None = None,
     progress: Progress | None = None,
 ) -> FuzzResult:
-    """Look for a game that shows the algorithm to be wrong. docs/fuzzing.md lists the checks.
+    """Look for a game that shows the algorithm to be wrong. docs/tutorial.md lists the checks.
 
     It stops after `examples` games or `time_limit` seconds; with neither, after 1,000 games.
     A failing game is written to `trace`, and the game with the worst ratio to `worst`.
