@@ -1,4 +1,4 @@
-"""A user's formula in ℓ, k and ε, such as l*log(k)/epsilon. It is parsed, and never run as code."""
+"""A user's formula in ℓ, k, ε and α, such as l*log(k)/epsilon. It is parsed, and never run."""
 
 import ast
 import inspect
@@ -9,13 +9,14 @@ from fractions import Fraction
 from typing import Any
 
 from ...adversary.floors import harmonic
+from ...game.general.rules import GeneralRules
 from ...game.rules import Rules
 from ...support.errors import InputError
 from ...support.tracebacks import user_traceback
 from ...support.values import exact_fraction, shown
 
 Law = str | Callable[..., Any]
-"""A formula, or a function of (servers, k, epsilon)."""
+"""A formula, or a function of (servers, k, epsilon) or of variables that it names."""
 
 _LONGEST = 300  # characters
 _EXACT_POWER_BITS = 4096  # a larger power is taken in floating point
@@ -27,6 +28,8 @@ _VARIABLES = {
     "eps": "epsilon",
     "ε": "epsilon",
     "slack": "slack",
+    "alpha": "alpha",
+    "α": "alpha",
 }
 _SPELLINGS = {
     "ℓ": "l",
@@ -38,7 +41,7 @@ _SPELLINGS = {
     "³": "**3",
 }
 _HOW = (
-    "write it with l, k, epsilon, + - * / ^ and the functions log, ln, sqrt and H, "
+    "write it with l, k, epsilon, alpha, + - * / ^ and the functions log, ln, sqrt and H, "
     "as in l*log(k)/epsilon"
 )
 
@@ -72,9 +75,10 @@ class Formula:
 
     def __init__(self, law: Law, what: str) -> None:
         self._what = what
+        self._variables: list[str] = []
         if callable(law):
             name = getattr(law, "__name__", "<")
-            self.text, self._value = "your function" if "<" in name else name, _called(law)
+            self.text, self._value = "your function" if "<" in name else name, self._called(law)
         elif isinstance(law, str):
             self.text = " ".join(law.split())
             self._value = self._parsed()
@@ -83,6 +87,10 @@ class Formula:
 
     def at(self, rules: Rules) -> Fraction | float | None:
         """None where it is infinite or undefined."""
+        if "alpha" in self._variables and not isinstance(rules, GeneralRules):
+            raise InputError(
+                f"{self._what} uses alpha, which only the general model has; add --alpha N"
+            )
         try:
             value = self._value(rules)
             return None if value is None or not math.isfinite(value) else value
@@ -112,6 +120,7 @@ class Formula:
                 value = exact_fraction(number, f"each number in {self._what}")
                 return lambda rules: value
             case ast.Name(id=name) if name in _VARIABLES:
+                self._variables.append(_VARIABLES[name])
                 return lambda rules: Fraction(getattr(rules, _VARIABLES[name]))
             case ast.BinOp(op=op) if type(op) in _OPERATORS:
                 function, operands = _OPERATORS[type(op)], [node.left, node.right]
@@ -131,13 +140,13 @@ class Formula:
     def _refusal(self, problem: str) -> InputError:
         return InputError(f"{self._what} {shown(self.text)} {problem}; {_HOW}")
 
-
-def _called(law: Callable[..., Any]) -> Callable[[Rules], Any]:
-    """Parameters that all have the names of variables get those, in any order or number."""
-    try:
-        names = list(inspect.signature(law).parameters)
-    except (TypeError, ValueError, NameError):
-        names = []
-    if names and all(name in _VARIABLES for name in names):
-        return lambda rules: law(*(getattr(rules, _VARIABLES[name]) for name in names))
-    return lambda rules: law(rules.servers, rules.k, rules.epsilon)
+    def _called(self, law: Callable[..., Any]) -> Callable[[Rules], Any]:
+        """Parameters that all have the names of variables get those, in any order or number."""
+        try:
+            names = list(inspect.signature(law).parameters)
+        except (TypeError, ValueError, NameError):
+            names = []
+        if not names or not all(name in _VARIABLES for name in names):
+            names = ["servers", "k", "epsilon"]
+        self._variables = [_VARIABLES[name] for name in names]
+        return lambda rules: law(*(getattr(rules, name) for name in self._variables))

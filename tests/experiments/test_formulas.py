@@ -8,6 +8,7 @@ import pytest
 from partlab import InputError
 from partlab.experiments.claims.ranges import panel_of
 from partlab.experiments.measure.formulas import Formula
+from partlab.game.general.rules import rules_for
 from partlab.game.rules import Rules
 
 RULES = Rules(3, 64, Fraction(1, 8))
@@ -35,6 +36,13 @@ def value(law, rules=RULES):
 )
 def test_values(law, expected):
     assert value(law) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("law", ["k*alpha", "k·α", lambda alpha, k: alpha * k])
+def test_only_the_general_model_has_alpha(law):
+    assert value(law, rules_for(3, 64, alpha=5)) == 320
+    with pytest.raises(InputError, match="add --alpha N"):
+        value(law)
 
 
 def test_a_rational_law_is_exact():
