@@ -39,8 +39,8 @@ def show_claims(study: Study) -> None:
     for panel, curves in by_panel(every).items():
         _show_panel(panel, curves)
     say(
-        "\n≈ marks an estimate. * marks an adversary that saw the algorithm's random choices.\n"
-        "A bare ratio is exact, or the same under every seed tried.\n"
+        "\n≈ marks an estimate, and ≥ a lower bound. * marks an adversary that saw the algorithm's\n"
+        "random choices. A bare ratio is exact, or the same under every seed tried.\n"
     )
     belied = (c.test for c in every if c.test.deterministic and any(p.saw_coins for p in c.points))
     for name in dict.fromkeys(test.name for test in belied):

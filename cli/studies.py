@@ -91,6 +91,7 @@ def _law(words: str) -> Any:
         "curve greedy -l 2 -k 32..1024 --like k",
         'curve mine.py -l 4 -k 256 --epsilon 1/4..1/64 --at-most "l*log(k)/epsilon"',
         "curve mine.py plurality -l 4..64 -k 64 --adversary doubling",
+        "curve affinity -l 4 -k 4..32 --alpha 2 --adversary ring --at-least k",
     )
 )
 def curve(
@@ -100,6 +101,16 @@ def curve(
     epsilon: Annotated[
         str, typer.Option(metavar="LIST", help="ε, or several: 1/4,1/8 or 1/4..1/64.")
     ] = "1/8",
+    alpha: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LIST",
+            help="Play the general model, where a move costs α. Or several: 1,2,4 or 1..32.",
+            rich_help_panel=a._GENERAL,
+        ),
+    ] = None,
+    order: a.Order = None,
+    requests: a.Requests = None,
     adversary: Annotated[
         list[str] | None,
         typer.Option(metavar="SPEC", help="Play this one, and not the worst that score finds."),
@@ -117,7 +128,7 @@ def curve(
     scheduler: Scheduler = None,
     as_json: a.Json = False,
 ) -> None:
-    """See how a ratio grows with ℓ, k or 1/ε, and get a verdict on your own law."""
+    """See how a ratio grows with ℓ, k, 1/ε or α, and get a verdict on your own law."""
     from .claims import show_curves
 
     with working(as_json, interrupted=_RESUME) as progress:
@@ -126,6 +137,9 @@ def curve(
             servers,
             k,
             epsilon=epsilon,
+            alpha=alpha,
+            order=order,
+            requests=requests,
             adversaries=adversary or (),
             at_most=at_most,
             at_least=at_least,

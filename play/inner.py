@@ -18,6 +18,7 @@ from .plugins.options import options_text
 from .plugins.player import Player
 
 _USUAL_ALGORITHM, _USUAL_ADVERSARY = "homing", "chase"
+_OTHER_ADVERSARIES = ["pivot", "block-pivot", "doubling", "seed-swap", "tug"]  # for a search
 
 
 def wrapped(inner: Player[Any], side: Side) -> Player[Any]:
@@ -78,7 +79,12 @@ def make_phases(load: Callable[[str], Player[AnyAlgorithm]]) -> type[Phases]:
 
 
 def make_repeat(load: Callable[[str], Player[Adversary]]) -> Adversary:
-    @Traits(draws=True, magnifiable=False, inner=partial(_spec, _USUAL_ADVERSARY))
+    @Traits(
+        draws=True,
+        magnifiable=False,
+        choices=lambda rules: {"inner": _OTHER_ADVERSARIES},
+        inner=partial(_spec, _USUAL_ADVERSARY),
+    )
     def listed(
         board: GeneralView, rng: Random, inner: str = _USUAL_ADVERSARY, **options: str
     ) -> Iterable[Edge]:

@@ -9,7 +9,7 @@ from ...game.players import Edge, Traits, oblivious
 
 
 @oblivious
-@Traits(draws=True, magnifiable=False)
+@Traits(draws=True, magnifiable=False, choices=lambda rules: {"period": [20, 2000]})
 def drift(
     board: GeneralBlindView, rng: Random, period: int = 200, noise: Fraction = Fraction(1, 20)
 ) -> Generator[Edge, None, dict[str, Any]]:

@@ -1,9 +1,10 @@
-"""The claims of the paper, and one of a related paper."""
+"""The claims of the paper, and those of related papers."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 
 from .findings import findings
+from .general import general_claims
 from .grids import USUAL, Grids, Setting, Size
 from .lineup import DET, RAND, Lineup
 from .model import Statement
@@ -27,11 +28,16 @@ def statements(
     guests: Mapping[str, bool] | None = None,
     seed: int = 0,
     setting: Setting = USUAL,
+    general_guests: Mapping[str, bool] | None = None,
 ) -> list[Statement]:
-    """`guests` says of each user's algorithm whether it is deterministic."""
-    lineup = Lineup(Grids(size, setting), guests or {}, seed)
+    """The guests, of either model, say of each user's algorithm whether it is deterministic."""
+    grids = Grids(size, setting)
+    lineup, general = Lineup(grids, guests or {}, seed), Lineup(grids, general_guests or {}, seed)
     claims = [*_lower(lineup), *_upper(lineup), _pivot(lineup), *findings(lineup)]
-    return [replace(claim, tests=lineup.with_others(claim.tests)) for claim in claims]
+    return [
+        *(replace(c, tests=lineup.with_others(c.tests)) for c in claims),
+        *(replace(c, tests=general.with_others(c.tests)) for c in general_claims(general)),
+    ]
 
 
 def _lower(lineup: Lineup) -> list[Statement]:

@@ -1,4 +1,4 @@
-"""Charts with a series of points for each algorithm, over ℓ, k or 1/ε."""
+"""Charts with a series of points for each algorithm, over ℓ, k, 1/ε or α."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator
+from matplotlib.transforms import ScaledTranslation
 
 from ...play.plugins.names import distinct_names
 from ...play.show.picture import Picture
@@ -27,6 +28,9 @@ _GREY = "#555555"
 _FIT: dict[str, Any] = {"linestyle": "--", "linewidth": 1.1}
 _CEILING: dict[str, Any] = {"linestyle": "-.", "linewidth": 1.1}
 _FLOOR: dict[str, Any] = {"color": _GREY, "linestyle": ":", "linewidth": 1.5}
+_UPPER: dict[str, Any] = {"marker": "_", "markersize": 11, "linestyle": ""}
+_NO_UPPER: dict[str, Any] = {"marker": r"$\uparrow$", "markersize": 8, "linestyle": "", "mew": 0.3}
+_ARROW = 0.11  # inches above its marker
 # In inches. Fixed margins are quicker than a layout engine, and give every chart an equal cell.
 _WIDTH, _LEFT, _RIGHT, _TOP, _PLOT, _BELOW, _LEGEND_ROW = 5.4, 1.0, 0.25, 0.35, 2.8, 0.6, 0.2
 _MARKER = 0.02  # its size as a share of an axis
@@ -44,6 +48,8 @@ class Series:
     solid_from: int = 0
     ceiling: Line = ()
     label: str = ""
+    bounds: Sequence[tuple[float, float | None]] = ()
+    """The x of each point that is only a lower bound, with its upper bound if it has one."""
 
 
 @dataclass(frozen=True)
@@ -104,6 +110,11 @@ def _legend(chart: Chart, styles: Styles) -> dict[str, Line2D]:
         keys[" proven floor"] = Line2D([], [], **_FLOOR)
     if any(x < series.solid_from for series in chart.series for x, _ in series.points):
         keys[" not judged"] = Line2D([], [], color=_GREY, marker="o", mfc="white", linestyle="")
+    uppers = [upper for series in chart.series for _, upper in series.bounds]
+    if any(uppers):
+        keys[" upper bound, over a point that is a lower bound"] = Line2D([], [], c=_GREY, **_UPPER)
+    if None in uppers:
+        keys[" only a lower bound"] = Line2D([], [], color=_GREY, **_NO_UPPER)
     return keys
 
 
@@ -133,6 +144,14 @@ def _draw(axes: Axes, chart: Chart, styles: Styles) -> None:
                     markerfacecolor=color if solid else "white",
                     zorder=3,
                 )
+        for x, upper in series.bounds:
+            place, lower = places[index, x], dict(series.points)[x].value
+            if upper:
+                axes.vlines(place, lower, upper, color, lw=3, alpha=0.25)
+                axes.plot(place, upper, color=color, **_UPPER)
+            else:
+                above = axes.transData + ScaledTranslation(0, _ARROW, axes.figure.dpi_scale_trans)
+                axes.plot(place, lower, color=color, transform=above, clip_on=False, **_NO_UPPER)
     if chart.floor:
         axes.plot(*zip(*chart.floor, strict=True), **_FLOOR)
 
@@ -151,6 +170,7 @@ def _draw(axes: Axes, chart: Chart, styles: Styles) -> None:
         *heights,
         *dict(chart.floor).values(),
         *(y for s in chart.series for _, y in s.ceiling),
+        *(y for s in chart.series for _, y in s.bounds if y),
     ]
     if logarithmic:
         axes.set_yscale("log")

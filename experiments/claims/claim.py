@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
+from ...game.general.rules import model_fields
 from ...play.show.picture import Picture, drawing
 from ...play.show.style import Styles
 from ...support.display import html_table
@@ -25,7 +26,10 @@ class Claim:
     see: str = ""
 
     def to_json(self) -> dict[str, Any]:
-        curves = [{"verdict": c.verdict, "reason": c.reason, **asdict(c)} for c in self.curves]
+        curves = [
+            {"verdict": c.verdict, "reason": c.reason, "basis": c.basis, **asdict(c)}
+            for c in self.curves
+        ]
         return {**vars(self), "curves": curves}
 
     def rows(self) -> list[dict[str, Any]]:
@@ -52,6 +56,8 @@ class Claim:
 
 def point_row(curve: Curve, point: Point) -> dict[str, Any]:
     rules, ratio = curve.test.panel.rules(point.x), point.ratio
+    general = {"requests": point.requests, "ratio_at_most": point.upper and point.upper.value}
+    general["cut_off"] = point.cut_off
     return {
         "adversary": point.adversary,
         "servers": rules.servers,
@@ -65,6 +71,7 @@ def point_row(curve: Curve, point: Point) -> dict[str, Any]:
         "floor": point.ratio_floor,
         "ceiling": point.ceiling,
         "command": point.command,
+        **(model_fields(rules) | general if curve.test.panel.alpha else {}),
     }
 
 

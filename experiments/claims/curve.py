@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from math import inf
 from typing import Any, Literal
 
 from ...play.plugins.names import short_name
+from ...play.ratios import ratio_text
 from ..measure.estimates import Estimate
+from ..sweeps.jobs import SCORE
 from .model import VARIABLES, Panel, Test, Verdict, read_test
 
 LEAST_RISE = 0.1
@@ -16,6 +19,11 @@ _ADVICE = {
     "seeds": "more seeds would help most: try --seeds {}",
     "range": "a wider range would help most: let the last size be 32 times the first, or more",
     "points": "more points would help most, since they scatter: add sizes between and beyond these",
+}
+_HOLDS_ON = {
+    "at least": "the lower bounds",
+    "at most": "the upper bounds",
+    "like": "the lower bounds for at least, and the upper bounds for at most",
 }
 _SHAPES = {0: "logarithmic", 0.5: "like a square root", 1: "linear", 2: "quadratic", 3: "cubic"}
 
@@ -53,6 +61,13 @@ class Point:
     ceiling: float | None
     adversary: str
     command: str
+    upper: Estimate | None = None
+    """In the general model, the cost over OPT's lower end. `ratio` is that over its upper end."""
+    requests: int | None = None
+    """The length of its longest game."""
+    cut_off: bool = False
+    """It was stopped before OPT had paid more than its first moves, so longer games may give any
+    higher ratio."""
 
 
 @dataclass(frozen=True)
@@ -72,6 +87,8 @@ class Curve:
     """The commands of games that cost something although OPT is 0."""
     lawless: Growth | None = None
     """The fit without the law. `growth` is on a scale that straightens the law, if it is bent."""
+    upper: Growth | None = None
+    """The fit to the points' upper bounds, if they have some. `growth` has the verdict on both."""
 
     @property
     def fit(self) -> Growth | None:
@@ -81,6 +98,37 @@ class Curve:
     @property
     def judged(self) -> list[Point]:
         return [point for point in self.points if point.x >= self.test.judged_from]
+
+    @property
+    def has_bounds(self) -> bool:
+        """Whether it is judged on points that are only lower bounds."""
+        general = self.test.panel.alpha is not None
+        return general and any(p.kind == "at least" or p.cut_off for p in self.judged)
+
+    @property
+    def basis(self) -> str:
+        """Which figures were judged. Empty unless some are bounds."""
+        if not self.has_bounds:
+            return ""
+        points, said = self.judged, []
+        if loose := [p for p in points if p.kind == "at least"]:
+            gap = max(p.upper.value / p.ratio.value if p.upper else inf for p in loose)
+            said.append(
+                f"OPT is an interval at {len(loose)} of {len(points)} points, so the ratio lies "
+                f"between two bounds, which differ by a factor of up to {ratio_text(gap, up=True)}."
+            )
+        if cut := sum(p.cut_off for p in points):
+            said.append(
+                f"At {cut} of {len(points)} points the game was stopped while OPT had paid no more "
+                "than to move each vertex once. There the ratio may grow with --requests without "
+                "limit, so it counts only as a lower bound."
+            )
+        if self.growth and self.growth.verdict == self.verdict in ("holds", "fails"):
+            if self.verdict == "holds":
+                said.append(f"The verdict rests on {_HOLDS_ON[str(self.test.relation)]}.")
+            if self.test.panel.adversary == SCORE:
+                said.append("The search chose each game by its lower bound.")
+        return " ".join(said)
 
     @property
     def algorithm(self) -> str:
@@ -111,7 +159,8 @@ class Curve:
             return f"its ratio is infinite, since it pays where OPT is 0: {self.unbounded[0]}"
         if self.missing and not self.below_floor:
             total = sum(map(bool, self.test.seeds))
-            return f"{self.missing} of its {total} points lack a finished game with an exact OPT"
+            exact = " with an exact OPT" if self.test.panel.alpha is None else ""
+            return f"{self.missing} of its {total} points lack a finished game{exact}"
         if not self.growth:
             return "it has fewer than four points to judge"
         if self.lawless and self.lawless.exponent != self.growth.exponent:
@@ -127,6 +176,10 @@ class Curve:
             return "leave out those sizes, or mend the games that did not finish"
         if not self.growth:
             return "more points are needed: give four sizes at least, and better six"
+        if self.test.law and any(point.cut_off for point in self.judged):
+            return "try more --requests; if the ratio grows with them, it has no bound at all"
+        if self.upper and self.upper.verdict != "inconclusive" and self.test.law:
+            return "OPT must be known better: try smaller sizes, where it can be exact"
         return _ADVICE[self.growth.weakest].format(4 * max(self.test.seeds))
 
     @property
@@ -174,8 +227,10 @@ def read_curve(data: Mapping[str, Any]) -> Curve:
         }
 
     points = tuple(Point(**revived(point)) for point in data["points"])
-    growth, lawless = (data[key] and Growth(**revived(data[key])) for key in ("growth", "lawless"))
+    growth, lawless, upper = (
+        data[key] and Growth(**revived(data[key])) for key in ("growth", "lawless", "upper")
+    )
     below, above, free = (tuple(data[key]) for key in ("below_floor", "above_ceiling", "unbounded"))
     return Curve(
-        read_test(data["test"]), points, growth, data["missing"], below, above, free, lawless
+        read_test(data["test"]), points, growth, data["missing"], below, above, free, lawless, upper
     )

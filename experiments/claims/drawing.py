@@ -64,7 +64,12 @@ def _series(curve: Curve) -> Series:
     drawn = test.counted and test.panel.measure == "ratio"
     ceiling = [(p.x, p.ceiling) for p in curve.points if p.ceiling and drawn]
     label = test.name if test.only_shown_against else ""
-    return Series(test.algorithm, points, _fit(curve), test.judged_from, ceiling, label)
+    bounds = [
+        (p.x, p.upper.value if p.upper and not p.cut_off else None)
+        for p in curve.points
+        if curve.has_bounds and (p.kind == "at least" or p.cut_off)
+    ]
+    return Series(test.algorithm, points, _fit(curve), test.judged_from, ceiling, label, bounds)
 
 
 def _fit(curve: Curve) -> list[tuple[float, float]]:

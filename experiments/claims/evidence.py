@@ -6,8 +6,10 @@ from fractions import Fraction
 from functools import cache
 
 from ...adversary.floors import COST_FLOORS, FLOORS
+from ...adversary.general.ring import ring_floor
 from ...adversary.ranges import unit
 from ...algorithms.ceilings import CEILINGS, exceeds
+from ...game.general.rules import GeneralRules
 from ...game.rules import Rules
 from ...play.plugins.names import short_name, unnamed
 from ...play.ratios import ratio_of
@@ -16,8 +18,8 @@ from ..proofs.bounds import bounds
 from ..sweeps.jobs import SCORE, Job, Run
 from .claim import Claim
 from .curve import Curve, Kind, Point
-from .growth import combined, judge
-from .model import Statement, Test
+from .growth import combined, judge, judge_bounds
+from .model import Statement, Test, length_of
 
 Pairs = list[tuple[int, int]]
 
@@ -43,6 +45,7 @@ class Evidence:
 
     def _curve(self, test: Test) -> Curve:
         points, below, above, unbounded, x, samples = [], [], [], [], [], []
+        uppers: list[Pairs] = []
         missing = 0
         for value, jobs in test.games():
             runs = [run for job in jobs if (run := self.runs.get(job)) and _has_opt(run)]
@@ -56,17 +59,23 @@ class Evidence:
                 continue
             point, pairs = self._point(test, value, runs)
             points.append(point)
-            if point.kind == "at least":
+            if point.kind == "at least" and test.panel.alpha is None:
                 missing += 1
                 continue
             below += _below_floor(test, runs, point.ratio)
             if value >= test.judged_from:
                 x.append(value)
                 samples.append(pairs)
+                uppers += [_upper_pairs(runs)] if point.upper and not point.cut_off else []
         law = [test.law_values[test.panel.values.index(value)] for value in x] if test.law else None
-        growth = judge(x, samples, law, test.relation if law else None, self.seed)
+        relation = test.relation if law else None
+        growth = judge(x, samples, law, relation, self.seed)
         contradictions = tuple(below), tuple(above), tuple(unbounded)
-        return Curve(test, tuple(points), growth, missing, *contradictions)
+        curve = Curve(test, tuple(points), growth, missing, *contradictions)
+        if not (growth and relation and curve.has_bounds):
+            return curve
+        upper = judge(x, uppers, law, relation, self.seed) if len(uppers) == len(x) else None
+        return replace(curve, growth=judge_bounds(growth, upper, relation), upper=upper)
 
     def _point(self, test: Test, value: float, runs: Sequence[Run]) -> tuple[Point, Pairs]:
         job, name, measure = runs[0].job, test.panel.adversary, test.panel.measure
@@ -86,7 +95,13 @@ class Evidence:
         saw_coins = any(run.outcome.saw_coins for run in runs)
         ceiling, name = _float(_ceiling(job)), short_name(job.adversary)
         command = job.command_for(len(runs))
-        return Point(value, len(runs), *figures, kind, saw_coins, ceiling, name, command), pairs
+        point = Point(value, len(runs), *figures, kind, saw_coins, ceiling, name, command)
+        if isinstance(rules, GeneralRules):
+            uppers, longest = _upper_pairs(runs), max(run.outcome.served or 0 for run in runs)
+            upper = self.estimate(tuple(uppers)) if any(opt for _, opt in uppers) else None
+            cut_off = any(_is_cut_off(run, rules) for run in runs)
+            point = replace(point, upper=upper, requests=longest, cut_off=cut_off)
+        return point, pairs
 
     def _kind(self, test: Test, runs: Sequence[Run], agree: bool) -> Kind:
         outcomes = [run.outcome for run in runs]
@@ -108,15 +123,35 @@ def _has_opt(run: Run) -> bool:
     return run.outcome.opt_upper is not None
 
 
+def _upper_pairs(runs: Sequence[Run]) -> Pairs:
+    """Each game's cost, and the lower end of its OPT."""
+    games = [(run.outcome.cost or 0, run.outcome.opt_lower or 0) for run in runs]
+    return games if any(map(any, games)) else [(1, 1)] * len(games)
+
+
+def _is_cut_off(run: Run, rules: GeneralRules) -> bool:
+    """Whether OPT may have paid all that it ever will, while the algorithm would pay on."""
+    out, any_placement = run.outcome, rules.alpha * rules.vertices
+    return out.served == length_of(rules) and (out.opt_upper or 0) <= any_placement
+
+
 def _float(bound: Fraction | None) -> float | None:
     return None if bound is None else float(bound)
 
 
 def _floor(test: Test, rules: Rules) -> Fraction | None:
-    """On the ratio against this adversary, or for the worst one on that of any such algorithm."""
+    """On the ratio against this adversary, or for the worst one on that of any such algorithm.
+
+    Frozen edges have none, since they were aimed at other coins.
+    """
     if test.panel.adversary == SCORE:
-        proven = bounds(rules.servers, rules.k, epsilon=rules.epsilon)
+        alpha = rules.alpha if isinstance(rules, GeneralRules) else None
+        order = test.panel.order
+        proven = bounds(rules.servers, rules.k, epsilon=rules.epsilon, alpha=alpha, order=order)
         return (proven.deterministic if test.deterministic else proven.randomized).lower
+    if isinstance(rules, GeneralRules):
+        watched = test.panel.adversary == "ring" and not any(test.frozen)
+        return ring_floor(rules, length_of(rules)) if watched else None
     floor = FLOORS.get(test.panel.adversary)
     return floor(rules) if floor and not any(test.frozen) else None
 
@@ -136,14 +171,15 @@ def _below_floor(test: Test, runs: Sequence[Run], ratio: Estimate) -> list[str]:
     name, rules = test.panel.adversary, runs[0].job.rules
     if test.relation == "between" and test.counted:
         return [runs[0].job.command] if ratio.high < float(_floor(test, rules) or 0) else []
-    if name not in FLOORS or any(test.frozen):  # frozen edges were aimed at other coins
+    floor = None if name == SCORE else _floor(test, rules)
+    if floor is None:
         return []
-    floor = FLOORS[name](rules)
+    least_cost = length_of(rules) if isinstance(rules, GeneralRules) else COST_FLOORS[name](rules)
     if test.panel.has_chance:  # these floors hold in expectation
         return [runs[0].job.command] if ratio.high < floor else []
     return [
         run.job.command
         for run in runs
-        if (cost := run.outcome.cost or 0) < COST_FLOORS[name](rules)
+        if (cost := run.outcome.cost or 0) < least_cost
         or ratio_of(cost, run.outcome.opt_upper or 0) < floor
     ]

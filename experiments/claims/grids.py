@@ -29,10 +29,11 @@ class Setting:
     f: int = 4  # on ping-pong's curve over 1/ε
     fine_k: int = 512  # on the other curves over 1/ε
     worst_k: int = 256
+    alpha: int = 2
 
 
 USUAL = Setting()
-OTHER = Setting("1/10", "5/4", 3, 4, 10, 32, 128, 256, 5, 700, 300)
+OTHER = Setting("1/10", "5/4", 3, 4, 10, 32, 128, 256, 5, 700, 300, 5)
 """For benchmarks/confirm.py."""
 
 
@@ -166,6 +167,14 @@ class Grids:
         inverses, k = pick(powers(4, 32), powers(4, 64), powers(4, 128)), s.worst_k // pick(8, 1, 1)
         self.worst_epsilon = over_epsilon(SCORE, inverses, 2, k)
         self.weakest = tuple(f"ping-pong{_weakest(k, Fraction(1, n))}" for n in inverses)
+
+        # The capacity and the order are those of crep's theorem.
+        ks = pick((4, 6, 8, 12), (4, 6, 8, 12, 16, 24, 32), (4, 6, 8, 12, 16, 24, 32, 48, 64))
+        panel = Panel("ring", "k", ks, s.servers, 2, "ratio", s.large_epsilon)
+        panel = replace(panel, alpha=s.alpha, order="move-first")
+        self.ring_k = panel.lasting(pick(2000, None, None))
+        panel = replace(panel, adversary="drift", seeds=few)
+        self.drift_k = panel.lasting(pick(2000, 10_000, 20_000))
 
     def seeds(self, panel: Panel, most: int) -> tuple[int, ...]:
         """The games at each value, for a curve that needs `most` of them at small sizes."""

@@ -1,7 +1,7 @@
 """Judge how a curve grows. The rule is stated in docs/curves.md, and is not to be tuned."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -155,6 +155,35 @@ def judge(
         predicted,
         "seeds" if few or np.mean(spread**2) > scatter**2 else "points" if wide else "range",
     )
+
+
+def judge_bounds(lower: Growth, upper: Growth | None, relation: Relation) -> Growth:
+    """The fit to a ratio's lower bounds, with the verdict that its upper bounds allow.
+
+    Only lower bounds can show that it grows fast, and only upper ones that it grows slowly.
+    """
+    sides = [side for side in ("at least", "at most") if relation in (side, "like")]
+    found = [_side_of_bounds(side, lower, upper) for side in sides]
+    verdict = combined([one for one, _ in found])
+    reasons = dict.fromkeys(reason for one, reason in found if one == verdict and reason)
+    return replace(lower, verdict=verdict, reason="; ".join(reasons))
+
+
+def _side_of_bounds(side: str, lower: Growth, upper: Growth | None) -> tuple[Verdict, str]:
+    def on(name: str, fit: Growth | None) -> tuple[Verdict, str]:
+        if fit is None:
+            return "inconclusive", "some points have no upper bound"
+        figures = fit.law_exponent, fit.rise, fit.exponent
+        verdict = _verdict(side, *figures, fit.rise_over_law)
+        return verdict, f"on the {name} bounds {_reason(verdict, [side], *figures)}"
+
+    both = on("lower", lower), on("upper", upper)
+    (proof, why_not), (refutation, why) = both if side == "at least" else both[::-1]
+    if proof == "holds" and refutation == "fails":
+        return "inconclusive", f"the lower and upper bounds disagree: {why}"
+    if refutation == "fails":
+        return "fails", why
+    return ("holds", "") if proof == "holds" else ("inconclusive", why_not)
 
 
 def _limit(side: str, law: float | None) -> float:

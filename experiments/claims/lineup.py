@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ...algorithms import BUILT_IN
+from ...play.registry import NAMED
 from ..measure.formulas import Formula
 from ..sweeps.jobs import SCORE
 from .grids import Grids
@@ -37,7 +37,7 @@ class Lineup:
 
         The `law` is a formula, or a shape that `Panel.law` knows.
         """
-        known = BUILT_IN.get(algorithm)
+        known = NAMED["algorithm"].get(algorithm)
         deterministic = known.deterministic if known else self.guests[algorithm]
         counts = self.grids.seeds(panel, min(seeds or panel.seeds, panel.seeds))
         if algorithm in self.guests and not panel.has_chance and not self.grids.quick:
@@ -61,7 +61,7 @@ class Lineup:
             if panel.adversary == SCORE:  # a search at each point would be too dear
                 continue
             taken = {test.algorithm for test in own if test.panel == panel}
-            for name in dict.fromkeys([*_OURS, *self.guests]):
+            for name in dict.fromkeys([*(() if panel.alpha else _OURS), *self.guests]):
                 limits = {
                     "seeds": _SHOWN_SEEDS.get(panel.adversary, 10),
                     "vertices": _SHOWN_VERTICES,

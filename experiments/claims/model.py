@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Literal
 
+from ...game.general.rules import GeneralRules, Order
 from ...game.players import traits_of
 from ...game.rules import Rules
 from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
 from ...play.frozen import frozen_against
 from ...play.plugins.names import short_name
-from ...play.registry import BUILT_IN
+from ...play.registry import NAMED
 from ..measure.formulas import Formula
 from ..measure.trials import TRAINING_SEEDS
 from ..sweeps.jobs import SCORE, Job
@@ -20,19 +21,21 @@ from ..sweeps.jobs import SCORE, Job
 Verdict = Literal["holds", "fails", "inconclusive"]
 Relation = Literal["at least", "at most", "like", "between"]
 """How a curve stands to its law. With "between" it has none, and lies within the proven bounds."""
-Group = Literal["paper", "related", "finding", "own"]
-Axis = Literal["servers", "k", "epsilon"]
+Group = Literal["paper", "related", "general", "finding", "own"]
+Axis = Literal["servers", "k", "epsilon", "alpha"]
 
 SEEDS_PER_BASE = 10**6
-VARIABLES = {"servers": "ℓ", "k": "k", "epsilon": "1/ε"}
+VARIABLES = {"servers": "ℓ", "k": "k", "epsilon": "1/ε", "alpha": "α"}
 CONSTANT = "1"
 """The law of a curve that does not grow."""
 PING_PONG_LAW = "(4 + 6*epsilon)^4/epsilon^3"
+_LEAST_FACTOR = 10  # as in a game's default length; ring's floor is then within 3% of k
+_REQUESTS_PER_SECOND = 10**5  # of OPT's time, which lets its lower bounds read them all
 
 
 @dataclass(frozen=True)
 class Panel:
-    """One adversary over a range of ℓ, of k or of 1/ε. `fixed` is k over ℓ, and otherwise ℓ.
+    """One adversary over a range of ℓ, of k, of 1/ε or of α. `fixed` is k over ℓ, and otherwise ℓ.
 
     If the adversary is SCORE, each point has the worst that `score` finds there.
     """
@@ -51,18 +54,46 @@ class Panel:
     options: tuple[str, ...] = ()
     ks: tuple[int, ...] = ()
     epsilons: tuple[str, ...] = ()
+    # Only the general model has these. Over α, `alpha` is the first value.
+    alpha: int | None = None
+    order: str | None = None
+    requests: tuple[int, ...] = ()
+    """At each value, the requests after which a game is stopped."""
 
     def rules(self, value: float) -> Rules:
+        sizes = self._sizes(value)
+        if self.alpha is None:
+            return Rules(*sizes)
+        alpha = int(value) if self.axis == "alpha" else self.alpha
+        requests = self.requests[self.values.index(value)] if self.requests else None
+        return GeneralRules(*sizes, alpha, Order(self.order or Order.PAY_FIRST), requests)
+
+    def lasting(self, requests: int | None) -> Panel:
+        """With games of this length, or else of lengths in proportion to k·ℓk·α.
+
+        OPT's first moves then count for as little at every point, and do not bend the curve.
+        """
+        if requests:
+            return replace(self, requests=(requests,) * len(self.values))
+        games = [rules for rules in map(self.rules, self.values) if isinstance(rules, GeneralRules)]
+        sizes = [rules.k * rules.vertices * rules.alpha for rules in games]
+        longest = games[-1].default_requests
+        factor = max(_LEAST_FACTOR, longest // sizes[-1])
+        return replace(self, requests=tuple(min(longest, factor * size) for size in sizes))
+
+    def _sizes(self, value: float) -> tuple[int, int, Fraction]:
+        if self.axis == "alpha":
+            return self.fixed, self.ks[0], Fraction(self.epsilon)
         if self.axis == "epsilon":
             index = self.values.index(value)
             epsilon = Fraction(self.epsilons[index]) if self.epsilons else 1 / Fraction(value)
-            return Rules(self.fixed, self.ks[index], epsilon)
+            return self.fixed, self.ks[index], epsilon
         sizes = (int(value), self.fixed) if self.axis == "servers" else (self.fixed, int(value))
-        return Rules(*sizes, Fraction(self.epsilon))
+        return *sizes, Fraction(self.epsilon)
 
     def law(self, shape: str) -> str:
         """The formula for "constant", "logarithmic" or "linear" in this panel's variable."""
-        variable = {"servers": "l", "k": "k", "epsilon": "1/epsilon"}[self.axis]
+        variable = {"servers": "l", "epsilon": "1/epsilon"}.get(self.axis, self.axis)
         logarithm = f"ln({variable})"
         if self.harmonic is not None:
             logarithm = f"H(l - {self.harmonic})" if self.harmonic else "H(l)"
@@ -73,7 +104,7 @@ class Panel:
     @property
     def has_chance(self) -> bool:
         """Whether the adversary is a built-in that draws."""
-        known = BUILT_IN["adversary"].get(self.adversary)
+        known = NAMED["adversary"].get(self.adversary)
         return known is not None and traits_of(known).draws
 
     @property
@@ -82,10 +113,13 @@ class Panel:
             "the worst that score finds" if self.adversary == SCORE else short_name(self.adversary)
         )
         fixed = [f"{'k' if self.axis == 'servers' else 'ℓ'} = {self.fixed}"]
+        if len(set(self.ks)) == 1:
+            fixed.append(f"k = {self.ks[0]}")
         if self.axis != "epsilon":
             fixed.append(f"ε = {self.epsilon}")
-        elif len(set(self.ks)) == 1:
-            fixed.append(f"k = {self.ks[0]}")
+        if self.alpha is not None:
+            fixed += [] if self.axis == "alpha" else [f"α = {self.alpha}"]
+            fixed.append(self.order or Order.PAY_FIRST)
         return ", ".join([name, *fixed])
 
 
@@ -124,12 +158,16 @@ class Test:
         spec = frozen_against(self.algorithm) if self.own_edges else panel.adversary
         spec += panel.options[index] if panel.options else ""
         spec = self.adversaries[index] if self.adversaries else spec
-        game = self.algorithm, spec, rules.servers, rules.k, str(rules.epsilon)
+        job = Job(self.algorithm, spec, rules.servers, rules.k, str(rules.epsilon), self.first_seed)
+        if isinstance(rules, GeneralRules):
+            seconds = -(-length_of(rules) // _REQUESTS_PER_SECOND)
+            job = replace(job, alpha=rules.alpha, order=rules.order.value, requests=rules.requests)
+            job = replace(job, time_limit=min(float(seconds), DEFAULT_TIME_LIMIT))
         if self.frozen and self.frozen[index]:
             # Past the seeds on whose luck `score` has chosen these edges.
             seed = self.first_seed + 1 + TRAINING_SEEDS + number
-            return Job(*game, seed, DEFAULT_TIME_LIMIT, self.first_seed)
-        return Job(*game, self.first_seed + number)
+            return replace(job, seed=seed, freeze=self.first_seed)
+        return replace(job, seed=self.first_seed + number)
 
     def games(self) -> Iterator[tuple[float, list[Job]]]:
         """Each value, with the games of its point."""
@@ -182,6 +220,11 @@ class Statement:
     group: Group = "paper"
     note: str = ""
     see: str = ""
+
+
+def length_of(rules: GeneralRules) -> int:
+    """The requests after which an endless adversary is stopped."""
+    return rules.requests or rules.default_requests
 
 
 def read_test(entry: Mapping[str, Any], base_seed: int = 0) -> Test:

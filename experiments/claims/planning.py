@@ -13,7 +13,7 @@ from .model import Statement, Test
 
 # Enough seeds for a standard error of this share of each mean, within a limit on the work.
 _PRECISION = 0.02
-_LEAST_SEEDS, _MOST_SEEDS, _MOST_VERTICES = 30, 400, 2**21
+_LEAST_SEEDS, _MOST_SEEDS, _MOST_VERTICES = 30, 400, 2**21  # a request counts as a vertex
 
 
 def games_of(statements: Sequence[Statement]) -> list[Job]:
@@ -89,7 +89,7 @@ def _seeds_needed(test: Test, runner: Runner) -> int:
     for _, jobs in (point for point in test.games() if len(point[1]) > 1):
         outcomes = [out for out in map(runner.outcome, jobs) if out.opt_upper is not None]
         costs, opts = [out.cost or 0 for out in outcomes], [out.opt_upper or 0 for out in outcomes]
-        vertices += jobs[0].rules.vertices
+        vertices += jobs[0].rules.vertices + max((out.served or 0 for out in outcomes), default=0)
         if len(costs) > 1 and any(costs) and any(opts):
             ratio = sum(costs) / sum(opts)
             errors = (cost - ratio * opt for cost, opt in zip(costs, opts, strict=True))
@@ -99,4 +99,5 @@ def _seeds_needed(test: Test, runner: Runner) -> int:
 
 
 def _sizes(job: Job) -> str:
-    return f"ℓ = {job.servers}, k = {job.k}, ε = {job.epsilon}"
+    alpha = "" if job.alpha is None else f", α = {job.alpha}"
+    return f"ℓ = {job.servers}, k = {job.k}, ε = {job.epsilon}{alpha}"

@@ -1,45 +1,67 @@
 """The sizes of a user's curve: lists such as 16,32,64 or 16..1024, of which one is to vary."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from ...game.general.rules import GeneralRules, rules_for
 from ...game.rules import Rules
 from ...support.errors import InputError
 from ...support.values import exact_fraction, shown
 from .model import Axis, Panel
 
 MOST_POINTS = 200
-_FLAGS: dict[Axis, str] = {"servers": "-l", "k": "-k", "epsilon": "--epsilon"}
+_FLAGS: dict[Axis, str] = {"servers": "-l", "k": "-k", "epsilon": "--epsilon", "alpha": "--alpha"}
 
 
-def panel_of(adversary: str, servers: Any, k: Any, epsilon: Any) -> Panel:
-    given = zip(_FLAGS.items(), (servers, k, epsilon), strict=True)
+def panel_of(
+    adversary: str,
+    servers: Any,
+    k: Any,
+    epsilon: Any,
+    alpha: Any = None,
+    order: str | None = None,
+    requests: int | None = None,
+) -> Panel:
+    sizes = servers, k, epsilon, *([] if alpha is None else [alpha])
+    given = zip(_FLAGS.items(), sizes, strict=False)
     lists = {axis: _values(value, flag) for (axis, flag), value in given}
     varying = [axis for axis, values in lists.items() if len(values) > 1]
     if len(varying) != 1:
         got = " and ".join(_FLAGS[axis] for axis in varying) + " have" if varying else "none has"
+        *flags, last = (_FLAGS[axis] for axis in lists)
         raise InputError(
-            f"exactly one of -l, -k and --epsilon must have several values, but {got} them; "
-            "write, for example, -l 4 -k 16..512"
+            f"exactly one of {', '.join(flags)} and {last} must have several values, but {got} "
+            "them; write, for example, -l 4 -k 16..512"
         )
     (axis,) = varying
     points = [
-        Rules.checked(_whole(n), _whole(size), e)
+        rules_for(_whole(n), _whole(size), e, cost, order, requests)
         for n in lists["servers"]
         for size in lists["k"]
         for e in reversed(lists["epsilon"])
+        for cost in ([None] if alpha is None else map(_whole, lists["alpha"]))
     ]
     first = points[0]
+    fixed = first.k if axis == "servers" else first.servers
+    panel = _with_values(Panel(adversary, axis, (), fixed, 0, "ratio"), points)
+    if isinstance(first, GeneralRules):
+        return replace(panel, alpha=first.alpha, order=first.order.value).lasting(first.requests)
+    return panel
+
+
+def _with_values(panel: Panel, points: list[Rules]) -> Panel:
+    axis, first = panel.axis, points[0]
+    if axis in ("epsilon", "alpha"):
+        panel = replace(panel, ks=(first.k,) * len(points))
     if axis != "epsilon":
         values = tuple(getattr(rules, axis) for rules in points)
-        fixed = first.k if axis == "servers" else first.servers
-        return Panel(adversary, axis, values, fixed, 0, "ratio", str(first.epsilon))
+        return replace(panel, values=values, epsilon=str(first.epsilon))
     if not points[-1].epsilon:
         raise InputError("a curve over ε is drawn against 1/ε, so leave out ε = 0")
     inverses = tuple(_whole(1 / rules.epsilon) for rules in points)
-    ks, epsilons = (first.k,) * len(points), tuple(str(rules.epsilon) for rules in points)
-    return Panel(adversary, axis, inverses, first.servers, 0, "ratio", ks=ks, epsilons=epsilons)
+    return replace(panel, values=inverses, epsilons=tuple(str(rules.epsilon) for rules in points))
 
 
 def _whole(value: Fraction) -> Any:

@@ -10,7 +10,9 @@ from tempfile import TemporaryDirectory, mkdtemp
 from typing import Any
 
 from ...game.errors import Side
+from ...game.general.rules import GeneralRules, Order
 from ...game.rules import DEFAULT_EPSILON, Epsilon
+from ...play.models import model_of
 from ...play.plugins.lookup import name_of
 from ...play.plugins.names import check_distinct
 from ...play.plugins.player import AdversarySpec, AlgorithmSpec, as_list
@@ -97,6 +99,7 @@ def _curve_json(curve: Curve) -> dict[str, Any]:
         "verdict": curve.verdict,
         "reason": curve.reason,
         "advice": curve.advice,
+        "basis": curve.basis,
         "shape": curve.shape,
         "exponent": curve.fit and asdict(curve.fit.exponent),
         "points": points,
@@ -109,6 +112,9 @@ def curve(
     k: int | str | Iterable[int],
     *,
     epsilon: Epsilon | Iterable[Epsilon] = DEFAULT_EPSILON,
+    alpha: int | str | Iterable[int] | None = None,
+    order: str | None = None,
+    requests: int | None = None,
     adversaries: AdversarySpec | Sequence[AdversarySpec] = (),
     at_most: Law | None = None,
     at_least: Law | None = None,
@@ -121,7 +127,7 @@ def curve(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Curves:
-    """Measure the ratio over the one of `servers`, `k` and `epsilon` that has several values.
+    """Measure the ratio over the one of `servers`, `k`, `epsilon` and `alpha` with several values.
 
     There is a curve for each algorithm and adversary. Without `adversaries`, each point is the
     worst that `score` finds, with `time_limit` for each cell. Without `out`, the files go to a
@@ -131,7 +137,7 @@ def curve(
     checked_seed(seed + 2 * _MOST_SEEDS)
     if seeds is not None and (seeds := whole(seeds, "--seeds", 2)) > _MOST_SEEDS:
         raise InputError(f"--seeds may be at most {_MOST_SEEDS:,}; use sweep for more")
-    panel = panel_of(SCORE, servers, k, epsilon)
+    panel = panel_of(SCORE, servers, k, epsilon, alpha, order, requests)
     relation, law = _law(panel, {"at most": at_most, "at least": at_least, "like": like})
     objects: dict[str, Any] = {}
     players = _specs(algorithms, "algorithm", objects)
@@ -141,9 +147,10 @@ def curve(
     if against and seconds:
         raise InputError("--time-limit is for the search that --adversary replaces; give only one")
     workers = Workers(jobs, scheduler, progress, objects=objects)
-    tests = []
+    tests, model = [], model_of(panel.rules(panel.values[0]))
     for spec in players:
-        declared = bool(load_algorithm(objects.get(spec, spec)).make().deterministic)
+        player = model.admit(load_algorithm(objects.get(spec, spec)), "algorithm")
+        declared = bool(player.make().deterministic)
         for adversary in against or [SCORE]:
             played = (1,) * len(panel.values), seed, declared
             test = Test(replace(panel, adversary=adversary), spec, relation, None, True, *played)
@@ -158,7 +165,7 @@ def curve(
             raise InputError(f"no point could be played. {notes[0]}")
         words = f"The ratio {tests[0].prediction}." if law else "How does the ratio grow?"
         statement = Statement(_ID, "your own", words, tuple(settled), "own")
-        command = _command(players, against, tests[0], seeds, time_limit)
+        command = _command(players, against, tests[0], seeds, time_limit, requests)
         about = {"seed": seed, "curve": command, "claims": [asdict(statement)], "notes": notes}
         return games_of([statement]), about
 
@@ -182,6 +189,7 @@ def _law(panel: Panel, given: dict[Relation, Law | None]) -> tuple[Relation | No
     for x in panel.values:
         if (value := law.at(rules := panel.rules(x))) is None or not 1e-100 < value < 1e100:
             where = f"ℓ = {rules.servers}, k = {rules.k}, ε = {rules.epsilon}"
+            where += f", α = {rules.alpha}" if isinstance(rules, GeneralRules) else ""
             problem = "not finite" if value is None else f"{float(value):.3g}"
             raise InputError(
                 f"the law {law.text} is {problem} at {where}; it must be positive and finite at "
@@ -215,14 +223,22 @@ def _specs(players: Any, side: Side, objects: dict[str, Any]) -> list[str]:
 
 
 def _command(
-    algorithms: list[str], adversaries: list[str], test: Test, seeds: int | None, seconds: object
+    algorithms: list[str],
+    adversaries: list[str],
+    test: Test,
+    seeds: int | None,
+    seconds: object,
+    requests: int | None,
 ) -> str:
     points = list(map(test.panel.rules, test.panel.values))
     words = ["partlab", "curve", *algorithms]
-    for flag, name in ("-l", "servers"), ("-k", "k"), ("--epsilon", "epsilon"):
+    sizes = [("-l", "servers"), ("-k", "k"), ("--epsilon", "epsilon")]
+    for flag, name in sizes + ([("--alpha", "alpha")] if test.panel.alpha else []):
         words += [flag, ",".join(dict.fromkeys(str(getattr(rules, name)) for rules in points))]
     words += [word for spec in adversaries for word in ("--adversary", spec)]
     options = {"--seed": test.first_seed, "--seeds": seeds, "--time-limit": seconds}
+    options["--order"] = test.panel.order != Order.PAY_FIRST and test.panel.order
+    options["--requests"] = requests
     options[f"--{test.relation}".replace(" ", "-")] = test.law
     words += [word for flag, value in options.items() if value for word in (flag, str(value))]
     return shlex.join(words)

@@ -35,6 +35,7 @@ def write_report(
     claims: Sequence[Claim],
     compared: Sequence[Run],
     scores: Scoreboard,
+    general_scores: Scoreboard,
     missing: int,
     quick: bool,
     notes: Sequence[str],
@@ -53,9 +54,8 @@ def write_report(
     cells = summaries.summarize(compared)
     charts = [] if claims else list(_sweep_charts(cells))
     folder.table("cells", summaries.numbers(cells))
-    folder.table(
-        "verdicts", verdicts.overview([c for c in claims if c.group in ("paper", "related")])
-    )
+    published = [c for c in claims if c.group in ("paper", "related", "general")]
+    folder.table("verdicts", verdicts.overview(published))
     folder.table("findings", verdicts.overview([c for c in claims if c.group == "finding"]))
     context: dict[str, Any] = {
         "sections": [_section(folder, claim, styles, quick) for claim in claims],
@@ -65,6 +65,9 @@ def write_report(
         "too_small": verdicts.TOO_SMALL if quick else "",
         "scores": folder.table("scores", scores.table),
         "score_notes": scores.notes,
+        "general_scores": folder.table("general-scores", general_scores.table),
+        "general_score_notes": general_scores.notes,
+        "general": any(c.test.panel.alpha for claim in claims for c in claim.curves),
         "notes": notes,
         "legend": summaries.legend(cells),
         "comparison": folder.table("comparison", summaries.comparison(cells)),

@@ -6,7 +6,8 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from ...algorithms import BUILT_IN
-from ...game.players import Algorithm
+from ...game.general.players import GeneralAlgorithm
+from ...game.players import AnyAlgorithm
 from ...play.plugins.names import check_distinct
 from ...play.plugins.player import as_list
 from ...play.registry import load_algorithm
@@ -21,22 +22,24 @@ from ..claims.planning import games_of, searches_of, with_adversaries
 from ..sweeps.jobs import Job
 from ..sweeps.objects import importable_spec
 from ..sweeps.runner import Runner, Workers
-from .scoreboard import SECONDS, score_jobs, scored
+from .scoreboard import SECONDS, general_score_jobs, score_jobs, scored
 from .study import Study, run_study
+
+_GENERAL = ("stay", "crep", "affinity", "phases")
 
 
 def reproduce(
     out: FilePath = "results",
     *,
     size: Size = "default",
-    algorithms: Sequence[str | type[Algorithm]] = (),
+    algorithms: Sequence[str | type[AnyAlgorithm]] = (),
     claims: Sequence[str] = (),
     seed: int = 0,
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Study:
-    """Test the paper's claims, or those named, with your `algorithms` on the same curves."""
+    """Test the paper's claims, or those named, with your `algorithms` on their model's curves."""
     if size not in ("quick", "default", "full"):
         raise InputError(f"size must be quick, default or full; got {size!r}")
     if abs(seed := checked_seed(seed)) > 10**12:
@@ -44,14 +47,21 @@ def reproduce(
     guests = list(
         dict.fromkeys(importable_spec(player, "algorithm") for player in as_list(algorithms))
     )
-    declared = {spec: bool(load_algorithm(spec).make().deterministic) for spec in guests}
-    check_distinct([*BUILT_IN, *guests])
+    learning: dict[str, bool] = {}
+    general: dict[str, bool] = {}
+    for spec in guests:
+        made = load_algorithm(spec).make()
+        of_its_model = general if isinstance(made, GeneralAlgorithm) else learning
+        of_its_model[spec] = bool(made.deterministic)
+    check_distinct([*BUILT_IN, *_GENERAL, *guests])
     wanted = [claims] if isinstance(claims, str) else claims
-    chosen = _chosen(statements(size, declared, seed), wanted)
+    chosen = _chosen(statements(size, learning, seed, general_guests=general), wanted)
 
-    everyone = [name for name in BUILT_IN if name != "optimal-algorithm"] + guests
+    everyone = [name for name in BUILT_IN if name != "optimal-algorithm"] + list(learning)
     # The size is small, because nearest-initial solves an integer program at most edges.
     scores = score_jobs([] if claims else everyone, 16 if size == "quick" else 64, seed)
+    k, requests = (4, 500) if size == "quick" else (8, 10_000)
+    scores += general_score_jobs([] if claims else [*_GENERAL, *general], k, requests, seed)
 
     def about(statements: Sequence[Statement]) -> dict[str, Any]:
         return {

@@ -177,7 +177,8 @@ def _finish(path: Path, store: Store, played: int) -> Study:
             from .page import write_report
 
             compared = _compared(about, runs)
-            write_report(folder, runs, claims, compared, scoreboard(about), missing, quick, notes)
+            scores = scoreboard(about), scoreboard(about, general=True)
+            write_report(folder, runs, claims, compared, *scores, missing, quick, notes)
         folder.finish(inputs)
     elif about.get("claims"):
         claims = tuple(map(read_claim, json.loads((path / "claims.json").read_bytes())))
