@@ -10,13 +10,13 @@ from typing import Any
 
 from ..game.board import BlindView, BoardView
 from ..game.errors import OutOfRange
-from ..game.general.board import GeneralView
+from ..game.general.board import GeneralBlindView, GeneralView
 from ..game.limits import MAX_VERTICES
 
 Fix = Mapping[str, Any]
 """Flags and options with their new values, such as {"-k": 8, "m": 2}."""
 
-_AnyView = BoardView | BlindView | GeneralView
+_AnyView = BoardView | BlindView | GeneralView | GeneralBlindView
 _UNITS = [2**i for i in range(MAX_VERTICES.bit_length())]
 
 

@@ -62,6 +62,9 @@ TRUTHS = {
     "chase servers linear": Truth(5, 1, 0.04),
     "chase k logarithmic": Truth(45, 0.1, 0.09),
     "chase epsilon linear": Truth(-10, 1.2, 0.155, exponent=0.7),
+    "ring k linear": Truth(-0.4, 1.65, 0.005),
+    "ring k logarithmic": Truth(-5, 4.1, 0.005, exponent=0.72),  # the basis is k log k
+    "drift k logarithmic": Truth(-0.8, 0.78, 0.05, 0.06, exponent=0.72),
 }
 
 

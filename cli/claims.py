@@ -12,6 +12,7 @@ from ..experiments.reports.verdicts import (
     curves_to_explain,
     headline,
     point_text,
+    upper_text,
 )
 from ..experiments.sweeps.jobs import SCORE
 from ..play.ratios import ratio_text
@@ -39,8 +40,8 @@ def show_claims(study: Study) -> None:
     for panel, curves in by_panel(every).items():
         _show_panel(panel, curves)
     say(
-        "\n≈ marks an estimate, and ≥ a lower bound. * marks an adversary that saw the algorithm's\n"
-        "random choices. A bare ratio is exact, or the same under every seed tried.\n"
+        "\n≈ marks an estimate, and ≥ a lower bound. * marks an adversary that saw the\n"
+        "algorithm's random choices. A bare ratio is exact, or the same under every seed tried.\n"
     )
     belied = (c.test for c in every if c.test.deterministic and any(p.saw_coins for p in c.points))
     for name in dict.fromkeys(test.name for test in belied):
@@ -61,6 +62,8 @@ def _show_panel(panel: Panel, curves: Sequence[Curve]) -> None:
     last = len(panel.values) - 1
     values = sorted({panel.values[round(i * last / (_COLUMNS - 1))] for i in range(_COLUMNS)})
     cells = {c.test.name: {p.x: point_text(p) for p in c.points} for c in curves}
+    for curve in (c for c in curves if c.upper and c.test.counted and c.test.relation == "at most"):
+        cells[f"{curve.test.name}, at most"] = {p.x: upper_text(p) for p in curve.points}
     floors = {p.x: p.ratio_floor for curve in curves for p in curve.points}
     if proven := {x: ratio_text(floor, down=True) for x, floor in floors.items() if floor}:
         cells["proven floor"] = proven

@@ -22,8 +22,8 @@ _ADVICE = {
 }
 _HOLDS_ON = {
     "at least": "the lower bounds",
-    "at most": "the upper bounds",
-    "like": "the lower bounds for at least, and the upper bounds for at most",
+    "at most": "both the upper and the lower bounds",
+    "like": "the lower bounds for at least, and on both bounds for at most",
 }
 _SHAPES = {0: "logarithmic", 0.5: "like a square root", 1: "linear", 2: "quadratic", 3: "cubic"}
 
@@ -123,11 +123,10 @@ class Curve:
                 "than to move each vertex once. There the ratio may grow with --requests without "
                 "limit, so it counts only as a lower bound."
             )
-        if self.growth and self.growth.verdict == self.verdict in ("holds", "fails"):
-            if self.verdict == "holds":
-                said.append(f"The verdict rests on {_HOLDS_ON[str(self.test.relation)]}.")
-            if self.test.panel.adversary == SCORE:
-                said.append("The search chose each game by its lower bound.")
+        if self.verdict == "holds":  # any other verdict names its bounds in its reason
+            said.append(f"The verdict rests on {_HOLDS_ON[str(self.test.relation)]}.")
+        if self.test.panel.adversary == SCORE:
+            said.append("The search chose each game by its lower bound, and others may be worse.")
         return " ".join(said)
 
     @property

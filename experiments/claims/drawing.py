@@ -75,6 +75,7 @@ def _series(curve: Curve) -> Series:
 def _fit(curve: Curve) -> list[tuple[float, float]]:
     """A curve that is only shown need not follow the law at all, and gets none."""
     test, growth, points = curve.test, curve.growth, curve.judged
+    growth = curve.upper if curve.upper and test.relation == "at most" else growth
     if not growth or not test.counted or not test.law:
         return []
     if growth.law_exponent is None:

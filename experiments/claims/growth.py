@@ -160,7 +160,8 @@ def judge(
 def judge_bounds(lower: Growth, upper: Growth | None, relation: Relation) -> Growth:
     """The fit to a ratio's lower bounds, with the verdict that its upper bounds allow.
 
-    Only lower bounds can show that it grows fast, and only upper ones that it grows slowly.
+    Lower bounds can show that it grows fast. That it grows slowly needs both kinds, since upper
+    bounds that are far too high may be flat for that reason alone.
     """
     sides = [side for side in ("at least", "at most") if relation in (side, "like")]
     found = [_side_of_bounds(side, lower, upper) for side in sides]
@@ -175,15 +176,14 @@ def _side_of_bounds(side: str, lower: Growth, upper: Growth | None) -> tuple[Ver
             return "inconclusive", "some points have no upper bound"
         figures = fit.law_exponent, fit.rise, fit.exponent
         verdict = _verdict(side, *figures, fit.rise_over_law)
-        return verdict, f"on the {name} bounds {_reason(verdict, [side], *figures)}"
+        reason = _reason(verdict, [side], *figures)
+        return verdict, reason and f"on the {name} bounds {reason}"
 
-    both = on("lower", lower), on("upper", upper)
-    (proof, why_not), (refutation, why) = both if side == "at least" else both[::-1]
-    if proof == "holds" and refutation == "fails":
-        return "inconclusive", f"the lower and upper bounds disagree: {why}"
-    if refutation == "fails":
-        return "fails", why
-    return ("holds", "") if proof == "holds" else ("inconclusive", why_not)
+    low, high = on("lower", lower), on("upper", upper)
+    if {low[0], high[0]} == {"holds", "fails"}:
+        return "inconclusive", f"the lower and upper bounds disagree: {low[1] or high[1]}"
+    grows_fast = low[0] == ("holds" if side == "at least" else "fails")
+    return low if grows_fast or low[0] == "inconclusive" else high
 
 
 def _limit(side: str, law: float | None) -> float:

@@ -11,6 +11,7 @@ from typing import Any
 
 from ...game.errors import Side
 from ...game.general.rules import GeneralRules, Order
+from ...game.players import traits_of
 from ...game.rules import DEFAULT_EPSILON, Epsilon
 from ...play.models import model_of
 from ...play.plugins.lookup import name_of
@@ -153,7 +154,10 @@ def curve(
         declared = bool(player.make().deterministic)
         for adversary in against or [SCORE]:
             played = (1,) * len(panel.values), seed, declared
-            test = Test(replace(panel, adversary=adversary), spec, relation, None, True, *played)
+            own = replace(panel, adversary=adversary)
+            if panel.alpha and not requests and _is_finite(objects.get(adversary, adversary)):
+                own = replace(own, requests=())  # a file of traffic is played whole
+            test = Test(own, spec, relation, None, True, *played)
             tests.append(test.under(law) if law else test)
 
     def planner(runner: Runner) -> tuple[list[Job], dict[str, Any]]:
@@ -171,6 +175,10 @@ def curve(
 
     study = run_study(mkdtemp(dir=_scratch().name) if out is None else out, planner, workers)
     return Curves(study.claims[0].verdict, study.claims[0].curves, study.notes, study)
+
+
+def _is_finite(adversary: AdversarySpec) -> bool:
+    return adversary != SCORE and traits_of(load_adversary(adversary).make()).finite
 
 
 @cache

@@ -48,7 +48,7 @@ def point_text(point: Point) -> str:
     return f"{text} *" if point.saw_coins else text
 
 
-def _upper_text(point: Point) -> str:
+def upper_text(point: Point) -> str:
     """Its upper bound, where it is not exact."""
     upper = point.upper if point.kind == "at least" else None
     return ratio_text(upper.value, up=True) if upper else ""
@@ -64,7 +64,7 @@ def curve_table(curves: Sequence[Curve]) -> Table:
             low, high = point.ratio.low, point.ratio.high
             spread = f" [{low:.2f}, {high:.2f}], {point.games} seeds" if low < high else ""
             floor = ratio_text(point.ratio_floor, down=True) if point.ratio_floor else ""
-            more = [_upper_text(point), f"{point.requests:,}"] if general else []
+            more = [upper_text(point), f"{point.requests:,}"] if general else []
             ratio = point_text(point) + spread
             rows.append([curve.algorithm, size, ratio, *more, floor, point.adversary])
     variable = "ε" if axis == "epsilon" else VARIABLES[axis]
@@ -125,7 +125,7 @@ def points(claim: Claim) -> Table:
                     job.epsilon,
                     "the adversary saw coins" if point.saw_coins else None,
                     None if point.ceiling is None else math.ceil(point.ceiling * 1000) / 1000,
-                    *(job.alpha, job.order, point.requests, _upper_text(point))[: len(general)],
+                    *(job.alpha, job.order, point.requests, upper_text(point))[: len(general)],
                 ]
             )
     header = ["algorithm", "adversary", "ℓ", "k", "games", "kind", "ratio", "low", "high"]

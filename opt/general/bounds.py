@@ -38,8 +38,9 @@ def bounds(
 
     above, below = reporter("bounding OPT from above"), reporter("bounding OPT from below")
     servers = by_servers(traffic)
-    upper, moves = good_schedule(traffic, unmoved, budget.part(_FOR_SCHEDULE * work), above)
+    # First, since it is one pass: on a busy machine the search would leave it no time.
     groups = by_groups(traffic, budget.part(_FOR_GROUPS * work), below)
+    upper, moves = good_schedule(traffic, unmoved, budget.part(_FOR_SCHEDULE * work), above)
     partners = by_partners(traffic, budget.part(_FOR_PARTNERS * work), below)
     return max(2 * alpha, servers, groups, partners), upper, moves
 

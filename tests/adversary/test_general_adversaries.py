@@ -25,6 +25,25 @@ def game(algorithm, adversary, servers, k, **rules):
     return duel(algorithm, adversary, servers, k, **({"alpha": 2, "time_limit": 0} | rules))
 
 
+@pytest.mark.parametrize("alpha", [1, 4, 16])
+def test_on_trickle_affinity_pays_for_ever_and_crep_and_opt_do_not(alpha):
+    def games(algorithm):
+        rules = {"epsilon": "5/4", "alpha": alpha}
+        return [game(algorithm, "trickle", 3, 4, requests=17 * n, **rules) for n in (100, 200)]
+
+    short, long = games("affinity")
+    assert long.cost - short.cost == 100
+    assert long.opt.upper <= 4 * alpha + 1
+    assert len({result.cost for result in games("crep")}) == 1
+
+
+def test_trickle_names_its_range():
+    with pytest.raises(OutOfRange, match="valid: -l 2 -k 4"):
+        game("stay", "trickle", 1, 3)
+    with pytest.raises(OutOfRange, match="gap=0"):
+        game("stay", "trickle,gap=-1", 2, 4)
+
+
 def own_cost(result):
     return result.adversary_report["cost_of_its_schedule"]
 

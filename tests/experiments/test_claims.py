@@ -89,6 +89,8 @@ WRONG = [
     ),
     ("block-pivot-linear", 0, {}, {"adversary": "seed-swap"}),
     ("plurality-chase", 2, {"algorithm": "greedy"}, {"adversary": "seed-swap"}),
+    ("ring-lower", 0, {"algorithm": "phases"}, {"adversary": "repeat,inner=seed-swap,m=1"}),
+    ("crep-upper", 0, {"algorithm": "stay"}, {"requests": (64, 216, 512, 1728)}),
 ]
 
 

@@ -23,13 +23,18 @@ def test_quick_reproduction_with_a_users_algorithm(tmp_path):
     assert done.stdout.splitlines()[-1] == f"The report is in {tmp_path / 'report.html'}"
     claims = json.loads((tmp_path / "claims.json").read_text())
     assert [claim["id"] for claim in claims][:9] == [*IDS, "pivot-lower"]
-    assert [claim["group"] for claim in claims[7:]] == ["paper", "related", *["finding"] * 8]
+    groups = ["paper", "related", *["finding"] * 8, "general", "general"]
+    assert [claim["group"] for claim in claims[7:]] == groups
     page = (tmp_path / "report.html").read_text()
     for text in done.stdout, page:
         assert "too small to judge" in text
     assert "holds" not in done.stdout + page.partition("<body>")[2].partition("<details>")[0]
     assert 'href="#staircase-linear"' in page.partition('<section id="rand-upper">')[2]
     assert "examples/algorithms.py" in (tmp_path / "tables" / "scores.csv").read_text()
+    general = (tmp_path / "tables" / "general-scores.csv").read_text()
+    assert general.splitlines()[0] == "adversary,stay,crep,affinity,phases"
+    assert "trickle" in page.partition("<h2>The general model")[2]
+    assert not any(c["test"]["algorithm"].endswith(".py") for c in claims[-1]["curves"])
     assert claims[7]["verdict"] == "holds"
     for claim in claims[:8]:
         (guest, *_) = [c for c in claim["curves"] if c["test"]["algorithm"].endswith(".py")]
