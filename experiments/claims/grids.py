@@ -174,7 +174,7 @@ class Grids:
         panel = replace(panel, alpha=s.alpha, order="move-first")
         self.ring_k = panel.lasting(pick(2000, None, None))
         panel = replace(panel, adversary="drift", seeds=few)
-        self.drift_k = panel.lasting(pick(2000, 10_000, 20_000))
+        self.drift_k = panel.lasting(pick(500, 10_000, 20_000))
 
     def seeds(self, panel: Panel, most: int) -> tuple[int, ...]:
         """The games at each value, for a curve that needs `most` of them at small sizes."""

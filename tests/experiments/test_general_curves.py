@@ -43,7 +43,7 @@ def judged(relation, law, cost, lower, upper, adversary="drift"):
         ("at least", "k^3", "fails", "on the upper bounds"),
         ("at most", "sqrt(k)", "fails", "on the lower bounds"),
         ("at most", "k", "inconclusive", "on the upper bounds"),
-        ("at most", "k^2", "holds", "rests on the upper bounds"),
+        ("at most", "k^2", "holds", "rests on both"),
         ("like", "k", "inconclusive", "on the upper bounds"),
     ],
 )
@@ -58,6 +58,12 @@ def test_bounds_that_close_in_on_each_other_decide_nothing():
     assert (found.verdict, "disagree" in found.reason) == ("inconclusive", True)
 
 
+def test_flat_upper_bounds_do_not_outweigh_lower_ones_that_may_grow_fast():
+    scattered = {4: BIG, 6: BIG // 9, 8: BIG // 2, 12: BIG // 30}
+    found = judged("at most", "k", lambda k: BIG, lambda k: 1, scattered.get)
+    assert (found.upper.verdict, found.verdict) == ("holds", "inconclusive")
+
+
 @pytest.mark.parametrize("relation", ["at most", "at least"])
 def test_a_ratio_that_only_the_games_length_holds_down_is_not_flat(relation):
     def verdict(opt):
@@ -69,12 +75,13 @@ def test_a_ratio_that_only_the_games_length_holds_down_is_not_flat(relation):
 
 def test_a_game_below_the_floor_of_ring_fails_the_curve():
     def below(cost, opt):
-        found = judged("at least", "k", lambda k: cost, lambda k: 1, opt, "ring")
-        return len(found.below_floor), found.verdict
+        found = judged("at least", "k", lambda k: cost, opt, opt, "ring")
+        assert (found.verdict == "fails") == bool(found.below_floor)
+        return len(found.below_floor)
 
-    assert below(2000, lambda k: 2000 // k) == (0, "holds")
-    assert below(2000, lambda k: 2000 // min(k, 8)) == (1, "fails")
-    assert below(1999, lambda k: 1000 // k) == (4, "fails")  # it pays for every request
+    assert below(2000, lambda k: 2000 // k) == 0
+    assert below(2000, lambda k: 2000 // min(k, 8)) == 1
+    assert below(1999, lambda k: 1000 // k) == 4  # it pays for every request
 
 
 def test_the_command_over_k(tmp_path):
