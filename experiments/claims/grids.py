@@ -172,7 +172,7 @@ class Grids:
         ks = pick((4, 6, 8, 12), (4, 6, 8, 12, 16, 24, 32), (4, 6, 8, 12, 16, 24, 32, 48, 64))
         panel = Panel("ring", "k", ks, s.servers, 2, "ratio", s.large_epsilon)
         panel = replace(panel, alpha=s.alpha, order="move-first")
-        self.ring_k = panel.lasting(pick(2000, None, None))
+        self.ring_k = panel.lasting(pick(500, None, None))
         panel = replace(panel, adversary="drift", seeds=few)
         self.drift_k = panel.lasting(pick(500, 10_000, 20_000))
 

@@ -24,7 +24,8 @@ BIG = 10**6
 def judged(relation, law, cost, lower, upper, adversary="drift"):
     """The curve of made-up games, whose cost and bounds on OPT are functions of k."""
     test = RING.tests[0]
-    test = replace(test, relation=relation, panel=replace(test.panel, adversary=adversary))
+    panel = replace(test.panel, adversary=adversary).lasting(2000)
+    test = replace(test, relation=relation, panel=panel)
     statement = replace(RING, tests=(test.under(Formula(law, "the law")),))
 
     def outcome(k):

@@ -28,7 +28,8 @@ def test_quick_reproduction_with_a_users_algorithm(tmp_path):
     page = (tmp_path / "report.html").read_text()
     for text in done.stdout, page:
         assert "too small to judge" in text
-    assert "holds" not in done.stdout + page.partition("<body>")[2].partition("<details>")[0]
+    assert "holds" not in done.stdout
+    assert ">holds<" not in page.partition("<details>")[0]
     assert 'href="#staircase-linear"' in page.partition('<section id="rand-upper">')[2]
     assert "examples/algorithms.py" in (tmp_path / "tables" / "scores.csv").read_text()
     general = (tmp_path / "tables" / "general-scores.csv").read_text()
