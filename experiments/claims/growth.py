@@ -173,7 +173,7 @@ def judge_bounds(lower: Growth, upper: Growth | None, relation: Relation) -> Gro
 def _side_of_bounds(side: str, lower: Growth, upper: Growth | None) -> tuple[Verdict, str]:
     def on(name: str, fit: Growth | None) -> tuple[Verdict, str]:
         if fit is None:
-            return "inconclusive", "some points have no upper bound"
+            return "inconclusive", "at some points nothing bounds the ratio of longer games"
         figures = fit.law_exponent, fit.rise, fit.exponent
         verdict = _verdict(side, *figures, fit.rise_over_law)
         reason = _reason(verdict, [side], *figures)
