@@ -10,6 +10,9 @@ can be brought to them.
 
 from typing import NamedTuple
 
+# Pebbles beyond this many components are better fetched than found again at each request.
+_NEARBY = 256
+
 _Arc = tuple[int, int]  # two vertices
 _Reached = dict[int, _Arc | None]  # for each component that a search has met, the arc to it
 
@@ -82,7 +85,7 @@ class Components:
                         bare.append(head)
                     elif not (missing := missing - 1):
                         return True
-        while len(bare) >= missing > 0:
+        while len(bare) >= missing > 0 and len(reached) < _NEARBY:
             missing -= self._search([bare.pop()], reached) is not None
         return not missing
 
@@ -116,6 +119,7 @@ class Components:
         """
         leader, members, inside = self.leader, self._members, set(mergeable)
         largest, *waiting = mergeable
+        loose: set[int] = set()
         while waiting:
             component = waiting.pop()
             if len(members[component]) > len(members[largest]):
@@ -123,18 +127,24 @@ class Components:
             for vertex in members[component]:
                 for partner in self._partners[vertex]:
                     if (other := leader[partner]) not in inside and not self._free[other]:
-                        found = self._stuck(other, inside)
+                        found = self._stuck(other, inside, loose)
                         inside.update(found)
                         waiting += found
         return sorted(inside, key=lambda component: (-len(members[component]), component))
 
-    def _stuck(self, start: int, inside: set[int]) -> list[int]:
-        """All that `start` reaches outside the set, unless one of them has a free pebble."""
+    def _stuck(self, start: int, inside: set[int], loose: set[int]) -> list[int]:
+        """All that `start` reaches outside the set, unless one of them has a free pebble.
+
+        `loose` collects components that are known to reach one, which cuts later searches short.
+        """
+        if start in loose:
+            return []
         queue, reached = [start], {start}
         for component in queue:
             for _, v in self._arcs[component]:
                 if (head := self.leader[v]) not in inside and head not in reached:
-                    if self._free[head]:
+                    if self._free[head] or head in loose:
+                        loose.update((start, component))
                         return []
                     reached.add(head)
                     queue.append(head)
