@@ -103,7 +103,8 @@ class Runner:
             if len(done) == _BATCH or (done and done[-1][1].seconds > _SLOW_SECONDS):
                 yield done
                 done = []
-        yield done
+        if done:
+            yield done
         if rest := [tasks[index] for index in elsewhere]:
             if workers.scheduler:
                 batches = run_on_cluster(rest, workers.scheduler)
