@@ -1,1 +1,1 @@
-"""The paper's claims, the curves that test them, and their verdicts (docs/reproduce.md)."""
+"""The paper's claims, the curves that test them, and their verdicts (docs/figures.md)."""

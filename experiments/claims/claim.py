@@ -13,7 +13,11 @@ from .model import Group, Verdict
 
 @dataclass(frozen=True)
 class Claim:
-    """A statement on growth, with the curves that test it and their verdict."""
+    """A `statement` on growth from some `source`, the `curves` that test it, and their `verdict`.
+
+    `command` tests it again by its `id`. `group` says whose claim it is, `note` explains its
+    inputs, and `see` names a claim to read with it.
+    """
 
     id: str
     verdict: Verdict | None

@@ -43,7 +43,10 @@ _MOST_SEEDS = 10**4
 
 @dataclass(frozen=True)
 class Curves:
-    """The result of `curve`. `verdict` is None if there is no law, and covers all `curves`."""
+    """The result of `curve`. `verdict` is None if there is no law, and covers all `curves`.
+
+    `notes` say what was left out or cut short, and `study` is the folder with the games.
+    """
 
     verdict: Verdict | None
     curves: tuple[Curve, ...]

@@ -27,8 +27,9 @@ from .scoreboard import scoreboard
 
 @dataclass(frozen=True)
 class Study:
-    """A folder of results. `played` runs were new, and `missing` ones are planned but unplayed.
+    """A folder of results, with the path of its `report`, and its `claims`.
 
+    `played` runs were new, and `missing` ones are planned but unplayed.
     If the folder held a fuller report, `kept` is where that is now. `notes` tell of a join.
     """
 

@@ -32,6 +32,7 @@ from .result import Cell, CellKind, Score, Scores
 DEFAULT_SERVERS, DEFAULT_K, DEFAULT_GENERAL_K = 4, 256, 8
 FRESH_SEEDS = 30
 _SECONDS_TO_REFUSE = 2
+_CELLS_TO_MAGNIFY = 4  # by default that row gets their time, as it searches every adversary
 
 
 def score(
@@ -86,8 +87,7 @@ def score(
                     progress(f"scoring {trials.name}", done, len(opponents))
                 try:
                     pairing = _Pairing(trials, rules, spec)
-                    # By default, the smaller sizes together get as long as the other rows do.
-                    many = len(opponents) if pairing.magnifies and time_limit is None else 1
+                    many = _CELLS_TO_MAGNIFY if pairing.magnifies and time_limit is None else 1
                     cells[name] = pairing.cell(many * seconds)
                 except OutOfRange as refusal:
                     skipped[name] = str(refusal)
