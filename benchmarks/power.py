@@ -58,9 +58,9 @@ TRUTHS = {
     "ping-pong k constant": Truth(0.6, 0.035, 0.008),  # it still creeps up, like f/(f + 1)
     "ping-pong epsilon linear": Truth(0, 1, 0.02),
     "staircase servers linear": Truth(-5.4, 2, 0.01),
-    "block-pivot epsilon linear": Truth(-2, 1.45, 0.022),
-    "chase servers linear": Truth(5, 1, 0.04),
-    "chase k logarithmic": Truth(45, 0.1, 0.09),
+    "block-pivot epsilon linear": Truth(-2, 1.45, 0.005),
+    "chase servers linear": Truth(-3, 1, 0.1),
+    "chase k logarithmic": Truth(23, 0.15, 0.1),
     "chase epsilon linear": Truth(-10, 1.2, 0.155, exponent=0.7),
     "ring k linear": Truth(-0.4, 1.65, 0.005),
     "ring k logarithmic": Truth(-5, 4.1, 0.005, exponent=0.72),  # the basis is k log k

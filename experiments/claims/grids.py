@@ -30,10 +30,11 @@ class Setting:
     fine_k: int = 512  # on the other curves over 1/ε
     worst_k: int = 256
     alpha: int = 2
+    block_factor: int = 1
 
 
 USUAL = Setting()
-OTHER = Setting("1/10", "5/4", 3, 4, 10, 32, 128, 256, 5, 700, 300, 5)
+OTHER = Setting("1/10", "5/4", 3, 4, 10, 32, 128, 256, 5, 700, 300, 5, 3)
 """For benchmarks/confirm.py."""
 
 
@@ -154,15 +155,17 @@ class Grids:
         # The timing of plurality's repackings scatters these curves, so they need many points.
         many = (4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 56, 64, 80, 96, 112, 128)
         dense_values = pick(powers(4, 32), many, (*many, 192, 256))
-        inverses = tuple(n for n in dense_values if n <= 32)  # beyond √k, u falls behind 1/ε
-        k = pick(2, 4, 16) * s.fine_k
-        self.block_pivot_epsilon = over_epsilon("block-pivot", inverses, s.servers, k)
+        # At a multiple of n(n − 1), the n − 1 blocks divide k, so no rounding bends the curve.
+        inverses = tuple(n for n in dense_values if n <= pick(32, 48, 96))
+        panel = over_epsilon("block-pivot", inverses, s.servers, 0)
+        ks = tuple(s.block_factor * n * (n - 1) for n in inverses)
+        self.block_pivot_epsilon = replace(panel, ks=ks)
         self.chase_epsilon = over_epsilon("chase", dense_values, s.doubling_servers, s.fine_k)
-        self.chase_k = over_k(
-            "chase", tuple(16 * n for n in dense_values[:: pick(1, 2, 1)]), s.servers, 2
-        )
+        wide = (2, 3, *many, 160, 192, 256, 320, 384, 512)
+        ks = tuple(16 * n for n in pick(dense_values, wide, (*wide, 768, 1024)))
+        self.chase_k = over_k("chase", ks, s.servers, 2)
         # Below twice the slack, each further server also changes the mixed piece.
-        servers = pick(powers(8, 64), many[4::2], (*many[4:], 256))
+        servers = pick(powers(8, 64), many[4:], (*many[4:], 256))
         self.chase_l = over_l("chase", servers, s.frozen_k, 2)
         inverses, k = pick(powers(4, 32), powers(4, 64), powers(4, 128)), s.worst_k // pick(8, 1, 1)
         self.worst_epsilon = over_epsilon(SCORE, inverses, 2, k)
