@@ -85,6 +85,8 @@ def read_placement(
     servers = canonical([cells[-1] for _, cells in rows])
 
     if width == 1:
+        if words and {word for _, word in words} == known:
+            raise InputError(f"{text.name} lists only labels; write each one's server after it")
         if len(rows) != len(labels):
             raise InputError(
                 f"{text.name} lists {len(rows)} servers for {len(labels)} vertices; "

@@ -67,6 +67,12 @@ def test_the_final_placement_is_read_back(labels):
     assert '\n"=' not in Path("end.csv").read_text()
 
 
+def test_a_placement_that_has_lost_its_servers_is_refused():
+    Path("end.csv").write_text("a\nb\nc\nd\n")
+    with pytest.raises(InputError, match="lists only labels"):
+        replay("stay", PAIRS, alpha=1, placement="end.csv")
+
+
 def test_the_final_placement_of_the_learning_model_keeps_each_piece_together():
     game = replay("greedy", TRAFFIC, final_placement="end.csv")
     where = game.trace.final_placement()
