@@ -109,7 +109,7 @@ def sizes_of(header: dict[str, Any]) -> dict[str, Any]:
     if "epsilon" in header:
         epsilon = str(header["epsilon"])
         require(
-            re.fullmatch(r"\d{1,200}([./]0*[1-9]\d{0,200}|\.0)?", epsilon) is not None
+            re.fullmatch(r"\d{1,200}([./]0{0,200}[1-9]\d{0,200}|\.0)?", epsilon) is not None
             and capacity == k + int(Fraction(epsilon) * k),
             "the capacity is not k + ⌊εk⌋",
         )

@@ -18,8 +18,8 @@ class _Account:
     """One player's placement, and what it has paid."""
 
     def __init__(self, servers: int, k: int, capacity: int, pays_first: bool) -> None:
-        self.where = [v // k for v in range(servers * k)]
-        self.load, self.capacity, self.pays_first = [k] * servers, capacity, pays_first
+        self.where = array("i", (v // k for v in range(servers * k)))
+        self.load, self.capacity, self.pays_first = array("i", [k]) * servers, capacity, pays_first
         self.remote, self.moved, self.peak_load = 0, 0, k
 
     def step(self, u: int, v: int, moves: list[Any], who: str) -> None:

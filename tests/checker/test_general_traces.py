@@ -58,6 +58,7 @@ def changed(tmp_path, change):
         (lambda t: t[0].update(alpha=3), "cost is stated", True),
         (lambda t: t[0].update(order="move-first"), "cost is stated", True),
         (lambda t: t[0].update(order="later"), "pay-first or move-first", True),
+        (lambda t: t[0].update(epsilon=f"1/{'0' * 5000}2"), "the capacity is not", True),
         (lambda t: t[-1].update(cost=11), "but is 7", True),
         (lambda t: t[-1]["opt"].update(upper=4, lower=4), "schedule costs 5", False),
         (lambda t: t[-1]["opt"].update(lower=6), "but 5 suffices", True),
