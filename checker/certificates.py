@@ -104,7 +104,10 @@ class StrategyChecker:
                     after[server, merged] += 1
                     if not self._is_won(after, entry.cost + coming + price):
                         listed = str(sorted([s, *colors] for s, colors in after.elements()))
-                        raise Rejected(f"the reply that leads to {listed[:400]} is not answered")
+                        raise Rejected(
+                            f"the reply that leads to {listed[:400]} is not answered, so the "
+                            f"ratio {self.value} is not proven"
+                        )
 
     def _check_likeness(self, entry: StrategyEntry) -> None:
         """An algorithm could have gone from the other position to this one, for what is over."""

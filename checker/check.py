@@ -36,7 +36,8 @@ def check(name: str, text: Iterable[str], guard: Guard = call) -> Verification:
         "partlab-general-certificate",
     ):
         raise Unreadable(
-            f"{name} is not a partlab trace or certificate; write one with --trace FILE"
+            f"{name} is not a partlab trace or certificate; write one with --trace FILE or "
+            "--certificate FILE"
         )
     if type(header.get("version")) is not int:
         raise Unreadable(f'{name}, line {number}: "version" must be a whole number')

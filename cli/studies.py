@@ -8,6 +8,7 @@ import typer
 
 import partlab
 
+from ..experiments.reports.tables import Table
 from . import arguments as a
 from .render import table
 from .terminal import print_json, say, working
@@ -194,6 +195,11 @@ def _say_the_rest(count: int) -> None:
         say(f"… and {count:,} more in the report")
 
 
+def _show_table(found: Table) -> None:
+    table(found.header, [list(map(str, row)) for row in found.rows[: 4 * _SHOWN]])
+    _say_the_rest(len(found.rows) - 4 * _SHOWN)
+
+
 def _show_failures(study: partlab.Study) -> None:
     from ..experiments.reports import summaries
 
@@ -212,13 +218,18 @@ def _show(study: partlab.Study) -> None:
 
         show_claims(study)
     else:
-        compared = summaries.comparison(cells := summaries.summarize(study._runs))
-        table(compared.header, [list(map(str, row)) for row in compared.rows[: 4 * _SHOWN]])
-        _say_the_rest(len(compared.rows) - 4 * _SHOWN)
+        cells = summaries.summarize(study._runs)
+        _show_table(summaries.comparison(cells))
         say(summaries.legend(cells))
+        if (costs := summaries.costs(cells)).rows:
+            say("\nCosts, as means over the seeds:")
+            _show_table(costs)
     skipped = summaries.skipped(study._runs).rows
-    for algorithm, adversary, servers, k, epsilon, *_, reason in skipped[:_SHOWN]:
-        say(f"skipped {algorithm}, {adversary}, ℓ = {servers}, k = {k}, ε = {epsilon}: {reason}")
+    for algorithm, adversary, servers, k, epsilon, *general, reason in skipped[:_SHOWN]:
+        sizes = f"ℓ = {servers}, k = {k}, ε = {epsilon}" + (
+            f", α = {general[0]}" if general else ""
+        )
+        say(f"skipped {algorithm}, {adversary}, {sizes}: {reason}")
     _say_the_rest(len(skipped) - _SHOWN)
     _show_failures(study)
 

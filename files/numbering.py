@@ -173,7 +173,10 @@ def _as_placed(
     if len(held) > servers:
         raise InputError(f"the placement uses {len(held)} servers; pass -l {len(held)}")
     if most > k:
-        raise InputError(f"the placement puts {most} vertices on server {fullest}; pass -k {most}")
+        raise InputError(
+            f"the placement puts {most} vertices on server {fullest}; pass -k {most}, and "
+            "--epsilon 0 if the capacity is to stay at that"
+        )
     names = range(servers) if _are_indices(set(held), servers) else in_order(set(held))
     free = {name: index * k for index, name in enumerate(names)}
     vertex = {}

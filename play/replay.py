@@ -1,5 +1,6 @@
 """Play, or find OPT for, requests that come from a file or a list."""
 
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any, overload
@@ -97,6 +98,8 @@ def replay(  # type: ignore[misc]
     players = [load_algorithm(spec, copy=False) for spec in as_list(algorithm)]
     if not players or (trace is not None and len(players) > 1):
         raise InputError(f"name {'one algorithm for --trace' if players else 'an algorithm'}")
+    if isinstance(source, str | os.PathLike) and str(source).endswith(".py"):
+        raise InputError(f"{source} is a player, but the last argument is the file of requests")
     if plot is not None:
         format_of(plot)
     outputs = (trace, TRACE), (plot, FileKind("picture")), (final_placement, PLACEMENT)

@@ -20,6 +20,11 @@ _LISTED = 12  # items of a list in a report
 GLOBAL_DRAW = (
     "a player drew from the global random or numpy.random; draw from the rng that it is given"
 )
+UNBOUNDED = (
+    "OPT paid no more than to move each vertex once, and the algorithm far more, so a longer "
+    "game may give any higher ratio"
+)
+_FAR_MORE = 10  # times OPT
 MISDECLARED = "sets deterministic = True, but drew from its rng; remove that line"
 
 
@@ -295,6 +300,10 @@ class GeneralResult(Result):
                 f"the game ended after {self.requests:,} requests, the default at this size; "
                 "--requests N sets the number"
             )
+        stopped = self.requests == rules.length and not self.input
+        far_more = self.cost > _FAR_MORE * self.opt.upper
+        if stopped and far_more and rules.ended_too_soon(self.opt.upper):
+            notes.append(UNBOUNDED)
         if self.saw_coins:
             notes.append("an adaptive adversary saw random choices")
         return notes

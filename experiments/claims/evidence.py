@@ -19,7 +19,7 @@ from ..sweeps.jobs import SCORE, Job, Run
 from .claim import Claim
 from .curve import Curve, Kind, Point
 from .growth import combined, judge, judge_bounds
-from .model import Statement, Test, length_of
+from .model import Statement, Test
 
 Pairs = list[tuple[int, int]]
 
@@ -131,8 +131,8 @@ def _upper_pairs(runs: Sequence[Run]) -> Pairs:
 
 def _is_cut_off(run: Run, rules: GeneralRules) -> bool:
     """Whether OPT may have paid all that it ever will, while the algorithm would pay on."""
-    out, any_placement = run.outcome, rules.alpha * rules.vertices
-    return out.served == length_of(rules) and (out.opt_upper or 0) <= any_placement
+    out = run.outcome
+    return out.served == rules.length and rules.ended_too_soon(out.opt_upper or 0)
 
 
 def _float(bound: Fraction | None) -> float | None:
@@ -151,7 +151,7 @@ def _floor(test: Test, rules: Rules) -> Fraction | None:
         return (proven.deterministic if test.deterministic else proven.randomized).lower
     if isinstance(rules, GeneralRules):
         watched = test.panel.adversary == "ring" and not any(test.frozen)
-        return ring_floor(rules, length_of(rules)) if watched else None
+        return ring_floor(rules, rules.length) if watched else None
     floor = FLOORS.get(test.panel.adversary)
     return floor(rules) if floor and not any(test.frozen) else None
 
@@ -174,7 +174,7 @@ def _below_floor(test: Test, runs: Sequence[Run], ratio: Estimate) -> list[str]:
     floor = None if name == SCORE else _floor(test, rules)
     if floor is None:
         return []
-    least_cost = length_of(rules) if isinstance(rules, GeneralRules) else COST_FLOORS[name](rules)
+    least_cost = rules.length if isinstance(rules, GeneralRules) else COST_FLOORS[name](rules)
     if test.panel.has_chance:  # these floors hold in expectation
         return [runs[0].job.command] if ratio.high < floor else []
     return [

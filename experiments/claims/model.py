@@ -160,7 +160,7 @@ class Test:
         spec = self.adversaries[index] if self.adversaries else spec
         job = Job(self.algorithm, spec, rules.servers, rules.k, str(rules.epsilon), self.first_seed)
         if isinstance(rules, GeneralRules):
-            seconds = -(-length_of(rules) // _REQUESTS_PER_SECOND)
+            seconds = -(-rules.length // _REQUESTS_PER_SECOND)
             job = replace(job, alpha=rules.alpha, order=rules.order.value, requests=rules.requests)
             job = replace(job, time_limit=min(float(seconds), DEFAULT_TIME_LIMIT))
         if self.frozen and self.frozen[index]:
@@ -220,11 +220,6 @@ class Statement:
     group: Group = "paper"
     note: str = ""
     see: str = ""
-
-
-def length_of(rules: GeneralRules) -> int:
-    """The requests after which an endless adversary is stopped."""
-    return rules.requests or rules.default_requests
 
 
 def read_test(entry: Mapping[str, Any], base_seed: int = 0) -> Test:

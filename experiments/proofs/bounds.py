@@ -88,7 +88,12 @@ class Bounds(Tabulated):
 
     def _rows(self) -> list[Row]:
         game = f"ℓ = {self.servers}, k = {self.k}, ε = {self.epsilon}, capacity {self.capacity}"
-        return [("game", game), *self._brackets(), ("the paper", PAPER)]
+        rules = Rules(self.servers, self.k, self.epsilon)
+        ceiling = ratio_text(CEILINGS["plurality"](rules), up=True)
+        advice = (
+            f"plurality, which is far faster than any other with a ceiling. Its own is {ceiling}."
+        )
+        return [("game", game), *self._brackets(), ("to play", advice), ("the paper", PAPER)]
 
     def _brackets(self) -> list[Row]:
         rows = self.deterministic._rows("deterministic") + self.randomized._rows("randomized")

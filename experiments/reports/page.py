@@ -71,6 +71,7 @@ def write_report(
         "notes": notes,
         "legend": summaries.legend(cells),
         "comparison": folder.table("comparison", summaries.comparison(cells)),
+        "costs": folder.table("costs", summaries.costs(cells)),
         "failures": folder.table("failures", summaries.failures(runs)),
         "skipped": folder.table("skipped", summaries.skipped(runs)),
         "versions": folder.table("versions", summaries.versions(played)),
@@ -145,7 +146,7 @@ def _sweep_charts(cells: dict[GridCell, Summary]) -> Iterator[Chart]:
                 if summary.ratio:
                     series[algorithm].append((x, summary.ratio))
             if any(len(points) > 1 for points in series.values()):
-                title = f"{plain(names[adversary])}, {sizes}"
+                title = f"{plain(names[adversary], 28)}, {sizes}"
                 if any(summary.measured.bound for *_, summary in entries):
                     title += " (some are lower bounds)"
                 yield Chart(title, axis, RATIO, [Series(*entry) for entry in series.items()])

@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
+from statistics import fmean
 from typing import NamedTuple
 
 from ...play.plugins.names import distinct_names
@@ -70,6 +71,8 @@ class Summary:
     seeds: int = 0
     saw_coins: bool = False
     repeatable: bool = True
+    cost: float | None = None
+    """The mean over the seeds."""
 
     @property
     def ratio(self) -> Estimate | None:
@@ -112,20 +115,29 @@ def _summary(runs: Sequence[Run]) -> Summary:
     else:
         measured = Measured(ratio_of(*games[0]), bound=not exact)
     saw_coins = any(out.saw_coins for out in outcomes)
-    return Summary(measured, "", len(runs), saw_coins, all(o.repeatable != 0 for o in outcomes))
+    repeatable, mean = all(o.repeatable != 0 for o in outcomes), fmean(cost for cost, _ in games)
+    return Summary(measured, "", len(runs), saw_coins, repeatable, mean)
 
 
 def _names(cells: Collection[GridCell]) -> tuple[dict[str, str], dict[str, str]]:
     return distinct_names(cell[0] for cell in cells), distinct_names(cell[1] for cell in cells)
 
 
-def comparison(cells: dict[GridCell, Summary]) -> Table:
+def costs(cells: dict[GridCell, Summary]) -> Table:
+    """The mean costs in the general model, where OPT is seldom exact enough to compare ratios."""
+    general = {cell: summary for cell, summary in cells.items() if cell.alpha is not None}
+    return comparison(general, lambda s: s.problem or f"{s.cost:,.1f}".removesuffix(".0"))
+
+
+def comparison(
+    cells: dict[GridCell, Summary], text: Callable[[Summary], str] = lambda summary: summary.text
+) -> Table:
     """Algorithms against adversaries."""
     algorithms, adversaries = _names(cells)
     rows, columns = [], _columns(cells)
     for game in dict.fromkeys(cell._replace(algorithm="") for cell in cells):
         found = (cells.get(game._replace(algorithm=algorithm)) for algorithm in algorithms)
-        texts = (summary.text if summary else "" for summary in found)
+        texts = (text(summary) if summary else "" for summary in found)
         rows.append([adversaries[game.adversary], *_values(game, columns), *texts])
     headings = (_HEADINGS.get(key, key) for key in columns)
     return Table(["adversary", *headings, *algorithms.values()], rows)

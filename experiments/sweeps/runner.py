@@ -142,5 +142,5 @@ def _work(job: Job) -> int:
     games = _GAMES_IN_A_SCORE if job.adversary == SCORE else 1
     rules, steps = job.rules, job.servers * job.k
     if isinstance(rules, GeneralRules):
-        steps = rules.requests or rules.default_requests
+        steps = rules.length
     return games * min(steps, MAX_VERTICES)

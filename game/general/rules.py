@@ -35,10 +35,19 @@ class GeneralRules(Rules):
         return min(max(enough, _FEWEST_BY_DEFAULT), _MOST_BY_DEFAULT)
 
     @property
+    def length(self) -> int:
+        """The requests after which an endless adversary is stopped."""
+        return self.requests or self.default_requests
+
+    @property
     def short_game(self) -> int:
         """The requests in one of the fuzzer's many games: enough to pay for hundreds of moves."""
         moves = min(max(10 * self.k * self.vertices, _SHORT_FROM), _SHORT_UP_TO)
         return self.requests or min(moves * self.alpha, self.default_requests)
+
+    def ended_too_soon(self, opt: int) -> bool:
+        """Whether OPT may have paid all that it ever will, so that length decides the ratio."""
+        return opt <= self.alpha * self.vertices
 
     def __str__(self) -> str:
         return f"{super().__str__()}, α = {self.alpha}, {self.order}"

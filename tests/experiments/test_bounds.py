@@ -26,9 +26,7 @@ def test_the_bracket_at_a_large_size():
 
 def test_every_value_in_the_table_of_solve_lies_within_the_bounds():
     table = (ROOT / "docs/figures.md").read_text().partition("## Values of small games")[2]
-    rows = re.findall(
-        r"^\| (\d) \| (\d+) \| (\d+) \|(.*?)\|(.*?)\|", table, re.M
-    )
+    rows = re.findall(r"^\| (\d) \| (\d+) \| (\d+) \|(.*?)\|(.*?)\|", table, re.M)
     assert len(rows) >= 19
     for servers, k, capacity, *cells in rows:
         found = bounds(int(servers), int(k), epsilon=Fraction(int(capacity) - int(k), int(k)))

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from helpers import ROOT, SAMPLES
 
-from partlab import InputError, duel, expected_ratio, report, sweep
+from partlab import InputError, attack, duel, expected_ratio, report, score, sweep
 
 GRID = """
 algorithms = ["stay", "affinity", "greedy"]
@@ -39,6 +39,7 @@ def test_a_sweep_over_alpha_and_a_file_needs_no_script():
         keys = "model", "requests", "remote", "moved", "cost"
         assert [row[key] for key in keys] == [game[key] for key in keys]
     assert "--alpha 1 --order move-first" in shlex.join(shlex.split(study._runs[0].job.command))
+    assert f",{rows[0]['cost']}," in Path("out/tables/costs.csv").read_text()
     assert "phases,inner=greedy" in Path("out/tables/skipped.csv").read_text()
     assert "cost of a move, α" in [axes.get_xlabel() for axes in study.plot().figure.axes]
 
@@ -66,6 +67,23 @@ def test_the_version_3_store_opens_whole():
     rows = report("out").rows()
     found = [(r["algorithm"], r["alpha"], r["order"], r["requests"], r["cost"]) for r in rows]
     assert found == [("stay", alpha, "pay-first", 40, 40) for alpha in (1, 2)]
+
+
+def test_a_score_marks_a_ratio_that_only_measures_the_length_of_the_game():
+    found = (
+        score("rematch", 2, 2, alpha=1, requests=200),
+        score("stay", 2, 2, alpha=1, requests=200),
+    )
+    assert [("↑" in str(scores.scores[0].cells["ring"])) for scores in found] == [False, True]
+    assert any("↑ marks" in note for note in found[1].notes())
+
+
+def test_attack_finds_a_bad_game_of_rematch_and_its_script_repeats_it():
+    game = {"alpha": 1, "requests": 30, "epsilon": 0}
+    found = attack("rematch", 3, 2, budget=300, from_scratch=True, script="worst.py", **game)
+    assert found.witness.opt.exact
+    assert 3 <= found.ratio <= 6
+    assert duel("rematch", "worst.py", 3, 2, **game).ratio == found.ratio
 
 
 def test_a_mean_over_seeds_is_that_of_the_games():

@@ -79,7 +79,8 @@ def test_an_algorithm_moves_only_while_it_serves_and_cannot_see_the_end():
 def test_an_endless_adversary_is_stopped_and_the_result_says_where():
     result = duel("stay", apart, 2, 20, alpha=2, time_limit=0)
     assert result.requests == 10 * 20 * 40 * 2
-    assert "16,000 requests, the default" in result.warnings[-1]
+    assert "16,000 requests, the default" in result.warnings[0]
+    assert "a longer game may give any higher ratio" in result.warnings[1]
     result = duel("stay", apart, 2, 2, alpha=1, requests=7)
     assert (result.requests, result.warnings) == (7, ())
     long = listed(*[(0, 1)] * 10_001)

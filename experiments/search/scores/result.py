@@ -8,6 +8,7 @@ from typing import Any, Literal
 from ....game.general.rules import GeneralRules, model_fields
 from ....game.rules import Rules
 from ....play.ratios import Measured, Ratio, json_ratio, ratio_text
+from ....play.results import UNBOUNDED
 from ....support.display import html_table
 from ...proofs.bounds import Bracket
 
@@ -19,6 +20,7 @@ _MARKS: dict[str, Callable[["Cell"], bool]] = {
         lambda cell: cell.ratio_is == "estimate"
     ),
     "† marks a search that the time limit ended early.": lambda cell: cell.cut_short,
+    f"↑ marks a game in which {UNBOUNDED}.": lambda cell: cell.may_grow,
 }
 
 
@@ -36,13 +38,14 @@ class Cell:
     interval: tuple[float, float] | None = None
     cut_short: bool = False
     error: str | None = None
+    may_grow: bool = False
 
     def __str__(self) -> str:
         if self.ratio is None:
             return "broke a rule" if self.ratio_is == "broken" else "too slow †"
         kind = self.ratio_is
         text = Measured(self.ratio, kind == "at least", kind == "estimate", self.interval).marked()
-        return f"{text} †" if self.cut_short else text
+        return text + (" ↑" if self.may_grow else "") + (" †" if self.cut_short else "")
 
 
 @dataclass(frozen=True)
@@ -176,9 +179,7 @@ class Scores:
         whom = "for any algorithm" if floor == lower else f"if deterministic, else {lower}"
         game = f"ℓ = {self.servers}, k = {self.k}, ε = {self.epsilon}"
         if isinstance(rules := self._rules, GeneralRules):
-            game = (
-                f"{rules}, in games of up to {rules.requests or rules.default_requests:,} requests"
-            )
+            game = f"{rules}, in games of up to {rules.length:,} requests"
         return [
             f"Ratios at {game}. A bare figure is exact for one game; another input may be worse.",
             *(legend for legend, applies in _MARKS.items() if any(map(applies, cells))),

@@ -16,7 +16,7 @@ from ....play.plugins.lookup import name_of, spec_of
 from ....play.plugins.player import AdversarySpec, AlgorithmSpec, as_list
 from ....play.ratios import Ratio
 from ....play.registry import built_in, load_adversary
-from ....play.results import GLOBAL_DRAW
+from ....play.results import GLOBAL_DRAW, UNBOUNDED
 from ....support.alarm import prepared_in_time
 from ....support.budget import Budget, OutOfTime
 from ....support.errors import InputError
@@ -61,7 +61,7 @@ def score(
     checked_seed((seed := checked_seed(seed)) + 1 + TRAINING_SEEDS + FRESH_SEEDS)
     usual = 5 + rules.vertices / 100
     if isinstance(rules, GeneralRules):
-        usual = 5 + (rules.requests or rules.default_requests) / 1000
+        usual = 5 + rules.length / 1000
     seconds = checked_seconds(usual if time_limit is None else time_limit)
     listed = as_list(algorithms)
     if not listed:
@@ -209,10 +209,10 @@ class _Pairing:
                 f"one seed gave two games of {trials.name} against {name}, so no command could "
                 "repeat the score. Draw chance only from the rng that each player is given"
             )
-        game = trial.game
+        game, grows = trial.game, UNBOUNDED in trial.game.warnings
         if not game.drew_coins:
             kind: Literal["exact", "at least"] = "exact" if game.opt.exact else "at least"
-            return Cell(name, trial.ratio, kind, self._command(), None, cut_short)
+            return Cell(name, trial.ratio, kind, self._command(), None, cut_short, None, grows)
         # The options were chosen for their luck on the training seeds, so these are new ones.
         first = 1 + TRAINING_SEEDS
         sample = trials.sample(game, first)
@@ -223,7 +223,8 @@ class _Pairing:
                 raise
             cut_short = True
         command = self._command(trials.seed + first, len(sample.games))
-        return Cell(name, sample.ratio, "estimate", command, sample.mean().interval, cut_short)
+        interval = sample.mean().interval
+        return Cell(name, sample.ratio, "estimate", command, interval, cut_short, None, grows)
 
     def _command(self, first: int | None = None, seeds: int = 0) -> str:
         rules, seed = self.rules, self.trials.seed
