@@ -59,7 +59,7 @@ def reproduce(
 
     everyone = [name for name in BUILT_IN if name != "optimal-algorithm"] + list(learning)
     # The size is small, because nearest-initial solves an integer program at most edges.
-    scores = score_jobs([] if claims else everyone, 16 if size == "quick" else 32, seed)
+    scores = score_jobs([] if claims else everyone, 8 if size == "quick" else 32, seed)
     k, requests = (4, 500) if size == "quick" else (8, 10_000)
     scores += general_score_jobs([] if claims else [*_GENERAL, *general], k, requests, seed)
 

@@ -87,7 +87,7 @@ WRONG = [
         {"algorithm": "homing", "seeds": (1,) * 6},
         {"values": powers(4, 128)},
     ),
-    ("block-pivot-linear", 0, {}, {"adversary": "seed-swap"}),
+    ("block-pivot-linear", 0, {}, {"adversary": "seed-swap", "ks": (64,) * 4}),
     ("plurality-chase", 2, {"algorithm": "greedy"}, {"adversary": "seed-swap"}),
     ("ring-lower", 0, {"algorithm": "phases"}, {"adversary": "repeat,inner=seed-swap,m=1"}),
     ("crep-upper", 0, {"algorithm": "stay"}, {"requests": (64, 216, 512, 1728)}),

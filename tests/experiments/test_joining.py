@@ -153,12 +153,12 @@ def test_an_old_store_joins_with_a_warning():
 
 @pytest.mark.usefixtures("no_page")
 def test_reproductions_join_claim_by_claim_and_curve_by_curve(monkeypatch):
-    def small(*arguments):
-        for claim in statements(*arguments):
+    def small(*arguments, **options):
+        for claim in statements(*arguments, **options):
             yield replace(claim, tests=tuple(replace(t, seeds=t.seeds[:1]) for t in claim.tests))
 
     monkeypatch.setattr(
-        "partlab.experiments.reports.reproduce.statements", lambda *a: list(small(*a))
+        "partlab.experiments.reports.reproduce.statements", lambda *a, **o: list(small(*a, **o))
     )
 
     def quickly(out, algorithms, seed=0):
