@@ -28,7 +28,7 @@ _RESUME = "The finished runs are saved, and the same command resumes."
 )
 def reproduce(
     quick: Annotated[
-        bool, typer.Option("--quick", help="Too small to judge: half a minute.")
+        bool, typer.Option("--quick", help="Too small to judge: under a minute.")
     ] = False,
     full: Annotated[
         bool, typer.Option("--full", help="Larger sizes, and twice the seeds.")

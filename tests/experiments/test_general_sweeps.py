@@ -81,6 +81,7 @@ def test_a_score_marks_a_ratio_that_only_measures_the_length_of_the_game():
 def test_attack_finds_a_bad_game_of_rematch_and_its_script_repeats_it():
     game = {"alpha": 1, "requests": 30, "epsilon": 0}
     found = attack("rematch", 3, 2, budget=300, from_scratch=True, script="worst.py", **game)
+    assert [(row["ratio"], row["alpha"]) for row in found.rows()] == [(float(found.ratio), 1)]
     assert found.witness.opt.exact
     assert 3 <= found.ratio <= 6
     assert duel("rematch", "worst.py", 3, 2, **game).ratio == found.ratio

@@ -36,6 +36,10 @@ class Attack(Tabulated):
         found |= {"stopped_by": self.stopped_by, "script_ratio": json_ratio(self.script_ratio)}
         return self.witness.to_json() | found
 
+    def rows(self) -> list[dict[str, Any]]:
+        """The witness as one flat dict, for pandas. The other games are not kept."""
+        return [self.witness.to_row() | {"games": self.games, "worst_case_is": self.ratio_is}]
+
     def __str__(self) -> str:
         if self.ratio_is == "exact":
             return f"{self.ratio} (exact: all {self.games:,} games were played)"
