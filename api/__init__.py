@@ -42,11 +42,13 @@ from .game.players import Algorithm, oblivious
 from .game.trace import Opt, Trace
 from .play.comparison import Comparison
 from .play.duel import duel
+from .play.inputs import Input
 from .play.listing import Plugin, plugins
+from .play.optima import Optimum
 from .play.plugins.options import with_options
 from .play.plugins.scaffold import new
 from .play.replay import optimum, replay
-from .play.results import Input, Optimum, Result
+from .play.results import Result
 from .play.show.picture import Picture
 from .play.show.plot import plot
 from .play.show.story import Story, show

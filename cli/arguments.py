@@ -11,7 +11,7 @@ _SPEC = (
     "A name from 'partlab list', file.py, file.py:Object, module:Object or exec:COMMAND; "
     "then any ,option=value, and ,@NAME for a short name."
 )
-_FILES, _GENERAL = "Reading the file", "The general model"
+_FILES, GENERAL = "Reading the file", "The general model"
 
 AlgorithmArg = Annotated[str, Argument(metavar="ALGORITHM", help=_SPEC)]
 AlgorithmsArg = Annotated[list[str], Argument(metavar="ALGORITHM...", help=_SPEC)]
@@ -31,13 +31,13 @@ Epsilon = Annotated[str, Option(help="The algorithm's capacity is k + ⌊εk⌋.
 FileEpsilon = Annotated[str | None, Option(help="ε. By default from the trace, or else 1/8.")]
 Alpha = Annotated[
     int | None,
-    Option(help="Play the general model, where a move costs α.", rich_help_panel=_GENERAL),
+    Option(help="Play the general model, where a move costs α.", rich_help_panel=GENERAL),
 ]
 Order = Annotated[
-    str | None, Option(help="pay-first (the default) or move-first.", rich_help_panel=_GENERAL)
+    str | None, Option(help="pay-first (the default) or move-first.", rich_help_panel=GENERAL)
 ]
 Requests = Annotated[
-    int | None, Option(help="End the game after this many requests.", rich_help_panel=_GENERAL)
+    int | None, Option(help="End the game after this many requests.", rich_help_panel=GENERAL)
 ]
 Seed = Annotated[int, Option(help="The same seed gives the same game.")]
 TraceFile = Annotated[Path | None, Option(help="Write the game to this file.", readable=False)]

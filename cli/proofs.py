@@ -52,7 +52,7 @@ def solve(
         typer.Option(
             help="Allow requests only on ring, star, complete or the edges in a file. "
             "This reaches further, but bounds the full game only from below.",
-            rich_help_panel="The general model",
+            rich_help_panel=a.GENERAL,
         ),
     ] = None,
     randomized: Annotated[

@@ -54,13 +54,15 @@ def show_verification(found: Verification) -> None:
         return
     say("accepted", "green")
     game = f"ℓ = {found.servers}, k = {found.k}, capacity {found.capacity}"
+    if found.alpha is not None:
+        game += f", α = {found.alpha}, {found.order}"
     if found.randomized:
         say(f"Every randomized algorithm has ratio at least {found.value} at {game}:")
         say("no deterministic algorithm does better on average over the listed inputs.")
         say("A certificate does not establish that some algorithm achieves that ratio.")
         return
     if found.value is not None and found.alpha is not None:
-        table(("", ""), [("game", f"{game}, α = {found.alpha}, {found.order}"), *_ratios(found)])
+        table(("", ""), [("game", game), *_ratios(found)])
         return
     if found.value is not None:
         say(f"Every deterministic algorithm has ratio at least {found.value} at {game}:")
@@ -69,7 +71,6 @@ def show_verification(found: Verification) -> None:
         return
     steps, witness = found.merges, "packing"
     if found.requests is not None:
-        game += f", α = {found.alpha}, {found.order}"
         steps, witness = found.requests, "schedule"
     upper = (
         f"OPT ≤ {found.opt_upper:,} established: its {witness} was recounted"

@@ -107,7 +107,7 @@ def curve(
         typer.Option(
             metavar="LIST",
             help="Play the general model, where a move costs α. Or several: 1,2,4 or 1..32.",
-            rich_help_panel=a._GENERAL,
+            rich_help_panel=a.GENERAL,
         ),
     ] = None,
     order: a.Order = None,

@@ -9,6 +9,7 @@ from ..support.values import as_int
 from .errors import Foul
 from .lookahead import Lookahead
 from .piece import MOST_SHOWN, Piece, brief
+from .rules import Rules
 from .state import State
 
 
@@ -40,18 +41,14 @@ def absent(advice: str) -> property:
     return property(refuse)
 
 
-class _Parameters:
-    __slots__ = ("_capacity", "_lookahead", "_servers", "_state", "_vertices")
-    server = vertices = alpha = requests = absent(
-        "only the general model's board has server, vertices, alpha and requests; add --alpha N"
-    )
+class AnyBoard:
+    """The sizes of the game, which every board of either model shows."""
 
-    def __init__(self, state: State) -> None:
-        self._state = state
-        self._servers = state.rules.servers
-        self._vertices = state.rules.vertices
-        self._capacity = state.rules.capacity
-        self._lookahead: Lookahead | None = None
+    __slots__ = ("_capacity", "_rules", "_servers", "_vertices")
+
+    def __init__(self, rules: Rules) -> None:
+        self._rules, self._servers, self._vertices = rules, rules.servers, rules.vertices
+        self._capacity = rules.capacity
 
     @property
     def servers(self) -> int:
@@ -59,7 +56,7 @@ class _Parameters:
 
     @property
     def k(self) -> int:
-        return self._state.rules.k
+        return self._rules.k
 
     @property
     def capacity(self) -> int:
@@ -67,7 +64,19 @@ class _Parameters:
 
     @property
     def epsilon(self) -> Fraction:
-        return self._state.rules.epsilon
+        return self._rules.epsilon
+
+
+class _Parameters(AnyBoard):
+    __slots__ = ("_lookahead", "_state")
+    server = vertices = alpha = requests = absent(
+        "only the general model's board has server, vertices, alpha and requests; add --alpha N"
+    )
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state.rules)
+        self._state = state
+        self._lookahead: Lookahead | None = None
 
     @property
     def step(self) -> int:

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..support.display import Row, html_table
+from .inputs import coverage_rows, input_rows
 from .ratios import opt_text
-from .results import GeneralResult, Result, coverage_rows, input_rows
+from .results import GeneralResult, Result
 from .show.picture import Picture, drawing
 
 

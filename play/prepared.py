@@ -12,7 +12,7 @@ from ..game.state import State
 from ..game.trace import pairs
 from ..opt.packing.sieve import Sifted, merging, sift
 from ..support.progress import Progress
-from .results import Input
+from .inputs import Input
 
 
 class Prepared:

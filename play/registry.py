@@ -70,6 +70,10 @@ def built_in(rules: Rules, side: Side) -> dict[str, Any]:
     return _BY_MODEL[model_of(rules).name][side]
 
 
+def is_built_in(name: str) -> bool:
+    return any(name in names for names in NAMED.values())
+
+
 def inner_spec(spec: str) -> str | None:
     """The spec of the player that this one runs for its own ends, if it does."""
     target, options = split_spec(spec)
@@ -93,7 +97,7 @@ def _load(spec: Any, side: Side, maker: _Maker[_T]) -> Player[_T]:
         if inner is not None and target in GENERAL_BUILT_IN[side]:
             load = load_algorithm if side == "algorithm" else load_adversary
             return replace(wrapped(load(inner), side), name=name_of(spec), spec=spec)
-        ours = inner is None or any(inner in names for names in NAMED.values())
+        ours = inner is None or is_built_in(inner)
         first, *others = (
             Player(name_of(spec), maker(target, names[side][target], options), spec, ours, model=m)
             for m, names in _BY_MODEL.items()

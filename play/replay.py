@@ -31,10 +31,11 @@ from ..support.values import checked_seconds, checked_seed
 from .comparison import Comparison
 from .games import play, tracing_breach
 from .models import model_of
+from .optima import GeneralOptimum, Optimum
 from .plugins.player import AlgorithmSpec, Player, as_list, fixed_edges, is_several
 from .prepared import Prepared
 from .registry import load_algorithm
-from .results import GeneralOptimum, Optimum, Result
+from .results import Result
 from .show.picture import format_of
 
 Source = FilePath | Trace | Iterable[Any]

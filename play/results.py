@@ -1,4 +1,4 @@
-"""Frozen results, and their JSON form."""
+"""The result of one game, in both models."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -7,13 +7,13 @@ from functools import cached_property
 from typing import Any
 
 from ..algorithms.ceilings import exceeds
-from ..game.general.rules import GeneralRules, model_fields
-from ..game.general.schedules import Schedule, cost_of
+from ..game.general.rules import model_fields
+from ..game.general.schedules import cost_of
 from ..game.general.trace import GeneralOpt, GeneralTrace
 from ..game.readonly import thaw
-from ..game.rules import DEFAULT_EPSILON, Rules
 from ..game.trace import Opt, Trace
 from ..support.display import Row, Tabulated, counted
+from .inputs import Input, coverage_rows, input_rows
 from .ratios import Measured, Ratio, RatioKind, game_ratio_text, json_ratio, opt_text, ratio_text
 
 _LISTED = 12  # items of a list in a report
@@ -26,64 +26,6 @@ UNBOUNDED = (
 )
 _FAR_MORE = 10  # times OPT
 MISDECLARED = "sets deterministic = True, but drew from its rng; remove that line"
-
-
-@dataclass(frozen=True)
-class Input:
-    """How a source was read: its `format`, its two `columns`, and how many `vertices` it names.
-
-    Each of the `requests` counts as `used`, `repeated`, `skipped` or `undecided`.
-    `labels` has the label of each vertex (None if unnamed), unless labels are vertex numbers.
-    `notes` says in words everything that was chosen on the user's behalf.
-    `last_used` counts requests from 1, in the order played: no later one changed the game. It
-    is on `last_used_line` of the file.
-    """
-
-    format: str
-    columns: tuple[int, int] | None
-    vertices: int
-    requests: int
-    used: int
-    repeated: int
-    skipped: int
-    undecided: int
-    notes: tuple[str, ...]
-    labels: tuple[Any, ...] | None = field(repr=False)
-    last_used: int | None = None
-    last_used_line: int | None = None
-
-    @property
-    def skipped_share(self) -> float:
-        return self.skipped / self.requests if self.requests else 0.0
-
-    def to_json(self) -> dict[str, Any]:
-        fields = {key: thaw(value) for key, value in vars(self).items() if key != "labels"}
-        return fields | {"skipped_share": self.skipped_share}
-
-
-def input_rows(read: Input | None, rules: Rules) -> list[Row]:
-    if read is None:
-        return []
-    counts = f"{read.used:,} used, {read.repeated:,} repeated, {read.skipped:,} skipped"
-    if read.undecided:
-        counts += f", {read.undecided:,} left out as undecided"
-    counts = "" if isinstance(rules, GeneralRules) else f": {counts}"
-    rows = [("vertices", f"{read.vertices:,}"), ("requests", f"{read.requests:,}{counts}")]
-    return rows + [("" if i else "input", note) for i, note in enumerate(read.notes)]
-
-
-def coverage_rows(read: Input | None, rules: Rules) -> list[Row]:
-    """How much of the input a ratio or an OPT speaks of."""
-    if read is None or not read.requests or isinstance(rules, GeneralRules):
-        return []
-    # Rounding must not turn a few into none, or most into all.
-    percent = 100 * read.skipped_share
-    percent = min(max(percent, 0.1), 99.9) if 0 < percent < 100 else percent
-    last = f"request {read.last_used:,} of {read.requests:,}" if read.last_used else "none"
-    line = f", on line {read.last_used_line:,}" if read.last_used_line else ""
-    skipped = f"{percent:.1f}% of the requests ({read.skipped:,} of {read.requests:,})"
-    advice = "; with --alpha N, the general model plays them all" if read.skipped else ""
-    return [("skipped", skipped + advice), ("last used", last + line)]
 
 
 @dataclass(frozen=True)
@@ -145,6 +87,11 @@ class Result(Tabulated):
             notes.append(f"the algorithm {MISDECLARED}")
         notes += [f"the seed does not repeat this game: {why}" for why in self._unrepeatable]
         return tuple(notes)
+
+    @property
+    def _may_grow(self) -> bool:
+        """Whether a longer game may give any higher ratio."""
+        return False
 
     def _slack_notes(self) -> list[str]:
         notes = []
@@ -274,6 +221,12 @@ class GeneralResult(Result):
         """The share of `stay_cost` that was saved, or None if that is 0. It may be negative."""
         return 1 - Fraction(self.cost, self.stay_cost) if self.stay_cost else None
 
+    @property
+    def _may_grow(self) -> bool:
+        rules, opt = self.trace.rules, self.opt.upper
+        stopped = self.requests == rules.length and not self.input
+        return stopped and self.cost > _FAR_MORE * opt and rules.ended_too_soon(opt)
+
     def _saving_text(self) -> str:
         return "none to be had" if self.saving is None else f"{float(self.saving):.1%}"
 
@@ -300,9 +253,7 @@ class GeneralResult(Result):
                 f"the game ended after {self.requests:,} requests, the default at this size; "
                 "--requests N sets the number"
             )
-        stopped = self.requests == rules.length and not self.input
-        far_more = self.cost > _FAR_MORE * self.opt.upper
-        if stopped and far_more and rules.ended_too_soon(self.opt.upper):
+        if self._may_grow:
             notes.append(UNBOUNDED)
         if self.saw_coins:
             notes.append("an adaptive adversary saw random choices")
@@ -320,51 +271,3 @@ def _report_rows(report: Mapping[str, Any]) -> list[Row]:
         return f"{value:,}" if type(value) is int else str(value)
 
     return [(key.replace("_", " "), text(value)) for key, value in report.items()]
-
-
-@dataclass(frozen=True)
-class Optimum(Opt, Tabulated):
-    """The result of `optimum`: an Opt, with the `input` that says how the source was read.
-
-    In the general model it has a `schedule` of (step, vertex, server), and no `placement`.
-    """
-
-    servers: int
-    k: int
-    input: Input | None = None
-
-    def to_json(self) -> dict[str, Any]:
-        return {
-            "lower": self.lower,
-            "upper": self.upper,
-            "exact": self.exact,
-            "servers": self.servers,
-            "k": self.k,
-            **(self.input.to_json() if self.input else {}),
-            "placement": thaw(self.placement),
-            "labels": thaw(self.input.labels) if self.input else None,
-        }
-
-    def _game(self) -> tuple[str, Rules]:
-        return f"ℓ = {self.servers}, k = {self.k}", Rules(self.servers, self.k, DEFAULT_EPSILON)
-
-    def _rows(self) -> list[Row]:
-        game, rules = self._game()
-        rows = [("game", game), *input_rows(self.input, rules), ("OPT", opt_text(self))]
-        return [*rows, *coverage_rows(self.input, rules)]
-
-
-@dataclass(frozen=True)
-class GeneralOptimum(Optimum):
-    """OPT in the general model. Its `schedule` lists moves as (step, vertex, server)."""
-
-    _rules: GeneralRules = field(kw_only=True, repr=False)
-    schedule: Schedule = field(kw_only=True, repr=False)
-
-    def to_json(self) -> dict[str, Any]:
-        figures = {key: value for key, value in super().to_json().items() if key != "placement"}
-        return figures | model_fields(self._rules) | {"schedule": thaw(self.schedule)}
-
-    def _game(self) -> tuple[str, Rules]:
-        model = f"α = {self._rules.alpha}, {self._rules.order}"
-        return f"{super()._game()[0]}, {model}", self._rules

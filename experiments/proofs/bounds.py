@@ -12,7 +12,7 @@ from ...adversary.blocks import Blocks
 from ...adversary.certified import Certificate, best_certificate, certificates
 from ...adversary.floors import FLOORS, in_range
 from ...algorithms.ceilings import CEILINGS
-from ...game.general.rules import GeneralRules, rules_for
+from ...game.general.rules import GeneralRules, flags_of, rules_for
 from ...game.players import is_oblivious, traits_of
 from ...game.rules import DEFAULT_EPSILON, Epsilon, Rules
 from ...play.ratios import ratio_text
@@ -87,13 +87,12 @@ class Bounds(Tabulated):
         }
 
     def _rows(self) -> list[Row]:
-        game = f"ℓ = {self.servers}, k = {self.k}, ε = {self.epsilon}, capacity {self.capacity}"
         rules = Rules(self.servers, self.k, self.epsilon)
         ceiling = ratio_text(CEILINGS["plurality"](rules), up=True)
         advice = (
             f"plurality, which is far faster than any other with a ceiling. Its own is {ceiling}."
         )
-        return [("game", game), *self._brackets(), ("to play", advice), ("the paper", PAPER)]
+        return [("game", str(rules)), *self._brackets(), ("to play", advice), ("the paper", PAPER)]
 
     def _brackets(self) -> list[Row]:
         rows = self.deterministic._rows("deterministic") + self.randomized._rows("randomized")
@@ -146,27 +145,23 @@ def _bracket(floors: Iterator[Bound], ceilings: Iterator[Bound]) -> Bracket:
     return Bracket(*max(floors, key=lambda bound: bound.ratio), *(ceiling or (None, None, "")))
 
 
-def _flags(rules: Rules) -> str:
-    return f"-l {rules.servers} -k {rules.k} --epsilon {rules.epsilon}"
-
-
 def _floors(rules: Rules, randomized: bool) -> Iterator[Bound]:
     """A floor for randomized algorithms holds for deterministic ones too."""
     yield Bound(Fraction(1), "the empty game, which counts as 1", "")
     for name, floor in FLOORS.items():
         if in_range(name, rules) and (is_oblivious(BUILT_IN[name]) or not randomized):
             seeds = f" --seeds {_SEEDS}" if traits_of(BUILT_IN[name]).draws else ""
-            command = f"partlab duel plurality {name} {_flags(rules)}{seeds}"
+            command = f"partlab duel plurality {name} {flags_of(rules)}{seeds}"
             yield Bound(_shortened(floor(rules)), name, command)
     # yao-matching needs a power of two, which blocks give at any k.
     for count in (2**i for i in range(1, rules.k.bit_length())):
         small = Blocks(rules, count, rules.k // count).small
         if in_range("yao-matching", small):
-            command = f"partlab duel plurality yao-matching {_flags(small)} --seeds {_SEEDS}"
+            command = f"partlab duel plurality yao-matching {flags_of(small)} --seeds {_SEEDS}"
             ratio = _shortened(FLOORS["yao-matching"](small))
             yield Bound(ratio, f"yao-matching at k = {count}, on blocks", command)
     if not randomized and (found := best_certificate(rules)):
-        command = f"partlab duel plurality certified {_flags(rules)}"
+        command = f"partlab duel plurality certified {flags_of(rules)}"
         yield Bound(found.lower, _source(found, rules), command)
     if found := best_certificate(rules, randomized=True):
         command = f"partlab verify {shlex.quote(str(found.path))}"
@@ -182,13 +177,13 @@ def _ceilings(rules: Rules, randomized: bool) -> Iterator[Bound]:
     if rules.servers == 1 or rules.k == 1:
         yield Bound(Fraction(1), "greedy, since nothing ever has to move", "")
     for name, ceiling in CEILINGS.items():
-        yield Bound(ceiling(rules), name, f"partlab score {name} {_flags(rules)}")
+        yield Bound(ceiling(rules), name, f"partlab score {name} {flags_of(rules)}")
     for found in certificates():
         # More room can only help an algorithm.
         fits = (found.servers, found.k) == (rules.servers, rules.k)
         if fits and found.capacity <= rules.capacity and found.randomized <= randomized:
             small = Rules(found.servers, found.k, Fraction(found.capacity - found.k, found.k))
-            command = f"partlab solve {_flags(small)} --time-limit 3600"
+            command = f"partlab solve {flags_of(small)} --time-limit 3600"
             command += " --randomized" if found.randomized else ""
             yield Bound(found.upper, _source(found, rules), command)
 

@@ -17,7 +17,7 @@ from ...opt.offline.optimum import DEFAULT_TIME_LIMIT
 from ...play.plugins.loading import split_target
 from ...play.plugins.names import PREFIX
 from ...play.plugins.options import split_spec
-from ...play.registry import NAMED, load_adversary, load_algorithm
+from ...play.registry import is_built_in, load_adversary, load_algorithm
 from ...support.alarm import prepared_in_time
 from ...support.atomic import FilePath
 from ...support.errors import InputError
@@ -149,7 +149,6 @@ def _beside(spec: str, folder: str) -> str:
         return spec
     where, _ = split_target(split_spec(spec)[0])
     moved = os.path.join(folder, where)
-    named = any(where in names for names in NAMED.values())
-    if not named and not os.path.exists(where) and os.path.isfile(moved):
+    if not is_built_in(where) and not os.path.exists(where) and os.path.isfile(moved):
         return spec.replace(where, moved, 1)
     return spec

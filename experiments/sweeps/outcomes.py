@@ -85,8 +85,7 @@ class Executor:
         """What `score` found is kept as the report. A `time_limit` of 0 is its default."""
         options: dict[str, Any] = {"epsilon": job.epsilon, "seed": job.seed}
         options["time_limit"] = job.time_limit or None
-        if job.alpha is not None:
-            options |= {"alpha": job.alpha, "order": job.order, "requests": job.requests}
+        options |= {"alpha": job.alpha, "order": job.order, "requests": job.requests}
         found = score(self._player(job.algorithm), job.servers, job.k, **options)
         (column,) = found.scores
         cells = column.cells.values()

@@ -14,7 +14,7 @@ from ...play.plugins.loading import folder_of, split_target
 from ...play.plugins.lookup import find, installed
 from ...play.plugins.names import PREFIX
 from ...play.plugins.options import split_spec
-from ...play.registry import NAMED, inner_spec
+from ...play.registry import NAMED, inner_spec, is_built_in
 from ...support.errors import InputError
 from ...support.libraries import library_file
 
@@ -45,7 +45,7 @@ def source_files(spec: str) -> list[Path]:
     found.update(_loaded_files(spec))
     for word in where, *(split_target(value)[0] for value in options.values()):
         path = Path(os.path.abspath(os.path.expanduser(word)))
-        named = word == where and any(word in names for names in NAMED.values())
+        named = word == where and is_built_in(word)
         if not named and os.path.isfile(path):
             _add_file(path, path.parent, found)
     return sorted(found)

@@ -1,8 +1,6 @@
 """What each kind of player may see and do in the general model."""
 
-from fractions import Fraction
-
-from ..board import Move, absent, checked_index, hidden
+from ..board import AnyBoard, Move, absent, checked_index, hidden
 from ..errors import Foul
 from .rules import Order
 from .state import GeneralState
@@ -13,30 +11,13 @@ _NO_PIECES = (
 )
 
 
-class _Parameters:
-    __slots__ = ("_capacity", "_members", "_servers", "_state", "_vertices", "_where")
+class _Parameters(AnyBoard):
+    __slots__ = ("_members", "_state", "_where")
     piece = pieces = sizes = can_join = absent(_NO_PIECES)
 
     def __init__(self, state: GeneralState) -> None:
+        super().__init__(state.rules)
         self._state, self._where, self._members = state, state.where, state.members
-        self._servers, self._vertices = state.rules.servers, state.rules.vertices
-        self._capacity = state.rules.capacity
-
-    @property
-    def servers(self) -> int:
-        return self._servers
-
-    @property
-    def k(self) -> int:
-        return self._state.rules.k
-
-    @property
-    def capacity(self) -> int:
-        return self._capacity
-
-    @property
-    def epsilon(self) -> Fraction:
-        return self._state.rules.epsilon
 
     @property
     def alpha(self) -> int:

@@ -26,12 +26,15 @@ class GeneralSolver:
     def __post_init__(self) -> None:
         checked_seconds(self.time_limit, zero=True)
 
+    @property
+    def _work(self) -> float:
+        return max(_LEAST_WORK, _WORK_PER_SECOND * self.time_limit)
+
     def can_be_exact(self, requests: int) -> bool:
         """Whether the time limit is enough to solve any game of this length."""
         from .exact import is_affordable
 
-        work = max(_LEAST_WORK, _WORK_PER_SECOND * self.time_limit)
-        return is_affordable(self.rules.servers, self.rules.k, requests, work)
+        return is_affordable(self.rules.servers, self.rules.k, requests, self._work)
 
     def optimum(self, ends: "array[int]", progress: Progress | None = None) -> GeneralOpt:
         """`ends` holds two vertices for each request."""
@@ -46,9 +49,8 @@ class GeneralSolver:
         if ends and rules.order is Order.PAY_FIRST:
             first, pairs = int(ends[0] // rules.k != ends[1] // rules.k), pairs[1:]
         traffic = Traffic(rules.servers, rules.k, rules.alpha, pairs)
-        work = max(_LEAST_WORK, _WORK_PER_SECOND * self.time_limit)
         budget = Budget(seconds=self.time_limit) if self.time_limit else Budget()
         with on_ctrl_c(budget.expire) if best_so_far_is_accepted() else nullcontext():
-            lower, upper, moves = bounds(traffic, work, budget, progress)
+            lower, upper, moves = bounds(traffic, self._work, budget, progress)
         moves[:, 0] += 1  # steps count from 1
         return GeneralOpt(first + lower, first + upper, tuple(zip(*moves.T.tolist(), strict=True)))

@@ -22,19 +22,11 @@ from ....play.plugins.player import AdversarySpec
 from ....play.registry import load_adversary, load_algorithm
 from ....play.results import Result
 from ....support.progress import Progress
-from .checks import (
-    Coverage,
-    Examiner,
-    Failure,
-    Watched,
-    failure_of,
-    solver_for,
-    unrepeatable,
-    watch,
-    worth_scoring,
-)
+from .checks import Coverage, Examiner, Failure, failure_of, unrepeatable
 from .limits import DEFAULT_EXAMPLES, Limits
+from .optimum import solver_for, worth_scoring
 from .sizes import AcceptedSizes, with_length
+from .watching import Watched, watch
 
 _EXAMPLES_PER_GAME = 5
 _QUICK = ("greedy", "homing", "homing-randomized")

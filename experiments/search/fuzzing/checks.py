@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -13,33 +12,24 @@ from statistics import fmean, stdev
 from typing import Any
 
 from ....adversary.search.shrinking import Case
-from ....game.board import Board, BoardView
+from ....game.board import BoardView
 from ....game.breach import RuleBroken
 from ....game.errors import Foul, OutOfRange, Rule
-from ....game.general.board import GeneralBoard
-from ....game.general.players import GeneralAlgorithm
-from ....game.general.rules import GeneralRules
-from ....game.general.schedules import cost_of
-from ....game.general.trace import GeneralOpt
-from ....game.piece import Piece
-from ....game.players import Adversary, Algorithm, AnyAlgorithm, Edge
+from ....game.players import Adversary, AnyAlgorithm, Edge
 from ....game.rules import Rules
-from ....game.trace import Opt, Trace
-from ....opt.general.optimum import GeneralSolver
+from ....game.trace import Trace
 from ....play.games import play
 from ....play.plugins.player import Player, own_adversary
 from ....play.ratios import Ratio, ratio_of, ratio_text
-from ....play.replay import optimum
 from ....play.results import Result
-from ....support.progress import Progress
 from ....support.tracebacks import user_frames, user_traceback
 from ...measure.formulas import Formula
 from ...measure.sample import Sample
 from .limits import Limits
+from .optimum import solved, solver_for, worth_scoring
+from .watching import Watched, watch
 
 Invariant = Callable[[Any, Any], object]
-_OPT_SECONDS = 1
-_SCORED_VERTICES = 8  # in a larger general game, OPT takes far longer than the play
 _SCREENING_SEEDS, _CONFIRMING_SEEDS = 8, 100
 _ROUNDING = 1e-12  # a claim in floating point may come out this much too low
 _STANDARD_ERRORS = 4  # more than a 99% interval has, since many games are tested
@@ -92,75 +82,6 @@ class Coverage:
         self.worst_at[trace.rules] = max(ratio, self.worst_at.get(trace.rules, ratio))
         if len(trace) and (self.worst is None or ratio > self.worst[0]):
             self.worst = ratio, trace
-
-
-class Watched(AnyAlgorithm):
-    """An algorithm whose steps are counted, and whose every call goes through `limited`."""
-
-    def __init__(self, limited: Callable[..., Any], make: Callable[[], AnyAlgorithm]) -> None:
-        self._limited, self._make = limited, make
-        self.steps = self.forced_evictions = 0
-
-    def supports(self, servers: int, k: int, epsilon: Fraction) -> bool:
-        self.inner: AnyAlgorithm = self._limited(self._make)  # here the referee can blame it
-        return bool(self._limited(self.inner.supports, servers, k, epsilon))
-
-    def start(self, board: Any, rng: Random) -> None:
-        self._limited(self.inner.start, board, rng)
-
-    def report(self) -> Any:
-        return self._limited(self.inner.report)
-
-
-class _WatchedLearning(Watched, Algorithm):
-    def serve(self, board: Board, small: Piece, large: Piece) -> None:
-        self.steps += 1
-        if small.server != large.server:
-            lightest = min(
-                board.load(large.server) + small.size, board.load(small.server) + large.size
-            )
-            self.forced_evictions += lightest > board.capacity
-        self._limited(self.inner.serve, board, small, large)
-
-
-class _WatchedGeneral(Watched, GeneralAlgorithm):
-    def serve(self, board: GeneralBoard, u: int, v: int) -> None:
-        self.steps += 1
-        self._limited(self.inner.serve, board, u, v)
-
-
-def watch(rules: Rules, limited: Callable[..., Any], make: Callable[[], AnyAlgorithm]) -> Watched:
-    return (_WatchedGeneral if isinstance(rules, GeneralRules) else _WatchedLearning)(limited, make)
-
-
-@dataclass(frozen=True)
-class _NeverMoving:
-    """The bounds on a general game's OPT that take no search: 0, and the cost of never moving."""
-
-    rules: GeneralRules
-
-    def optimum(self, ends: array[int], progress: Progress | None = None) -> GeneralOpt:
-        return GeneralOpt(0, cost_of((), self.rules, ends), ())
-
-
-def solver_for(rules: Rules, scored: bool) -> _NeverMoving | None:
-    """None stands for the model's own. Unless `scored`, a general game gets no search for OPT."""
-    return _NeverMoving(rules) if isinstance(rules, GeneralRules) and not scored else None
-
-
-def worth_scoring(rules: Rules) -> bool:
-    """Whether to search for OPT when no claim depends on it."""
-    return rules.vertices <= _SCORED_VERTICES
-
-
-def _solved(trace: Trace, claim_at_stake: bool) -> Opt | None:
-    """OPT after a longer search, or None where that would not repay its time."""
-    if not isinstance(trace.rules, GeneralRules):
-        return optimum(trace, strict=True, time_limit=_OPT_SECONDS)
-    solver = GeneralSolver(trace.rules, _OPT_SECONDS)
-    if claim_at_stake and solver.can_be_exact(len(trace)):
-        return solver.optimum(trace.log.edges)
-    return None
 
 
 def failure_of(broken: RuleBroken, seed: int) -> Failure:
@@ -279,7 +200,7 @@ class Examiner:
         most = ratio_of(max(game.cost, int(cost) + (cost % 1 > 0)), game.opt.lower)
         record = most > (coverage.worst[0] if coverage.worst else 0)
         at_stake = claimed is not None and most > claimed
-        if not game.opt.exact and (record or at_stake) and (opt := _solved(trace, at_stake)):
+        if not game.opt.exact and (record or at_stake) and (opt := solved(trace, at_stake)):
             upper, trace = opt.upper, trace.with_opt(opt)
         if upper is None:
             return

@@ -16,7 +16,7 @@ from ....play.plugins.lookup import name_of, spec_of
 from ....play.plugins.player import AdversarySpec, AlgorithmSpec, as_list
 from ....play.ratios import Ratio
 from ....play.registry import built_in, load_adversary
-from ....play.results import GLOBAL_DRAW, UNBOUNDED
+from ....play.results import GLOBAL_DRAW
 from ....support.alarm import prepared_in_time
 from ....support.budget import Budget, OutOfTime
 from ....support.errors import InputError
@@ -74,8 +74,8 @@ def score(
     all_trials = [Trials(algorithm, seed, seconds) for algorithm in listed]
 
     budget = None if isinstance(attack, bool) else whole(attack, "--budget", 1)
-    model: dict[str, Any] = {} if alpha is None else {"alpha": alpha, "order": order}
-    scores, skipped, proven = [], {}, bounds(rules.servers, rules.k, epsilon=rules.epsilon, **model)
+    proven = bounds(rules.servers, rules.k, epsilon=rules.epsilon, alpha=alpha, order=order)
+    scores, skipped = [], {}
     for algorithm, trials in zip(listed, all_trials, strict=True):
         cells = {}
         with trials.alarm.armed():
@@ -209,7 +209,7 @@ class _Pairing:
                 f"one seed gave two games of {trials.name} against {name}, so no command could "
                 "repeat the score. Draw chance only from the rng that each player is given"
             )
-        game, grows = trial.game, UNBOUNDED in trial.game.warnings
+        game, grows = trial.game, trial.game._may_grow
         if not game.drew_coins:
             kind: Literal["exact", "at least"] = "exact" if game.opt.exact else "at least"
             return Cell(name, trial.ratio, kind, self._command(), None, cut_short, None, grows)
